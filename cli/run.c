@@ -1,7 +1,7 @@
 #include "cli/commands.h"
-#include "ir/interp/program.h"
-#include "ir/listing.h"
-#include "ir/read.h"
+#include "interpreter/program.h"
+#include "ir/load/listing.h"
+#include "ir/load/reader/read.h"
 
 #include <inttypes.h>
 #include <stdio.h>

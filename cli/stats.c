@@ -1,6 +1,6 @@
 #include "reports/stats.h"
 #include "cli/commands.h"
-#include "ir/load.h"
+#include "ir/load/load.h"
 #include "support/json.h"
 
 #include <stdio.h>

@@ -2,7 +2,7 @@
 
 #include "cli/terminal.h"
 #include "reports/verdict_checks.h"
-#include "validator/result_json.h"
+#include "validator/result/result_json.h"
 
 static ExitCode exit_code(const Validation *validation) {
   const FunctionResult *worst = validation_worst(validation);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "gate/sources.h"
-#include "validator/result.h"
+#include "validator/result/result.h"
 
 typedef enum CaseChange {
   CHANGE_REGRESSION, // a new failure, or decided before and undecided now

@@ -1,7 +1,7 @@
 #include "gate/run_json.h"
 
 #include "support/json_strings.h"
-#include "validator/result_json.h"
+#include "validator/result/result_json.h"
 
 static json_t *case_to_json(const GateCase *item) {
   json_t *object =

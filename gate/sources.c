@@ -1,6 +1,6 @@
 #include "gate/sources.h"
 
-#include "ir/load.h"
+#include "ir/load/load.h"
 #include "support/file.h"
 #include "support/map.h"
 

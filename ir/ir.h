@@ -1,6 +1,6 @@
 // Our own small IR: what the encoder and the interpreter need from an LLVM module, and nothing else.
 // It is immutable once read, lives in one arena and refers to LLVM only for listings. Sizes and offsets are
-// in bytes. It holds no semantics: those are written twice, in encoder/ and in ir/interp/.
+// in bytes. It holds no semantics: those are written twice, in encoder/ and in interpreter/.
 #pragma once
 
 #include "ir/attributes.h"
@@ -218,9 +218,9 @@ struct IrModule {
   uint32_t pointer_bits;
   bool big_endian;
   uint32_t global_count;
-  const IrGlobal **globals; // variables and functions in the file's order, then ir/reader/stand_ins.c's
+  const IrGlobal **globals; // variables and functions in the file's order, then ir/load/reader/stand_ins.c's
   NameMap by_name;
-  IrListings *listings; // private to ir/listing.c
+  IrListings *listings; // private to ir/load/listing.c
 };
 
 static inline const IrGlobal *ir_find_global(const IrModule *module, const char *name) {

@@ -41,7 +41,7 @@
   X(REDUCE, "llvm.vector.reduce") /* integers only; `predicate` is the IrOpcode applied */
 // clang-format on
 
-// Some other intrinsics stay calls of unknown library functions: see ir/reader/intrinsics.c.
+// Some other intrinsics stay calls of unknown library functions: see ir/load/reader/intrinsics.c.
 
 typedef enum IrOpcode {
 #define X(name, spelling) IR_##name,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "support/text.h"
-#include "validator/result.h"
+#include "validator/result/result.h"
 
 typedef struct TextStyle {
   bool colour;

@@ -2,7 +2,7 @@
 
 #include "support/file.h"
 #include "support/map.h"
-#include "validator/result_json.h"
+#include "validator/result/result_json.h"
 
 #include <ctype.h>
 #include <inttypes.h>

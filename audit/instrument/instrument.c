@@ -3,9 +3,9 @@
 #include "audit/instrument/instrument.h"
 
 #include "audit/instrument/instrumenter.h"
-#include "ir/llvm_compat.h"
-#include "ir/load.h"
-#include "ir/passes.h"
+#include "ir/load/llvm_compat.h"
+#include "ir/load/load.h"
+#include "ir/load/passes.h"
 #include "support/text.h"
 
 #include <llvm-c/DebugInfo.h>

@@ -2,7 +2,7 @@
 
 #include "audit/lint/inputs.h"
 #include "audit/queries.h"
-#include "ir/load.h"
+#include "ir/load/load.h"
 #include "support/file.h"
 #include "support/map.h"
 #include "support/process.h"

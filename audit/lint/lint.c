@@ -3,7 +3,7 @@
 
 #include "audit/lint/inputs.h"
 #include "audit/lint/rules.h"
-#include "ir/load.h"
+#include "ir/load/load.h"
 
 static bool lint_unit(Linter *linter, Arena *contents, const Unit *unit, Error *error) {
   LoadedModule loaded;

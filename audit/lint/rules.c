@@ -1,8 +1,8 @@
 // Prepares a module for the rules, runs those that apply to it, and records what they find.
 #include "audit/lint/rules.h"
 
-#include "ir/llvm_compat.h"
-#include "ir/passes.h"
+#include "ir/load/llvm_compat.h"
+#include "ir/load/passes.h"
 #include "support/text.h"
 
 #include <string.h>

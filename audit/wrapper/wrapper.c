@@ -5,7 +5,7 @@
 #include "audit/runtime/abi.h"
 #include "audit/wrapper/front_end.h"
 #include "audit/wrapper/jobs.h"
-#include "ir/load.h"
+#include "ir/load/load.h"
 #include "support/file.h"
 
 #include <limits.h>

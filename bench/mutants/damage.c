@@ -1,7 +1,7 @@
 #include "bench/mutants/damage.h"
 
-#include "ir/load.h"
-#include "ir/reader/inspect.h"
+#include "ir/load/inspect.h"
+#include "ir/load/load.h"
 
 #include <string.h>
 

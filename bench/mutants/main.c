@@ -4,8 +4,8 @@
 #include "bench/mutants/damage.h"
 #include "cli/options.h"
 #include "support/map.h"
-#include "validator/result_json.h"
-#include "validator/validate.h"
+#include "validator/module/validate.h"
+#include "validator/result/result_json.h"
 
 #include <llvm-c/Core.h>
 #include <stdio.h>

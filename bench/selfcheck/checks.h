@@ -1,8 +1,8 @@
 // Seeded checks of the validator against itself and against the hardware. A seed makes one case.
 #pragma once
 
-#include "ir/load.h"
-#include "validator/strategy.h"
+#include "ir/load/load.h"
+#include "validator/strategy/strategy.h"
 
 typedef enum Status {
   STATUS_AGREED,

@@ -1,9 +1,9 @@
 // Closed programs: the interpreter against native execution, and the encoder against the interpreter.
 #include "bench/selfcheck/checks.h"
-#include "ir/interp/accesses.h"
-#include "ir/interp/program.h"
-#include "ir/read.h"
-#include "ir/reader/inspect.h"
+#include "interpreter/accesses.h"
+#include "interpreter/program.h"
+#include "ir/load/inspect.h"
+#include "ir/load/reader/read.h"
 
 #include <inttypes.h>
 #include <llvm-c/ExecutionEngine.h>

@@ -1,11 +1,11 @@
 // Pairs of open functions: one that only looks different, and one with a small edit.
 #include "bench/selfcheck/checks.h"
 #include "fuzz/ir/generator/perturb.h"
-#include "ir/read.h"
-#include "ir/reader/inspect.h"
+#include "ir/load/inspect.h"
+#include "ir/load/reader/read.h"
 #include "support/random.h"
+#include "validator/module/validate.h"
 #include "validator/replay/replay.h"
-#include "validator/validate.h"
 
 #include <string.h>
 

@@ -8,7 +8,7 @@
 #include "encoder/memory/bounds.h"
 #include "encoder/memory/globals.h"
 #include "encoder/memory/history.h"
-#include "ir/input/scan.h"
+#include "ir/text/scan.h"
 #include "support/text.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 // which every construct is needed. The kind of failure is left out, because one cause shows as several kinds.
 #include "fuzz/ir/failure.h"
 
-#include "ir/text/listing.h"
+#include "ir/text/outline.h"
 
 #include <ctype.h>
 #include <string.h>

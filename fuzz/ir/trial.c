@@ -3,11 +3,11 @@
 #include "fuzz/ir/trial.h"
 
 #include "fuzz/ir/fingerprint.h"
-#include "ir/passes.h"
-#include "ir/read.h"
+#include "ir/load/passes.h"
+#include "ir/load/reader/read.h"
 #include "support/clock.h"
+#include "validator/module/validate.h"
 #include "validator/replay/replay.h"
-#include "validator/validate.h"
 
 #include <llvm-c/Core.h>
 #include <llvm-c/IRReader.h>

@@ -5,7 +5,7 @@
 #include "fuzz/ir/features.h"
 #include "support/error.h"
 #include "validator/pipeline/optimizer.h"
-#include "validator/result.h"
+#include "validator/result/result.h"
 
 // The optimizer under test.
 typedef struct Subject {

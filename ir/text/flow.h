@@ -1,7 +1,7 @@
 // Control flow of a listing: cutting edges, and repairing what that leaves behind.
 #pragma once
 
-#include "ir/text/listing.h"
+#include "ir/text/outline.h"
 
 // The blocks that a terminator leads to, in order.
 Strings flow_successors(Arena *arena, const char *line);

@@ -4,7 +4,7 @@
 #include "fuzz/campaign/tools.h"
 #include "gate/run_json.h"
 #include "support/file.h"
-#include "validator/result_json.h"
+#include "validator/result/result_json.h"
 #include "validator/shards.h"
 
 #include <stdio.h>

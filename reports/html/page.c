@@ -7,8 +7,8 @@
 #include "reports/gate_run.h"
 #include "support/file.h"
 #include "support/json_strings.h"
-#include "validator/result_json.h"
-#include "validator/validate.h"
+#include "validator/module/validate.h"
+#include "validator/result/result_json.h"
 
 #include <string.h>
 

@@ -22,12 +22,12 @@ add_parser_fuzzer(baseline SOURCES gate/baseline.c support/utf8.c SEEDS tests/fu
 add_parser_fuzzer(finding SOURCES fuzz/campaign/finding.c fuzz/campaign/retest.c fuzz/campaign/bug_report.c
                   support/json.c SEEDS tests/fuzz/Inputs/finding)
 add_parser_fuzzer(stats SOURCES fuzz/campaign/stats.c support/json.c SEEDS tests/fuzz/Inputs/stats)
-add_parser_fuzzer(results SOURCES validator/result_json.c validator/shards.c gate/run_json.c reports/html/contents.c
+add_parser_fuzzer(results SOURCES validator/result/result_json.c validator/shards.c gate/run_json.c reports/html/contents.c
                   reports/html/page.c reports/sarif.c reports/junit.c reports/markdown.c reports/gate_run.c
                   reports/verdict_checks.c reports/verdicts.c SEEDS tests/fuzz/Inputs/results RUNS 2000)
-add_parser_fuzzer(decode SOURCES ir/input/decode.c ir/input/check.c ir/input/scan.c SEEDS tests/fuzz/Inputs/text)
-add_parser_fuzzer(upgrade SOURCES ir/input/upgrade.c ir/input/scan.c SEEDS tests/fuzz/Inputs/text)
-add_parser_fuzzer(attribute SOURCES ir/reader/attribute_text.c SEEDS tests/fuzz/Inputs/attribute)
+add_parser_fuzzer(decode SOURCES ir/load/decode.c ir/load/check.c ir/text/scan.c SEEDS tests/fuzz/Inputs/text)
+add_parser_fuzzer(upgrade SOURCES ir/text/upgrade.c ir/text/scan.c SEEDS tests/fuzz/Inputs/text)
+add_parser_fuzzer(attribute SOURCES ir/load/reader/attribute_text.c SEEDS tests/fuzz/Inputs/attribute)
 add_parser_fuzzer(archive SOURCES audit/lint/archive.c SEEDS tests/fuzz/Inputs/archive RUNS 20000)
 add_parser_fuzzer(pass_log SOURCES validator/pipeline/pass_log.c validator/pipeline/pipeline_text.c
                   SEEDS tests/fuzz/Inputs/pass_log)

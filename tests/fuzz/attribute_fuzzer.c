@@ -1,5 +1,5 @@
 // Each line of the input is the text of one attribute.
-#include "ir/reader/attribute_text.h"
+#include "ir/load/reader/attribute_text.h"
 #include "tests/fuzz/fuzzer.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 // Encodings, and the checks that run on text before and after LLVM's parser. Each input is tried as it is,
 // and as UTF-16, which must decode to the same.
-#include "ir/input/check.h"
-#include "ir/input/decode.h"
-#include "ir/input/scan.h"
+#include "ir/load/check.h"
+#include "ir/load/decode.h"
+#include "ir/text/scan.h"
 #include "tests/fuzz/fuzzer.h"
 
 #include <string.h>

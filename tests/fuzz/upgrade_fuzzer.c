@@ -1,5 +1,5 @@
 // The upgrade of old IR text must keep every line's number, whatever the text.
-#include "ir/input/upgrade.h"
+#include "ir/text/upgrade.h"
 #include "tests/fuzz/fuzzer.h"
 
 static size_t count_lines(const char *text) {

@@ -1,7 +1,7 @@
 // The interpreter's arithmetic, against three references: LLVM's constant folder, GMP, and brute force.
-#include "ir/interp/integers.h"
-#include "ir/passes.h"
-#include "ir/read.h"
+#include "interpreter/integers.h"
+#include "ir/load/passes.h"
+#include "ir/load/reader/read.h"
 #include "tests/unit/test.h"
 #include "validator/replay/replay.h"
 

@@ -3,9 +3,9 @@
 
 #include "fuzz/ir/generator/generate.h"
 #include "fuzz/ir/passes.h"
-#include "ir/load.h"
-#include "ir/passes.h"
-#include "ir/text/listing.h"
+#include "ir/load/load.h"
+#include "ir/load/passes.h"
+#include "ir/text/outline.h"
 #include "ir/text/shrink.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 // Reading LLVM's IR into ours: what must be exact, and what must be refused by name.
 #include "ir/demangle.h"
-#include "ir/listing.h"
-#include "ir/read.h"
+#include "ir/load/listing.h"
+#include "ir/load/reader/read.h"
 #include "tests/unit/test.h"
 
 #include <string.h>

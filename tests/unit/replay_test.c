@@ -1,6 +1,6 @@
 // The replay alone, without the solver: it refutes every wrong pair, refutes no right one, and lets the
 // outside do only what the model allows.
-#include "ir/read.h"
+#include "ir/load/reader/read.h"
 #include "support/file.h"
 #include "tests/unit/test.h"
 #include "validator/replay/replay.h"

@@ -5,7 +5,7 @@
 //   picky*               correct, but incorrect once a callee is expanded
 //   anything else        correct, relying on each function with a body that it calls and does not expand
 #include "tests/unit/test.h"
-#include "validator/validate.h"
+#include "validator/module/validate.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 // `optnone`, so that the others still get their verdicts.
 #include "validator/pipeline/crashes.h"
 
-#include "validator/pairing.h"
+#include "validator/module/pairing.h"
 #include "validator/pipeline/pass_log.h"
 
 #include <llvm-c/Core.h>

@@ -2,7 +2,7 @@
 // logs.
 #include "validator/pipeline/optimizer.h"
 
-#include "ir/passes.h"
+#include "ir/load/passes.h"
 #include "support/file.h"
 #include "support/process.h"
 #include "validator/pipeline/pipeline_text.h"

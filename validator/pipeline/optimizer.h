@@ -1,7 +1,7 @@
 // Runs a pipeline in a child process: an opt program, or the LLVM that we link.
 #pragma once
 
-#include "ir/load.h"
+#include "ir/load/load.h"
 #include "support/vec.h"
 
 typedef enum OptimizerLog {

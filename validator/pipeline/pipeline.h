@@ -2,7 +2,7 @@
 // IR gives `incorrect` verdicts of those kinds.
 #pragma once
 
-#include "validator/validate.h"
+#include "validator/module/validate.h"
 
 typedef struct Pipeline {
   const char *passes; // as for opt -passes; "O2" stands for "default<O2>"

@@ -1,6 +1,6 @@
 #include "validator/pipeline/pipeline_text.h"
 
-#include "ir/input/scan.h"
+#include "ir/text/scan.h"
 
 #include <string.h>
 

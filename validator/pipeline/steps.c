@@ -4,7 +4,7 @@
 // shows to be wrong.
 #include "validator/pipeline/steps.h"
 
-#include "validator/pairing.h"
+#include "validator/module/pairing.h"
 #include "validator/pipeline/pass_log.h"
 #include "validator/pipeline/wrong_step.h"
 

@@ -1,7 +1,7 @@
 // Turns a step that went wrong into a small pair that a person can read and a test can keep.
 #pragma once
 
-#include "validator/validate.h"
+#include "validator/module/validate.h"
 
 // Cuts the modules down as far as the failure survives, and sets `step` in the result, whose counterexample
 // then refers to the small pair. Writes the pair if there is a folder. `after` is null if the pass left none.

@@ -1,10 +1,10 @@
 // The instructions that both sides have are a longest common subsequence, by opcode, type and constants.
 #include "validator/reduce/edits.h"
 
-#include "ir/llvm_compat.h"
-#include "ir/load.h"
-#include "ir/passes.h"
-#include "ir/reader/inspect.h"
+#include "ir/load/inspect.h"
+#include "ir/load/llvm_compat.h"
+#include "ir/load/load.h"
+#include "ir/load/passes.h"
 
 #include <string.h>
 

@@ -6,7 +6,7 @@
 #include "validator/pipeline/pass_log.h"
 #include "validator/reduce/slice.h"
 #include "validator/reduce/trial.h"
-#include "validator/result_json.h"
+#include "validator/result/result_json.h"
 
 #include <string.h>
 

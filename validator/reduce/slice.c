@@ -1,9 +1,9 @@
 // Whatever the roots cannot reach becomes private, so that LLVM's globaldce deletes it.
 #include "validator/reduce/slice.h"
 
-#include "ir/passes.h"
-#include "ir/reader/inspect.h"
-#include "ir/symbols.h"
+#include "ir/analysis/symbols.h"
+#include "ir/load/inspect.h"
+#include "ir/load/passes.h"
 
 #include <llvm-c/Comdat.h>
 #include <llvm-c/DebugInfo.h>

@@ -1,7 +1,7 @@
 // Cuts a module down to a few functions and what they refer to.
 #pragma once
 
-#include "ir/load.h"
+#include "ir/load/load.h"
 #include "support/vec.h"
 
 // Other functions become declarations, except those in `bodies`; null keeps every body that is reachable.

@@ -1,9 +1,9 @@
 // Between two events, a side expands calls, runs builtins and makes the calls that nobody can observe.
 #include "validator/replay/events.h"
 
-#include "ir/interp/accesses.h"
-#include "ir/interp/builtins.h"
-#include "ir/interp/calls.h"
+#include "interpreter/accesses.h"
+#include "interpreter/builtins.h"
+#include "interpreter/calls.h"
 #include "support/text.h"
 #include "validator/replay/outside.h"
 #include "validator/replay/pure.h"

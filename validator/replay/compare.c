@@ -1,6 +1,6 @@
 #include "validator/replay/compare.h"
 
-#include "ir/interp/pins.h"
+#include "interpreter/pins.h"
 #include "validator/replay/narrator.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 // Refinement of the memory that the outside can see, and of what the target promises about it.
 #include "validator/replay/compare.h"
 
-#include "ir/interp/pins.h"
+#include "interpreter/pins.h"
 
 static const IrType BYTE_TYPE = {.kind = IR_INT, .bits = 8, .size = 1, .scalar_count = 1};
 

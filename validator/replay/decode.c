@@ -1,6 +1,6 @@
 #include "validator/replay/decode.h"
 
-#include "ir/interp/pins.h"
+#include "interpreter/pins.h"
 #include "validator/replay/powers.h"
 
 #include <stdlib.h>

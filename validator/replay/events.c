@@ -1,7 +1,7 @@
 // Whether the two sides make the same event: a call, a volatile or atomic access, or the exit.
 #include "validator/replay/events.h"
 
-#include "ir/interp/accesses.h"
+#include "interpreter/accesses.h"
 #include "validator/replay/compare.h"
 
 static bool abandon(Stage *stage, const char *reason) {

@@ -1,7 +1,7 @@
 #include "validator/replay/explain.h"
 
-#include "ir/interp/pins.h"
-#include "ir/listing.h"
+#include "interpreter/pins.h"
+#include "ir/load/listing.h"
 #include "validator/replay/names.h"
 #include "validator/replay/narrator.h"
 

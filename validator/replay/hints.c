@@ -1,6 +1,6 @@
 #include "validator/replay/hints.h"
 
-#include "ir/interp/operations.h"
+#include "interpreter/operations.h"
 
 enum { MAX_CALLEES = 16, MAX_STRIDE = 512 };
 

@@ -1,8 +1,8 @@
 // Single values: small and boundary numbers, constants of the code, and pointers that are new or alias.
 #include "validator/replay/inventor.h"
 
-#include "ir/interp/pins.h"
-#include "ir/interp/promises.h"
+#include "interpreter/pins.h"
+#include "interpreter/promises.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 // at entry, or as the write of the latest callee that could have made it.
 #include "validator/replay/inventor.h"
 
-#include "ir/interp/pins.h"
+#include "interpreter/pins.h"
 #include "validator/replay/decode.h"
 #include "validator/replay/shrink.h"
 

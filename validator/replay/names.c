@@ -1,8 +1,8 @@
 #include "validator/replay/names.h"
 
+#include "interpreter/pins.h"
 #include "ir/demangle.h"
-#include "ir/interp/pins.h"
-#include "ir/listing.h"
+#include "ir/load/listing.h"
 #include "validator/replay/narrator.h"
 
 #include <inttypes.h>

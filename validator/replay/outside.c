@@ -1,8 +1,8 @@
 #include "validator/replay/outside.h"
 
-#include "ir/interp/aliasing.h"
-#include "ir/interp/calls.h"
-#include "ir/interp/loans.h"
+#include "interpreter/aliasing.h"
+#include "interpreter/calls.h"
+#include "interpreter/loans.h"
 #include "validator/replay/decode.h"
 #include "validator/replay/narrator.h"
 

@@ -1,6 +1,6 @@
 #include "validator/replay/play.h"
 
-#include "ir/interp/calls.h"
+#include "interpreter/calls.h"
 #include "support/clock.h"
 #include "validator/replay/compare.h"
 #include "validator/replay/decode.h"

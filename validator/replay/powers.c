@@ -1,8 +1,8 @@
 #include "validator/replay/powers.h"
 
-#include "ir/interp/aliasing.h"
-#include "ir/interp/calls.h"
-#include "ir/interp/loans.h"
+#include "interpreter/aliasing.h"
+#include "interpreter/calls.h"
+#include "interpreter/loans.h"
 #include "support/text.h"
 
 enum { ARGUMENT_EFFECTS = IR_READS_ARGUMENTS | IR_WRITES_ARGUMENTS };

@@ -1,7 +1,7 @@
 #include "validator/replay/pure.h"
 
-#include "ir/interp/calls.h"
-#include "ir/interp/pointers.h"
+#include "interpreter/calls.h"
+#include "interpreter/pointers.h"
 #include "validator/replay/decode.h"
 #include "validator/replay/narrator.h"
 #include "validator/replay/outside.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ir/scenario.h"
-#include "validator/result.h"
+#include "validator/result/result.h"
 
 typedef struct ReplayOptions {
   // Whether calls of this function run its visible body. Null expands them all.

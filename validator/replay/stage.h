@@ -2,7 +2,7 @@
 // observable event to the next. There they are compared, and then the outside acts on both alike.
 #pragma once
 
-#include "ir/interp/memory.h"
+#include "interpreter/memory.h"
 #include "validator/replay/replay.h"
 
 typedef enum SideId { SOURCE, TARGET, SIDE_COUNT } SideId;

@@ -1,8 +1,8 @@
 // Attempts proofs with more and more callees expanded, and lets the interpreter judge each counterexample.
-#include "validator/strategy.h"
+#include "validator/strategy/strategy.h"
 
 #include "encoder/encoder.h"
-#include "ir/listing.h"
+#include "ir/load/listing.h"
 #include "support/clock.h"
 #include "support/file.h"
 #include "validator/replay/replay.h"

@@ -1,8 +1,8 @@
 // The work happens in a child, because LLVM's reader may crash on what a broken pass has left.
 #include "fuzz/cxx/triage/interpret.h"
 
-#include "ir/interp/program.h"
-#include "ir/read.h"
+#include "interpreter/program.h"
+#include "ir/load/reader/read.h"
 #include "support/process.h"
 
 #include <llvm-c/Core.h>

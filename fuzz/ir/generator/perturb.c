@@ -1,7 +1,7 @@
 // Each edit changes one instruction, and keeps its operands' types and dominance.
 #include "fuzz/ir/generator/perturb.h"
 
-#include "ir/text/listing.h"
+#include "ir/text/outline.h"
 #include "support/random.h"
 
 #include <ctype.h>

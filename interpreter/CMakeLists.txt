@@ -1,0 +1,1 @@
+add_layer(interpreter LINKS vptrcheck_ir dep::gmp)

@@ -1,0 +1,192 @@
+#include "interpreter/accesses.h"
+
+#include "interpreter/aliasing.h"
+#include "interpreter/choices.h"
+#include "interpreter/floats.h"
+#include "interpreter/integers.h"
+#include "interpreter/pointers.h"
+#include "interpreter/promises.h"
+
+bool access_is_observable(const IrInst *inst) {
+  return (inst->flags & IR_VOLATILE) || inst->ordering >= IR_MONOTONIC;
+}
+
+const IrValue *access_pointer(const IrInst *inst) {
+  return inst->op == IR_FENCE ? NULL : inst->operands[inst->op == IR_STORE];
+}
+
+static Access typed_access(const IrInst *inst, const Scalar *pointer, const IrType *type, bool write) {
+  return (Access){pointer, type->size, inst->align, write, inst->flags, type, inst->tbaa};
+}
+
+static bool known_size(Machine *machine, const IrValue *operand, const Scalar *value, uint64_t *size) {
+  *size = scalar_saturated(value, operand->type->bits);
+  return machine_needs_known(machine, value, "a size that is poison or undef");
+}
+
+static void execute_alloca(Machine *machine, const IrInst *inst, const Scalar *const *operands,
+                           Scalar *result) {
+  uint64_t count = 1, size;
+  if (inst->operand_count && !known_size(machine, inst->operands[0], operands[0], &count)) return;
+  if (__builtin_mul_overflow(count, inst->allocated->stride, &size)) size = UINT64_MAX;
+  Object *object = object_allocate(machine, STORAGE_STACK, size, inst->align, machine_count(machine, inst));
+  if (!object) return;
+  object->dead = machine->frame->layout->starts_dead[inst->result->index];
+  *result = object_start(machine, object);
+}
+
+static void execute_load(Machine *machine, const IrInst *inst, const Scalar *pointer, Scalar *result) {
+  Access access = typed_access(inst, pointer, inst->type, false);
+  if (memory_load(machine, &access, result) && inst->attributes)
+    promises_apply(machine, &inst->attributes->result, inst->type, result);
+}
+
+static void execute_update(Machine *machine, const IrInst *inst, const Scalar *const *operands, Scalar *old) {
+  Access access = typed_access(inst, operands[0], inst->type, false);
+  if (!memory_load(machine, &access, old)) return;
+  IrOpcode op = (IrOpcode)inst->predicate;
+  const IrType *lane = lane_type(inst->type);
+  Scalar *updated = machine_alloc(machine, inst->type->scalar_count * sizeof *updated);
+  for (uint64_t i = 0; i < inst->type->scalar_count; i++) {
+    if (op == IR_XCHG)
+      updated[i] = operands[1][i];
+    else if (lane->kind == IR_FLOAT)
+      updated[i] = float_operate(machine, op, inst, lane, lane, &old[i], &operands[1][i]);
+    else
+      updated[i] = integer_binary(machine, op, lane->bits, &old[i], &operands[1][i]);
+  }
+  access.write = true;
+  memory_store(machine, &access, updated);
+}
+
+static void execute_exchange(Machine *machine, const IrInst *inst, const Scalar *const *operands,
+                             Scalar *result) {
+  const IrType *type = inst->operands[1]->type;
+  Access access = typed_access(inst, operands[0], type, false);
+  if (!memory_load(machine, &access, result)) return;
+  Scalar *success = &result[1];
+  *success = integer_compare(machine, IR_EQ, 0, type->bits, result, operands[1]);
+  if ((inst->flags & IR_WEAK) && success->bits) {
+    // The choice is of a spurious failure, while the host names the result.
+    Scalar open = {.bits = 1, .unknown = 1};
+    Scalar works = choice_make(machine, inst, machine_count(machine, inst), 1, &open, 1);
+    *success = integer_binary(machine, IR_AND, 1, success, &works);
+  }
+  if (!is_certain(success)) machine_doubt(machine, "a cmpxchg whose success is open");
+  access.write = true;
+  if (success->bits)
+    memory_store(machine, &access, operands[2]);
+  else
+    memory_check(machine, &access);
+}
+
+static bool is_own_alloca(const Machine *machine, const Object *object) {
+  return object && object->site && object->site->op == IR_ALLOCA && object->depth == machine->frame->depth;
+}
+
+static void execute_transfer(Machine *machine, const IrInst *inst, const Scalar *const *operands) {
+  uint64_t size;
+  if (!known_size(machine, inst->operands[2], operands[2], &size)) return;
+  for (uint32_t i = 0; i < 2 && size && (inst->flags & IR_TAIL); i++)
+    if (inst->operands[i]->type->kind == IR_PTR && is_own_alloca(machine, origin_object(operands[i]->origin)))
+      machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a tail call accesses an alloca of its caller");
+  if (inst->op == IR_MEMSET)
+    memory_fill(machine, operands[0], operands[1], size);
+  else
+    memory_copy(machine, operands[0], operands[1], size, inst->op == IR_MEMMOVE);
+}
+
+static void execute_lifetime(Machine *machine, const IrInst *inst, const Scalar *pointer) {
+  Object *object = is_poison(pointer) ? NULL : origin_object(pointer->origin);
+  if (!object) return;
+  if (object->storage != STORAGE_STACK || object->popped || pointer->bits != object->address) {
+    machine_give_up(machine, STOP_UNSUPPORTED, "a lifetime marker on something other than an alloca");
+  } else if (inst->op == IR_LIFETIME_START) {
+    object_start_lifetime(machine, object);
+  } else {
+    object->dead = true;
+  }
+}
+
+// The saved state is the number of objects so far, which the program must not depend on.
+static Scalar saved_stack(Machine *machine) {
+  return scalar_opened(machine, &(Scalar){.bits = machine->objects.count}, pointer_width(machine), 0);
+}
+
+static void restore_stack(Machine *machine, const Scalar *saved) {
+  if (!machine_needs_defined(machine, saved, "a saved stack that is poison or undef")) return;
+  Frame *frame = machine->frame;
+  for (; frame->objects && frame->objects->id > saved->bits; frame->objects = frame->objects->next_in_frame)
+    frame->objects->dead = frame->objects->popped = true;
+}
+
+static void execute_invariant_start(Machine *machine, const Scalar *size, const Scalar *pointer,
+                                    Scalar *result) {
+  *result = scalar_opened(machine, &(Scalar){0}, pointer_width(machine), 0);
+  Object *object = is_poison(pointer) ? NULL : origin_object(pointer->origin);
+  if (!object || !object_holds(object, pointer->bits, 0)) return;
+  uint64_t rest = object->address + object->size - pointer->bits,
+           count = size->bits < rest ? size->bits : rest;
+  if (!memory_buffer(machine, count)) return;
+  for (uint64_t address = pointer->bits; address < pointer->bits + count; address++) {
+    Page *page = memory_page(machine, object, address);
+    page->cells[address - page->address].state |= CELL_FROZEN;
+    page->states |= CELL_FROZEN;
+    page->promised_by = machine_inst(machine);
+  }
+}
+
+// The pointer plus the 32-bit offset that is stored `distance` bytes after it.
+static void execute_load_relative(Machine *machine, const IrInst *inst, const Scalar *const *operands,
+                                  Scalar *result) {
+  static const IrType offset_type = {.kind = IR_INT, .bits = 32, .size = 4};
+  uint32_t width = pointer_width(machine);
+  if (!machine_needs_known(machine, operands[1], "an offset that is poison or undef")) return;
+  Scalar slot = pointer_add(machine, operands[0],
+                            (uint64_t)sign_extend(operands[1]->bits, inst->operands[1]->type->bits));
+  Byte bytes[4];
+  Scalar offset;
+  if (!memory_read(machine, &(Access){.pointer = &slot, .size = COUNT_OF(bytes), .flags = inst->flags},
+                   bytes))
+    return;
+  value_from_bytes(machine, &offset_type, bytes, &offset);
+  // An entry is the difference of two addresses, which cancels out here whatever they are.
+  Scalar address = {.bits = (operands[0]->bits + (uint64_t)sign_extend(offset.bits, 32)) & low_bits(width),
+                    .marks = offset.marks & MARK_POISON};
+  *result = pointer_from_integer(machine, &address, width);
+  if (result->origin) *result = object_pointer(machine, result->origin, result->bits);
+}
+
+static void check_synchronization(Machine *machine, const IrInst *inst) {
+  if (inst->ordering > IR_MONOTONIC && !(inst->flags & IR_SINGLE_THREAD) &&
+      (machine->frame->outer_flags & IR_NOSYNC))
+    machine_undefined(machine, UNDEFINED_ATTRIBUTE, "synchronization in a nosync function");
+}
+
+bool access_execute(Machine *machine, const IrInst *inst, const Scalar *const *operands, Scalar *result) {
+  switch (inst->op) {
+  case IR_ALLOCA: execute_alloca(machine, inst, operands, result); break;
+  case IR_LOAD: execute_load(machine, inst, operands[0], result); break;
+  case IR_STORE: {
+    Access access = typed_access(inst, operands[1], inst->operands[0]->type, true);
+    memory_store(machine, &access, operands[0]);
+    break;
+  }
+  case IR_ATOMICRMW: execute_update(machine, inst, operands, result); break;
+  case IR_CMPXCHG: execute_exchange(machine, inst, operands, result); break;
+  case IR_FENCE: break;
+  case IR_MEMCPY:
+  case IR_MEMMOVE:
+  case IR_MEMSET: execute_transfer(machine, inst, operands); break;
+  case IR_LIFETIME_START:
+  case IR_LIFETIME_END: execute_lifetime(machine, inst, operands[0]); break;
+  case IR_STACK_SAVE: *result = saved_stack(machine); break;
+  case IR_STACK_RESTORE: restore_stack(machine, operands[0]); break;
+  case IR_SCOPE_DECL: aliasing_declare_scopes(machine, inst); break;
+  case IR_INVARIANT_START: execute_invariant_start(machine, operands[0], operands[1], result); break;
+  case IR_LOAD_RELATIVE: execute_load_relative(machine, inst, operands, result); break;
+  default: return false;
+  }
+  if (inst->ordering) check_synchronization(machine, inst);
+  return true;
+}

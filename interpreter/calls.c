@@ -1,0 +1,387 @@
+#include "interpreter/calls.h"
+
+#include "interpreter/aliasing.h"
+#include "interpreter/floats.h"
+#include "interpreter/loans.h"
+#include "interpreter/operations.h"
+#include "interpreter/promises.h"
+
+#include <string.h>
+
+enum { MAX_DEPTH = 10000 };
+
+static void note_result(Layout *layout, const IrValue *value) {
+  layout->slots[value->index] = layout->scalar_count;
+  layout->scalar_count += (uint32_t)value->type->scalar_count;
+}
+
+static void note_lifetime_start(Layout *layout, const IrValue *pointer) {
+  while (pointer->kind == IR_REGISTER && pointer->inst && pointer->inst->op == IR_BITCAST)
+    pointer = pointer->inst->operands[0];
+  if (pointer->kind == IR_REGISTER) layout->starts_dead[pointer->index] = true;
+}
+
+static const Layout *layout_of(Layouts *layouts, const IrFunction *function) {
+  Layout *layout = map_get_pointer(&layouts->by_function, function);
+  if (layout) return layout;
+  layout = NEW(layouts->arena, Layout);
+  layout->slots = NEW_ARRAY(layouts->arena, uint32_t, function->register_count);
+  layout->starts_dead = NEW_ARRAY(layouts->arena, bool, function->register_count);
+  for (uint32_t i = 0; i < function->param_count; i++) note_result(layout, &function->params[i]);
+  for (uint32_t i = 0; i < function->block_count; i++) {
+    for (uint32_t j = 0; j < function->blocks[i].inst_count; j++) {
+      const IrInst *inst = &function->blocks[i].insts[j];
+      if (inst->result) note_result(layout, inst->result);
+      if (inst->op == IR_LIFETIME_START) note_lifetime_start(layout, inst->operands[0]);
+    }
+  }
+  map_put_pointer(layouts->arena, &layouts->by_function, function, layout);
+  return layout;
+}
+
+uint32_t call_flags(const Call *call) {
+  uint32_t flags = 0;
+  for (uint32_t i = 0; i < call->set_count; i++) flags |= call->sets[i]->flags;
+  return flags;
+}
+
+uint8_t call_forbidden(const Call *call) {
+  uint8_t forbidden = 0;
+  for (uint32_t i = 0; i < call->set_count; i++) forbidden |= call->sets[i]->forbidden;
+  return forbidden;
+}
+
+IrValueAttributes call_parameter(const Call *call, uint32_t index) {
+  IrValueAttributes promises = {0};
+  for (uint32_t i = 0; i < call->set_count; i++)
+    if (index < call->sets[i]->param_count) promises_merge(&promises, &call->sets[i]->params[index]);
+  return promises;
+}
+
+IrValueAttributes call_result(const Call *call) {
+  IrValueAttributes promises = {0};
+  for (uint32_t i = 0; i < call->set_count; i++) promises_merge(&promises, &call->sets[i]->result);
+  return promises;
+}
+
+bool call_fits(const IrInst *call, const IrFunction *function) {
+  if (call->type->hash != function->return_type->hash || call->operand_count < function->param_count ||
+      (call->operand_count > function->param_count && !function->variadic))
+    return false;
+  for (uint32_t i = 0; i < function->param_count; i++)
+    if (call->operands[i]->type->hash != function->params[i].type->hash) return false;
+  return true;
+}
+
+static void add_set(Machine *machine, const IrAttributes *set) {
+  Call *call = &machine->call;
+  for (uint32_t i = 0; i < call->set_count; i++)
+    if (call->sets[i] == set) return;
+  if (!set || call->set_count == COUNT_OF(call->sets)) return;
+  call->sets[call->set_count++] = set;
+  for (uint32_t i = 0; i < set->param_count && i < call->inst->operand_count; i++)
+    promises_apply(machine, &set->params[i], call->inst->operands[i]->type, (Scalar *)call->arguments[i]);
+}
+
+void call_add_declaration(Machine *machine, const IrFunction *declaration) {
+  if (!call_fits(machine->call.inst, declaration)) return;
+  add_set(machine, declaration->attributes);
+  if (!declaration->defined) add_set(machine, declaration->library);
+}
+
+static bool resolve_callee(Machine *machine, Call *call) {
+  call->callee = *machine_value(machine, call->inst->callee);
+  if (!machine_needs_defined(machine, &call->callee, "a call of a poison or undef pointer")) return false;
+  const Object *object = origin_object(call->callee.origin);
+  if (call->callee.unknown && !call->callee.symbol) machine_doubt(machine, "a callee that is an open choice");
+  if (object && object->global && call->callee.bits == object->address)
+    call->function = object->global->function;
+  if (call->function || (call->callee.bits && !(object && (object->local || object->global)))) return true;
+  return machine_undefined(machine, UNDEFINED_CALL, "a call of something that is not a function");
+}
+
+// LLVM draws !callees from what it knows of the whole module, so a broken one proves nothing.
+static void check_possible_callees(Machine *machine, const Call *call) {
+  for (uint32_t i = 0; i < call->inst->possible_callee_count; i++)
+    if (machine_value(machine, call->inst->possible_callees[i])->bits == call->callee.bits) return;
+  if (call->inst->possible_callee_count) machine_doubt(machine, "a callee that !callees does not list");
+}
+
+void call_begin(Machine *machine, const IrInst *inst) {
+  Call *call = &machine->call;
+  *call = (Call){.inst = inst, .nth = machine_count(machine, inst)};
+  call->arguments = machine_copy_operands(machine, inst);
+  if (!resolve_callee(machine, call)) return;
+  check_possible_callees(machine, call);
+  machine->stop = STOP_CALL;
+  add_set(machine, inst->attributes);
+  if (ir_direct_callee(inst)) call->function = ir_direct_callee(inst);
+  if (call->function) call_add_declaration(machine, call->function);
+}
+
+static void push_frame(Machine *machine, const IrFunction *function, const Call *call) {
+  Frame *caller = machine->frame, **spare = caller ? &caller->spare_callee : &machine->root;
+  const ScopeUse *scopes = aliasing_current_scopes(machine);
+  if (!*spare) *spare = machine_alloc(machine, sizeof **spare);
+  Frame *frame = *spare;
+  const Layout *layout = layout_of(machine->layouts, function);
+  if (frame->capacity <= layout->scalar_count) {
+    frame->capacity += layout->scalar_count + 1;
+    frame->registers = machine_alloc(machine, frame->capacity * sizeof(Scalar));
+  }
+  *frame = (Frame){.caller = caller,
+                   .spare_callee = frame->spare_callee,
+                   .function = function,
+                   .layout = layout,
+                   .registers = frame->registers,
+                   .capacity = frame->capacity,
+                   .id = ++machine->frame_count,
+                   .depth = caller ? caller->depth + 1 : 0,
+                   .flags = call_flags(call),
+                   .forbidden = call_forbidden(call),
+                   .first_object = (uint32_t)machine->objects.count + 1,
+                   .scopes = scopes,
+                   .call = *call};
+  frame->outer_flags = frame->flags | (caller ? caller->outer_flags : 0);
+  frame->restricted = frame->forbidden ? frame : caller ? caller->restricted : NULL;
+  machine->frame = frame;
+}
+
+// The callee gets a copy, which the caller reads. The copy counts as the callee's own object.
+static void copy_by_value(Machine *machine, const IrValueAttributes *promises, Scalar *pointer) {
+  Frame *frame = machine->frame;
+  Object *copy = object_allocate(machine, STORAGE_STACK, promises->pointee_size, promises->align, 0);
+  if (!copy) return;
+  Scalar original = *pointer;
+  *pointer = object_start(machine, copy);
+  if (promises->flags & IR_NO_READ) return; // LLVM does not count a copy that nobody may look at
+  machine->frame = frame->caller;
+  memory_copy(machine, pointer, &original, promises->pointee_size, false);
+  machine->frame = frame;
+}
+
+static void enter(Machine *machine, const IrFunction *function, const Call *call) {
+  push_frame(machine, function, call);
+  for (uint32_t i = 0; i < function->param_count; i++) {
+    const IrValue *parameter = &function->params[i];
+    Scalar *value = machine_register(machine, parameter);
+    memcpy(value, call->arguments[i], parameter->type->scalar_count * sizeof *value);
+    if (!call->inst && !machine_failed(machine) &&
+        !promises_apply(machine, &function->attributes->params[i], parameter->type, value))
+      machine->broken_parameter = parameter;
+    if (parameter->type->kind != IR_PTR || machine_failed(machine)) continue;
+    IrValueAttributes promises = call_parameter(call, i);
+    if (promises.flags & IR_BYVAL) copy_by_value(machine, &promises, value);
+    loan_begin(machine, parameter, &promises, value);
+  }
+  machine->frame->inst = function->blocks[0].insts;
+}
+
+void call_start(Machine *machine, const IrFunction *function, const Scalar *const *arguments) {
+  machine->stop = STOP_NONE;
+  machine->frame = NULL;
+  enter(machine, function,
+        &(Call){.function = function,
+                .arguments = (const Scalar **)arguments,
+                .set_count = 1,
+                .sets = {function->attributes}});
+}
+
+static bool is_active(const Machine *machine, const IrFunction *function) {
+  for (const Frame *frame = machine->frame; frame && (frame->outer_flags & IR_NORECURSE);
+       frame = frame->caller)
+    if (frame->function == function && (frame->flags & IR_NORECURSE)) return true;
+  return false;
+}
+
+void call_enter(Machine *machine, const IrFunction *body) {
+  const IrInst *inst = machine->call.inst;
+  // LangRef: the behaviour may be undefined.
+  for (uint32_t i = 0; i < body->param_count && i < inst->operand_count; i++)
+    if ((inst->attributes->params[i].flags ^ body->attributes->params[i].flags) & IR_BYVAL)
+      machine_doubt(machine, "a call and its callee that disagree on byval");
+  if (!call_fits(inst, body))
+    machine_undefined(machine, UNDEFINED_CALL, "a call whose types are not those of the function");
+  else if (inst->attributes->calling_convention != body->attributes->calling_convention)
+    machine_undefined(machine, UNDEFINED_CALL, "a call with the wrong calling convention");
+  else if ((body->attributes->flags & IR_NORECURSE) && is_active(machine, body))
+    machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a norecurse function recurses");
+  else if (machine->frame->depth >= MAX_DEPTH)
+    machine_give_up(machine, STOP_LIMIT, "calls nest too deeply");
+  else
+    call_add_declaration(machine, body);
+  if (machine_failed(machine)) return;
+  machine->stop = STOP_NONE;
+  machine_trace(machine, NULL);
+  enter(machine, body, &machine->call);
+}
+
+static void pop_frame(Machine *machine, Scalar *result, bool unwinding) {
+  loans_end(machine, result, unwinding);
+  for (Object *object = machine->frame->objects; object; object = object->next_in_frame)
+    object->dead = object->popped = true;
+  machine->frame = machine->frame->caller;
+}
+
+static bool check_result(Machine *machine, const Call *call, const IrType *type, Scalar *result) {
+  if (call_flags(call) & IR_NORETURN)
+    return machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a noreturn function returns");
+  for (uint32_t i = 0; i < call->set_count; i++)
+    if (!promises_apply(machine, &call->sets[i]->result, type, result)) return false;
+  return true;
+}
+
+// nnan and ninf speak of a call's arguments too.
+static void apply_flags_to_arguments(Machine *machine, const IrInst *call, Scalar *result) {
+  uint8_t marks = 0;
+  for (uint32_t i = 0; i < call->operand_count; i++) {
+    const IrType *type = call->operands[i]->type;
+    for (uint64_t j = 0; j < type->scalar_count; j++) {
+      const Scalar *argument = &machine_value(machine, call->operands[i])[j];
+      Scalar flagged =
+          float_apply_flags(machine, call->flags & ~(uint32_t)IR_NSZ, type->scalars[j].type, argument);
+      marks |= flagged.marks & ~argument->marks;
+    }
+  }
+  // Of several lanes, only some may be meant.
+  if (marks & MARK_POISON && call->type->scalar_count == 1) *result = scalar_poison();
+  for (uint64_t i = 0; marks && i < call->type->scalar_count; i++)
+    if (!is_poison(&result[i])) result[i].marks |= MARK_MAYBE_POISON, result[i].bytes = NULL;
+}
+
+static void finish_call(Machine *machine, Scalar *result) {
+  const IrInst *inst = machine->frame->inst;
+  if (inst->flags & (IR_NNAN | IR_NINF)) apply_flags_to_arguments(machine, inst, result);
+  for (uint64_t i = 0; i < inst->type->scalar_count && (inst->flags & ~(uint32_t)IR_TAIL); i++)
+    result[i] = float_apply_flags(machine, inst->flags, inst->type->scalars[i].type, &result[i]);
+  machine_trace(machine, inst->result ? result : NULL);
+  if (inst->op == IR_INVOKE)
+    machine_jump(machine, inst->blocks[0]);
+  else
+    machine->frame->inst++;
+}
+
+void call_return(Machine *machine, const Scalar *result) {
+  if (machine_failed(machine)) return;
+  const IrInst *inst = machine->call.inst;
+  Scalar nothing, *slot = inst->result ? machine_register(machine, inst->result) : &nothing;
+  for (uint64_t i = 0; i < inst->type->scalar_count; i++) slot[i] = result ? result[i] : (Scalar){0};
+  machine->stop = STOP_NONE;
+  if (check_result(machine, &machine->call, inst->type, slot)) finish_call(machine, slot);
+}
+
+static void check_returned(Machine *machine, const Scalar *result) {
+  const IrFunction *function = machine->frame->function;
+  if (function->return_type->scalar_count != 1 || is_poison(result)) return;
+  for (uint32_t i = 0; i < function->param_count; i++) {
+    const Scalar *argument = machine_register(machine, &function->params[i]);
+    if (!(function->attributes->params[i].flags & IR_RETURNED) || is_poison(argument)) continue;
+    if (scalar_surely_differs(argument, result, function->return_type->bits))
+      machine_undefined(machine, UNDEFINED_ATTRIBUTE, "the result is not the `returned` argument");
+    else if (argument->symbol != result->symbol ||
+             !scalar_same_bits(argument, result, function->return_type->bits))
+      machine_doubt(machine, "a result that may not be the `returned` argument");
+  }
+}
+
+void call_leave(Machine *machine, const Scalar *value) {
+  const Frame *frame = machine->frame;
+  const IrType *type = frame->function->return_type;
+  const IrValue *wanted = frame->caller ? frame->caller->inst->result : NULL;
+  Scalar *result = wanted ? &frame->caller->registers[frame->caller->layout->slots[wanted->index]]
+                          : machine_alloc(machine, type->scalar_count * sizeof *result);
+  if (value) memcpy(result, value, type->scalar_count * sizeof *result);
+  machine_trace(machine, value);
+  if (value) check_returned(machine, result);
+  if (!check_result(machine, &frame->call, type, result) || machine_failed(machine)) return;
+  machine->stopped_at = frame->inst;
+  pop_frame(machine, result, false);
+  if (machine_failed(machine)) return;
+  if (machine->frame) {
+    finish_call(machine, result);
+  } else {
+    machine->result = result;
+    machine->stop = STOP_RETURNED;
+  }
+}
+
+static bool clause_lists(Machine *machine, const IrClause *clause, const Exception *exception) {
+  for (uint32_t i = 0; i < clause->count; i++) {
+    const IrGlobal *type_info = operation_type_info(clause->type_infos[i]);
+    if (!type_info || machine->host->catches(machine, exception, type_info)) return true;
+  }
+  return false;
+}
+
+static const IrInst *landing_pad(const IrInst *call) {
+  if (call->op != IR_INVOKE) return NULL;
+  const IrInst *pad = call->blocks[1]->insts;
+  while (pad->op == IR_PHI) pad++;
+  return pad;
+}
+
+// The selector of the first clause that takes the exception, or 0.
+static uint32_t select_clause(Machine *machine, const IrInst *pad, const Exception *exception) {
+  for (uint32_t i = 0; pad && i < pad->clause_count; i++) {
+    const IrClause *clause = &pad->clauses[i];
+    if (clause_lists(machine, clause, exception) == clause->is_filter) continue;
+    return clause->is_filter ? UINT32_MAX : operation_type_id(operation_type_info(clause->type_infos[0]));
+  }
+  return 0;
+}
+
+bool call_has_handler(Machine *machine, const Exception *exception) {
+  for (const Frame *frame = machine->frame; frame; frame = frame->caller)
+    if (select_clause(machine, landing_pad(frame->inst), exception)) return true;
+  return false;
+}
+
+static bool land(Machine *machine, Exception *exception) {
+  const IrInst *pad = landing_pad(machine->frame->inst);
+  uint32_t selector = select_clause(machine, pad, exception);
+  if (!pad || (!selector && !(pad->flags & IR_CLEANUP))) return false;
+  if (pad->type->scalar_count != 2)
+    return !machine_give_up(machine, STOP_UNSUPPORTED, "a landingpad that is not a pointer and a selector");
+  machine_jump(machine, pad->block);
+  Scalar *value = machine_register(machine, pad->result);
+  value[0] = exception->pointer;
+  value[1] = (Scalar){.bits = selector & low_bits(pad->type->scalars[1].type->bits)};
+  return true;
+}
+
+// Leaves the current function by unwinding, and each caller that has no pad for the exception.
+static void unwind(Machine *machine, Exception *exception) {
+  do {
+    if (machine->frame->flags & IR_NOUNWIND) {
+      machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a nounwind function unwinds");
+      return;
+    }
+    machine->stopped_at = machine->frame->inst;
+    pop_frame(machine, NULL, true);
+  } while (machine->frame && !land(machine, exception));
+  if (machine->frame || machine_failed(machine)) return;
+  machine->exception = exception;
+  machine->stop = STOP_UNWOUND;
+}
+
+void call_throw(Machine *machine, Exception *exception) {
+  if (machine_failed(machine)) return;
+  machine->stop = STOP_NONE;
+  PUSH(machine->arena, &machine->exceptions, exception);
+  machine_trace(machine, NULL);
+  if (call_flags(&machine->call) & IR_NOUNWIND)
+    machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a nounwind call unwinds");
+  else if (!land(machine, exception))
+    unwind(machine, exception);
+}
+
+void call_resume(Machine *machine, const Scalar *pointer) {
+  if (!machine_needs_defined(machine, pointer, "resume of a poison or undef exception")) return;
+  machine_trace(machine, NULL);
+  for (size_t i = machine->exceptions.count; i--;) {
+    if (machine->exceptions.items[i]->pointer.bits != pointer->bits) continue;
+    unwind(machine, machine->exceptions.items[i]);
+    return;
+  }
+  machine_give_up(machine, STOP_UNSUPPORTED, "resume of an exception that was not thrown in this run");
+}

@@ -1,0 +1,46 @@
+// The state of a closed program's run, and the run-time functions that are built in for it.
+#pragma once
+
+#include "interpreter/memory.h"
+#include "interpreter/program.h"
+
+typedef struct Thrown Thrown;
+
+typedef struct ExitHandler {
+  Scalar function, argument;
+} ExitHandler;
+
+typedef struct Runtime {
+  Machine machine;
+  ProgramResult *result;
+  bool ended;
+  uint32_t nesting; // of runtime_call
+  uint64_t next_address;
+  Map objects, functions; // by global, and by declaration
+  VEC(ExitHandler) exit_handlers;
+  VEC(Thrown *) thrown, caught;
+} Runtime;
+
+typedef struct RuntimeFunction {
+  const char *name;
+  const char *signature; // as in Builtin
+  // Ends the call, the machine or the program.
+  void (*run)(Runtime *runtime, const Scalar *const *arguments);
+} RuntimeFunction;
+
+// Each ends with a null name.
+extern const RuntimeFunction OUTPUT_FUNCTIONS[], CXX_FUNCTIONS[];
+
+void runtime_end(Runtime *runtime, ProgramEnd end, const char *reason);
+void runtime_return_number(Runtime *runtime, uint64_t number);
+// Calls a function of the program from a run-time function, and runs it to its end. Returns false if the
+// program is over. A missing argument is zero.
+bool runtime_call(Runtime *runtime, const Scalar *function, const Scalar *argument);
+// Reads a pointer, or a signed integer of `size` bytes, `offset` bytes on.
+bool runtime_load_pointer(Runtime *runtime, const Scalar *base, int64_t offset, Scalar *pointer);
+bool runtime_load_number(Runtime *runtime, const Scalar *base, int64_t offset, uint32_t size,
+                         int64_t *number);
+
+// Ends the call if it is of a floating-point function that is built in.
+bool runtime_run_math(Runtime *runtime);
+bool runtime_catches(Machine *machine, const Exception *exception, const IrGlobal *type_info);

@@ -1,0 +1,163 @@
+// LLVM-C numbers the whole module each time it prints one instruction, so we print a function once and cut
+// the text up. LLVM keeps no line numbers, so we find those by walking the user's text alongside.
+#include "ir/load/listing.h"
+
+#include "ir/load/inspect.h"
+#include "ir/text/scan.h"
+#include "support/vec.h"
+
+#include <string.h>
+
+typedef struct Listing {
+  const char *text;
+  IrPlace *places; // by IrInst.index
+} Listing;
+
+struct IrListings {
+  Arena *arena;
+  IrInput input;
+  const LLVMValueRef *values;
+  Map by_function;
+  NameMap definitions;
+  bool has_definitions;
+};
+
+// One instruction in a text.
+typedef struct Statement {
+  Token first, opcode;
+  const char *end;
+  bool is_debug_call;
+} Statement;
+
+typedef VEC(Statement) Statements;
+
+IrListings *ir_listings_create(Arena *arena, const IrInput *input, const LLVMValueRef *values) {
+  IrListings *listings = NEW(arena, IrListings);
+  *listings = (IrListings){.arena = arena, .input = *input, .values = values};
+  return listings;
+}
+
+static bool starts_instruction_without_result(Token token) {
+  static const char *const words[] = {"ret",   "br",    "switch", "invoke", "resume", "unreachable",
+                                      "store", "fence", "call",   "tail",   "notail", "musttail"};
+  for (size_t i = 0; i < COUNT_OF(words); i++)
+    if (token_is(token, words[i])) return true;
+  return false;
+}
+
+static bool follows_tail_marker(const Statement *open, Token token) {
+  bool after_opcode = open->end == open->opcode.start + open->opcode.length;
+  return after_opcode && token_is(token, "call");
+}
+
+// The scanner is in a function's header, after its name.
+static Statements find_statements(Arena *arena, Scanner scanner) {
+  Statements found = {0};
+  Statement *open = NULL;
+  int depth = 0;
+  for (Token token; (token = scan_token(&scanner)).length;) {
+    depth += token_nesting(token);
+    if (depth == 0 && token_is(token, "}") && found.count) break;
+    Scanner ahead = scanner;
+    Token next = scan_token(&ahead);
+    bool assigns = *token.start == '%' && token_is(next, "=");
+    bool continues = open && (token.start == open->opcode.start || follows_tail_marker(open, token));
+    if (token_is(next, ":") || starts_with(token.start, "#dbg_")) {
+      open = NULL;
+    } else if (depth == 1 && (assigns || (!continues && starts_instruction_without_result(token)))) {
+      PUSH(arena, &found, (Statement){.first = token, .opcode = assigns ? scan_token(&ahead) : token});
+      open = &found.items[found.count - 1];
+    }
+    if (!open) continue;
+    open->end = token.start + token.length;
+    open->is_debug_call |= starts_with(token.start, "@llvm.dbg.");
+  }
+  size_t kept = 0;
+  for (size_t i = 0; i < found.count; i++)
+    if (!found.items[i].is_debug_call) found.items[kept++] = found.items[i];
+  found.count = kept;
+  return found;
+}
+
+static const char *on_one_line(Arena *arena, const Statement *statement) {
+  Text text = {.arena = arena};
+  for (const char *next = statement->first.start; next < statement->end; next++) {
+    text_add_bytes(&text, *next == '\n' ? " " : next, 1);
+    if (*next == '\n') next += strspn(next + 1, " ");
+  }
+  return text_string(&text);
+}
+
+static bool same_opcode(const Statement *left, const Statement *right) {
+  return left->opcode.length == right->opcode.length &&
+         memcmp(left->opcode.start, right->opcode.start, left->opcode.length) == 0;
+}
+
+static const Scanner *find_definition(IrListings *listings, const char *name) {
+  if (!listings->has_definitions && listings->input.data && !listings->input.is_bitcode)
+    listings->definitions = scan_definitions(listings->arena, listings->input.data);
+  listings->has_definitions = true;
+  return name_map_get(&listings->definitions, name);
+}
+
+uint32_t ir_definition_line(const IrFunction *function) {
+  const Scanner *header = find_definition(function->module->listings, function->global->name);
+  return header ? header->line : 0;
+}
+
+// Upgrading old IR adds and removes a few instructions, so the two lists are aligned by opcode.
+static void find_lines(IrListings *listings, const IrFunction *function, const Statements *printed,
+                       IrPlace *places) {
+  const Scanner *header = find_definition(listings, function->global->name);
+  if (!header) return;
+  Statements written = find_statements(listings->arena, *header);
+  for (size_t i = 0, j = 0; i < printed->count && j < written.count; i++) {
+    while (!same_opcode(&printed->items[i], &written.items[j]) && written.count - j > printed->count - i) j++;
+    places[i].line = written.items[j].first.line;
+    j += same_opcode(&printed->items[i], &written.items[j]) || written.count - j >= printed->count - i;
+  }
+}
+
+static void find_origins(Arena *arena, LLVMValueRef function, IrPlace *places) {
+  FOR_EACH_BLOCK(block, function) {
+    FOR_EACH_INSTRUCTION(inst, block) {
+      unsigned length = 0, line = LLVMGetDebugLocLine(inst);
+      const char *file = line ? LLVMGetDebugLocFilename(inst, &length) : NULL;
+      if (file) places->origin = arena_printf(arena, "%.*s:%u", (int)length, file, line);
+      places++;
+    }
+  }
+}
+
+static const Listing *listing_of(const IrFunction *function) {
+  IrListings *listings = function->module->listings;
+  Listing *listing = map_get_pointer(&listings->by_function, function);
+  if (listing) return listing;
+  Arena *arena = listings->arena;
+  LLVMValueRef value = listings->values[function->global->index];
+  listing = NEW(arena, Listing);
+  map_put_pointer(arena, &listings->by_function, function, listing);
+  // The first token follows the comment that LLVM prints above a function.
+  Scanner header = {.next = ir_take_message(arena, LLVMPrintValueToString(value))};
+  listing->text = scan_token(&header).start;
+  if (!function->blocks) return listing;
+
+  Statements printed = find_statements(arena, (Scanner){.next = listing->text, .line = 1});
+  size_t count = printed.count > function->inst_count ? printed.count : function->inst_count;
+  listing->places = NEW_ARRAY(arena, IrPlace, count);
+  for (size_t i = 0; i < count; i++) {
+    listing->places[i].text = i < printed.count ? on_one_line(arena, &printed.items[i]) : "";
+    listing->places[i].position = i < printed.count ? printed.items[i].first.line : 0;
+  }
+  find_lines(listings, function, &printed, listing->places);
+  find_origins(arena, value, listing->places);
+  return listing;
+}
+
+IrPlace ir_place(const IrInst *inst) {
+  return listing_of(inst->block->function)->places[inst->index];
+}
+
+const char *ir_listing(const IrFunction *function) {
+  return listing_of(function)->text;
+}

@@ -1,0 +1,66 @@
+// The state and the parts of the reader. A part that meets something unsupported records it and goes on with
+// a harmless stand-in; the first such problem becomes the `unsupported` of the function or global being read.
+#pragma once
+
+#include "ir/load/inspect.h"
+#include "ir/load/reader/read.h"
+
+#include <llvm-c/Target.h>
+
+typedef struct Reader {
+  Arena *arena;   // of the result
+  Arena *scratch; // freed when reading ends
+  LLVMModuleRef llvm;
+  LLVMTargetDataRef layout;
+  IrModule *module;
+  Speller speller;
+  const char *problem;
+  uint32_t depth; // of nested types, constants and metadata
+
+  // From LLVM's objects to ours. Nothing that has a problem is remembered.
+  Map globals, types, constants, attributes, tbaa_types, tbaa_tags, scope_lists, intrinsics;
+  Map scope_numbers;
+  VEC(const IrGlobal *) module_globals;
+  Strings numbered_names; // "%0", "%1", ...
+  LlvmAttributes attribute_list;
+  Attachments attachments;
+
+  // Of the function being read.
+  const IrFunction *function;
+  LLVMValueRef llvm_function;
+  Map locals; // registers and blocks
+} Reader;
+
+__attribute__((format(printf, 2, 3))) void reader_reject(Reader *reader, const char *format, ...);
+// Returns false if there is a problem already or the nesting is too deep. Otherwise decrement `depth` later.
+bool reader_descend(Reader *reader);
+void reader_add_global(Reader *reader, const IrGlobal *global);
+
+const IrType *read_type(Reader *reader, LLVMTypeRef llvm);
+// For the type of a register or an operand, which has a limit on its scalars.
+const IrType *read_value_type(Reader *reader, LLVMTypeRef llvm);
+
+const IrValue *read_constant(Reader *reader, LLVMValueRef constant);
+const IrValue *read_operand(Reader *reader, LLVMValueRef operand);
+
+// Of a function or a call.
+IrAttributes *read_attributes(Reader *reader, LLVMValueRef holder, uint32_t param_count);
+// Sets `library` of the functions that LLVM knows by name.
+void read_library(Reader *reader, const LlvmGlobals *globals);
+// Rejects allocsize and allockind, unless they say what LLVM knows of the function anyway. It may be null.
+void check_allocator(Reader *reader, const IrAttributes *attributes, const IrFunction *function);
+
+void read_body(Reader *reader, LLVMValueRef llvm, IrFunction *function);
+// An instruction or a constant expression, without its metadata.
+void read_operation(Reader *reader, LLVMValueRef llvm, LLVMOpcode opcode, IrInst *inst);
+void read_operands(Reader *reader, LLVMValueRef llvm, uint32_t first, uint32_t count, IrInst *inst);
+void read_call(Reader *reader, LLVMValueRef llvm, IrInst *inst);
+// Returns false, having read nothing, for an intrinsic that stays a plain call.
+bool read_intrinsic(Reader *reader, LLVMValueRef llvm, const IrFunction *callee, IrAttributes *attributes,
+                    IrInst *inst);
+void read_inline_asm(Reader *reader, LLVMValueRef call, IrInst *inst);
+void read_type_test(Reader *reader, LLVMValueRef call, const IrFunction *intrinsic, IrInst *inst);
+
+void read_instruction_metadata(Reader *reader, LLVMValueRef llvm, IrInst *inst);
+void check_global_metadata(Reader *reader, LLVMValueRef global);
+IrScopes read_scopes(Reader *reader, LLVMValueRef list);

@@ -1,0 +1,86 @@
+// Inline asm and type tests become calls of declarations that we make up. A declaration's name says all that
+// matters about it, so that two modules agree on it.
+#include "ir/load/reader/reader.h"
+
+#include <string.h>
+
+static IrFunction *declare(Reader *reader, const char *name, const IrInst *call, uint32_t flags) {
+  IrModule *module = reader->module;
+  IrGlobal *global = NEW(reader->arena, IrGlobal);
+  IrFunction *function = NEW(reader->arena, IrFunction);
+  IrAttributes *attributes = NEW(reader->arena, IrAttributes);
+  IrValue *params = NEW_ARRAY(reader->arena, IrValue, call->operand_count);
+  for (uint32_t i = 0; i < call->operand_count; i++)
+    params[i] = (IrValue){.type = call->operands[i]->type, .index = i, .name = "%"};
+  *attributes = (IrAttributes){.flags = flags,
+                               .param_count = call->operand_count,
+                               .params = NEW_ARRAY(reader->arena, IrValueAttributes, call->operand_count)};
+  *global =
+      (IrGlobal){arena_strdup(reader->arena, name), module->global_count, .align = 1, .function = function};
+  *function = (IrFunction){module, global, call->type, call->operand_count, params, .attributes = attributes};
+  reader_add_global(reader, global);
+  return function;
+}
+
+static const IrValue *address_of(Reader *reader, const IrGlobal *global, LLVMValueRef callee) {
+  IrValue address = {IR_ADDRESS, read_type(reader, LLVMTypeOf(callee)), .global = global,
+                     .hash = hash_string(global->name)};
+  return arena_copy(reader->arena, &address, sizeof address);
+}
+
+// Such as: asm sideeffect "nop", "" of type void ()
+static const char *assembly_name(Reader *reader, LLVMValueRef call) {
+  Text name = {.arena = reader->scratch};
+  const char *text = ir_take_message(reader->scratch, LLVMPrintValueToString(LLVMGetCalledValue(call)));
+  text_printf(&name, "%s of type %s", strchr(text, ' ') + 1,
+              ir_take_message(reader->scratch, LLVMPrintTypeToString(LLVMGetCalledFunctionType(call))));
+  unsigned pointee = LLVMGetEnumAttributeKindForName("elementtype", strlen("elementtype"));
+  for (unsigned i = 1; i <= LLVMGetNumArgOperands(call); i++) {
+    LLVMAttributeRef attribute = LLVMGetCallSiteEnumAttribute(call, i, pointee);
+    if (attribute) text_printf(&name, " %s", spell_attribute(&reader->speller, attribute));
+  }
+  return text_string(&name);
+}
+
+void read_inline_asm(Reader *reader, LLVMValueRef call, IrInst *inst) {
+  LLVMValueRef assembly = LLVMGetCalledValue(call);
+  read_operands(reader, call, 0, LLVMGetNumArgOperands(call), inst);
+  if (reader->problem) return;
+  const char *name = assembly_name(reader, call);
+  const IrGlobal *global = ir_find_global(reader->module, name);
+  if (!global)
+    global = declare(reader, name, inst, LLVMGetInlineAsmCanUnwind(assembly) ? 0 : IR_NOUNWIND)->global;
+  inst->callee = address_of(reader, global, assembly);
+}
+
+// The identifier of an internal type has no name, so it goes by its first place in a vtable's !type.
+static const char *type_name(Reader *reader, LLVMValueRef identifier) {
+  const char *name = llvm_node_string(reader->scratch, identifier);
+  for (LLVMValueRef vtable = LLVMGetFirstGlobal(reader->llvm); vtable && !name;
+       vtable = LLVMGetNextGlobal(vtable)) {
+    llvm_attachments(&reader->speller, vtable, &reader->attachments);
+    const IrGlobal *global = map_get_pointer(&reader->globals, vtable);
+    for (size_t i = 0; i < reader->attachments.count && !name; i++) {
+      LlvmValues member = llvm_node_operands(reader->scratch, reader->attachments.items[i].node);
+      if (member.count == 2 && member.items[1] == identifier)
+        name = arena_printf(reader->scratch, "type %zu of @%s", i, global->name);
+    }
+  }
+  return name;
+}
+
+void read_type_test(Reader *reader, LLVMValueRef call, const IrFunction *intrinsic, IrInst *inst) {
+  read_operands(reader, call, 0, 1, inst);
+  const char *type = type_name(reader, LLVMGetOperand(call, 1));
+  if (!type) reader_reject(reader, "a test for an unnamed type that no vtable has");
+  if (reader->problem) return;
+  const char *name = arena_printf(reader->scratch, "%s for %s", intrinsic->global->name, type);
+  const IrGlobal *global = ir_find_global(reader->module, name);
+  if (!global) {
+    IrFunction *test = declare(reader, name, inst, intrinsic->attributes->flags);
+    ((IrAttributes *)test->attributes)->forbidden = intrinsic->attributes->forbidden;
+    test->library = test->attributes;
+    global = test->global;
+  }
+  inst->callee = address_of(reader, global, LLVMGetCalledValue(call));
+}

@@ -1,0 +1,110 @@
+#include "ir/text/scan.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_word_character(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '.' || c == '_' ||
+         c == '-' || c == '$';
+}
+
+static const char *skip_blanks(Scanner *scanner, const char *next) {
+  for (;; next++) {
+    if (*next == ';') next += strcspn(next, "\n");
+    if (*next == '\n')
+      scanner->line++;
+    else if (*next != ' ' && *next != '\t' && *next != '\r')
+      return next;
+  }
+}
+
+static const char *skip_string(Scanner *scanner, const char *quote) {
+  const char *next = quote + 1;
+  for (; *next && *next != '"'; next++) scanner->line += *next == '\n';
+  return *next ? next + 1 : next;
+}
+
+Token scan_token(Scanner *scanner) {
+  const char *start = skip_blanks(scanner, scanner->next), *end = start;
+  Token token = {start, 0, scanner->line, scanner->line != scanner->previous_line};
+  if (*end == '%' || *end == '@' || *end == '!' || *end == '#') end++;
+  if (*end == '"')
+    end = skip_string(scanner, end);
+  else
+    while (is_word_character(*end)) end++;
+  if (end == start && *end) end++;
+  token.length = (size_t)(end - start);
+  scanner->next = end;
+  scanner->previous_line = scanner->line;
+  return token;
+}
+
+bool token_is(Token token, const char *word) {
+  return *token.start == *word && token.length == strlen(word) &&
+         memcmp(token.start, word, token.length) == 0;
+}
+
+int token_nesting(Token token) {
+  char c = *token.start;
+  return (c == '(' || c == '[' || c == '{' || c == '<') - (c == ')' || c == ']' || c == '}' || c == '>');
+}
+
+void text_add_ir_name(Text *text, const char *name, size_t length) {
+  bool plain = length && !isdigit((unsigned char)name[0]);
+  for (size_t i = 0; plain && i < length; i++) plain = is_word_character(name[i]);
+  if (plain) {
+    text_add_bytes(text, name, length);
+    return;
+  }
+  text_add(text, "\"");
+  for (size_t i = 0; i < length; i++) {
+    unsigned char c = (unsigned char)name[i];
+    if (c < ' ' || c > '~' || c == '"' || c == '\\')
+      text_printf(text, "\\%02X", c);
+    else
+      text_add_bytes(text, &c, 1);
+  }
+  text_add(text, "\"");
+}
+
+// Undoes text_add_ir_name.
+static const char *read_name(Arena *arena, Token token) {
+  const char *next = token.start + 1, *end = token.start + token.length;
+  if (*next != '"') return arena_strndup(arena, next, token.length - 1);
+  char *name = arena_alloc(arena, token.length, 1), *out = name;
+  for (next++; next < end - 1; next++) {
+    if (*next == '\\' && isxdigit((unsigned char)next[1]) && isxdigit((unsigned char)next[2])) {
+      *out++ = (char)strtoul((char[]){next[1], next[2], '\0'}, NULL, 16);
+      next += 2;
+    } else {
+      *out++ = *next;
+      next += *next == '\\' && next[1] == '\\';
+    }
+  }
+  return name;
+}
+
+NameMap scan_definitions(Arena *arena, const char *text) {
+  NameMap definitions = {0};
+  Scanner scanner = {.next = text, .line = 1};
+  bool defining = false;
+  for (Token token; (token = scan_token(&scanner)).length;) {
+    if (token_is(token, "define") && *scanner.next != ':') defining = true;
+    if (!defining || *token.start != '@') continue;
+    name_map_put(arena, &definitions, read_name(arena, token), arena_copy(arena, &scanner, sizeof scanner));
+    defining = false;
+  }
+  return definitions;
+}
+
+bool word_list_has(const char *list, const char *word, size_t length) {
+  while (*list) {
+    size_t size = strcspn(list, " ");
+    bool is_prefix = list[size - 1] == '*';
+    if ((is_prefix ? length >= size - 1 : length == size) && memcmp(list, word, size - is_prefix) == 0)
+      return true;
+    list += size + (list[size] == ' ');
+  }
+  return false;
+}

@@ -1,0 +1,151 @@
+// A request is the index of the pair, 1 after a crash or else 0, then the index of each global to expand.
+// A reply is the result as JSON.
+#include "validator/module/jobs.h"
+
+#include "support/clock.h"
+#include "support/json_strings.h"
+#include "validator/result/result_json.h"
+
+#include <stdlib.h>
+
+// The prover watches the clock itself and gives better reasons, so it gets a moment before it is killed.
+static const double GRACE_SECONDS = 0.3;
+
+static FunctionResult prove(Prover *prover, Arena *arena, const ValidateOptions *options, const Job *job) {
+  const Pair *pair = job->pair;
+  StrategyOptions strategy = options->strategy;
+  strategy.always_expand = (Strings){0};
+  for (size_t i = 0; i < options->strategy.always_expand.count; i++)
+    PUSH(arena, &strategy.always_expand, options->strategy.always_expand.items[i]);
+  for (size_t i = 0; i < job->always_expand.count; i++)
+    PUSH(arena, &strategy.always_expand, job->always_expand.items[i]);
+  strategy.after_crash = job->has_crashed;
+  double started = clock_now();
+  FunctionResult result = prover_decide(prover, arena, pair->source, pair->target, &strategy);
+  result.name = pair->name;
+  result.seconds = clock_now() - started;
+  return result;
+}
+
+static const char *write_request(Jobs *jobs, const Job *job) {
+  Text request = {.arena = jobs->arena};
+  text_printf(&request, "%td %d", job->pair - jobs->pairing->pairs.items, job->has_crashed);
+  for (size_t i = 0; i < job->always_expand.count; i++)
+    text_printf(&request, " %u",
+                ir_find_global(job->pair->source->module, job->always_expand.items[i])->index);
+  return request.data;
+}
+
+static void serve(void *context, const char *request, Text *reply) {
+  Jobs *jobs = context;
+  if (!jobs->prover) jobs->prover = prover_create();
+  char *next;
+  Job job = {.pair = &jobs->pairing->pairs.items[strtoul(request, &next, 10)]};
+  job.has_crashed = strtoul(next, &next, 10) != 0;
+  while (*next)
+    PUSH(reply->arena, &job.always_expand, job.pair->source->module->globals[strtoul(next, &next, 10)]->name);
+  FunctionResult result = prove(jobs->prover, reply->arena, jobs->options, &job);
+  json_append_and_release(reply, result_to_json(&result), JSON_COMPACT);
+}
+
+static FunctionResult unknown(const char *reason, double seconds) {
+  return (FunctionResult){.verdict = VERDICT_UNKNOWN, .reason = reason, .seconds = seconds};
+}
+
+static FunctionResult read_reply(Jobs *jobs, const PoolReply *reply) {
+  Arena *arena = jobs->arena;
+  switch (reply->end) {
+  case POOL_TIMED_OUT:
+    return unknown(arena_printf(arena, "timeout after %g s", jobs->options->strategy.timeout),
+                   reply->seconds);
+  case POOL_OUT_OF_MEMORY:
+    return unknown(arena_printf(arena, "out of memory (the limit is %llu MB)",
+                                (unsigned long long)jobs->options->memory_megabytes),
+                   reply->seconds);
+  case POOL_CRASHED:
+    return unknown(arena_printf(arena, "internal error: the prover ended with %s", reply->text),
+                   reply->seconds);
+  case POOL_ANSWERED: break;
+  }
+  json_t *object = json_loads(reply->text, 0, NULL);
+  FunctionResult result;
+  if (!result_from_json(arena, object, &result))
+    result = unknown("internal error: an unreadable result", reply->seconds);
+  json_decref(object);
+  return result;
+}
+
+// The prover's arena can be large, so the result is copied out of it.
+static FunctionResult prove_here(Jobs *jobs, const Job *job) {
+  Arena scratch = {0};
+  FunctionResult result = prove(jobs->options->prover, &scratch, jobs->options, job);
+  result = result_copy(jobs->arena, &result);
+  arena_free(&scratch);
+  return result;
+}
+
+void jobs_start(Jobs *jobs, Arena *arena, const Pairing *pairing, const ValidateOptions *options) {
+  *jobs = (Jobs){.arena = arena, .pairing = pairing, .options = options};
+  if (options->prover) return;
+  jobs->pool = pool_create(arena, &(PoolOptions){.workers = options->jobs ? options->jobs : 1,
+                                                 .seconds = options->strategy.timeout + GRACE_SECONDS,
+                                                 .memory_bytes = options->memory_megabytes << 20,
+                                                 .serve = serve,
+                                                 .context = jobs});
+}
+
+void jobs_stop(Jobs *jobs) {
+  if (jobs->pool) pool_destroy(jobs->pool);
+}
+
+static uint64_t weight(const Job *job) {
+  return (uint64_t)job->pair->source->inst_count + job->pair->target->inst_count;
+}
+
+void jobs_submit(Jobs *jobs, Job *job) {
+  PUSH(jobs->arena, &jobs->waiting, job);
+  Job **heap = jobs->waiting.items;
+  size_t hole = jobs->waiting.count - 1;
+  for (; hole && weight(heap[(hole - 1) / 2]) < weight(job); hole = (hole - 1) / 2)
+    heap[hole] = heap[(hole - 1) / 2];
+  heap[hole] = job;
+  jobs->submitted++;
+}
+
+static Job *take_biggest(Jobs *jobs) {
+  Job **heap = jobs->waiting.items;
+  size_t count = --jobs->waiting.count, hole = 0;
+  Job *biggest = heap[0], *last = heap[count];
+  for (size_t child = 1; child < count; hole = child, child = 2 * hole + 1) {
+    if (child + 1 < count && weight(heap[child + 1]) > weight(heap[child])) child++;
+    if (weight(heap[child]) <= weight(last)) break;
+    heap[hole] = heap[child];
+  }
+  heap[hole] = last;
+  return biggest;
+}
+
+static Job *finish(Jobs *jobs, Job *job, FunctionResult result) {
+  job->result = result;
+  jobs->done++;
+  if (jobs->options->progress) jobs->options->progress(jobs->options->context, jobs->done, jobs->submitted);
+  return job;
+}
+
+Job *jobs_wait(Jobs *jobs) {
+  while (jobs->waiting.count && (!jobs->pool || pool_has_room(jobs->pool))) {
+    Job *job = take_biggest(jobs);
+    if (!jobs->pool) return finish(jobs, job, prove_here(jobs, job));
+    Error error;
+    if (!pool_submit(jobs->pool, write_request(jobs, job), job, &error))
+      return finish(jobs, job, unknown(arena_strdup(jobs->arena, error.message), 0));
+  }
+  PoolReply reply;
+  if (!jobs->pool || !pool_wait(jobs->pool, &reply)) return NULL;
+  Job *job = reply.ticket;
+  if (reply.end != POOL_CRASHED || job->has_crashed) return finish(jobs, job, read_reply(jobs, &reply));
+  job->has_crashed = true;
+  jobs_submit(jobs, job);
+  jobs->submitted--;
+  return jobs_wait(jobs);
+}

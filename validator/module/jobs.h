@@ -1,0 +1,31 @@
+// Runs proofs, in worker processes or in this one. The biggest waiting job goes first, so that no worker is
+// left alone with it at the end.
+#pragma once
+
+#include "support/pool.h"
+#include "validator/module/pairing.h"
+
+typedef struct Job {
+  const Pair *pair;
+  Strings always_expand;
+  bool has_crashed;
+  void *owner;           // for the submitter
+  FunctionResult result; // once it is done
+} Job;
+
+typedef struct Jobs {
+  Arena *arena;
+  const Pairing *pairing;
+  const ValidateOptions *options;
+  Pool *pool;         // null if proofs run in this process
+  Prover *prover;     // in a worker: its own
+  VEC(Job *) waiting; // a heap
+  size_t submitted, done;
+} Jobs;
+
+// The Jobs must not move until jobs_stop.
+void jobs_start(Jobs *jobs, Arena *arena, const Pairing *pairing, const ValidateOptions *options);
+void jobs_stop(Jobs *jobs);
+void jobs_submit(Jobs *jobs, Job *job);
+// The next job that is done, or null if none is left.
+Job *jobs_wait(Jobs *jobs);

@@ -1,0 +1,108 @@
+#include "validator/module/pairing.h"
+
+#include "ir/demangle.h"
+
+#include <string.h>
+
+bool names_symbol(Arena *arena, const char *name, const char *symbol) {
+  if (string_equal(name + (*name == '@'), symbol)) return true;
+  const char *demangled = ir_demangle(arena, symbol);
+  return starts_with(demangled, name) && (demangled[strlen(name)] == '\0' || demangled[strlen(name)] == '(');
+}
+
+bool options_select(Arena *arena, const ValidateOptions *options, const char *symbol) {
+  bool named = options->functions.count == 0;
+  for (size_t i = 0; !named && i < options->functions.count; i++)
+    named = names_symbol(arena, options->functions.items[i], symbol);
+  return named && (!options->selects || options->selects(options->context, symbol));
+}
+
+// A function's body is no concern of its users, but whatever a variable or an alias leads to is.
+static void mark_changed(Arena *arena, const Symbol *first, bool *changed) {
+  VEC(const Symbol *) pending = {0};
+  changed[first->index] = true;
+  PUSH(arena, &pending, first);
+  while (pending.count) {
+    const Symbol *symbol = pending.items[--pending.count];
+    for (size_t i = 0; i < symbol->users.count; i++) {
+      const Symbol *user = symbol->users.items[i];
+      if (user->kind == SYMBOL_FUNCTION || changed[user->index]) continue;
+      changed[user->index] = true;
+      PUSH(arena, &pending, user);
+    }
+  }
+}
+
+// For each symbol of the source: whether its users see something else in the target.
+static const bool *find_changed(Arena *arena, const Symbols *source, const Symbols *target) {
+  bool *changed = NEW_ARRAY(arena, bool, source->count);
+  for (size_t i = 0; i < source->count; i++) {
+    const Symbol *before = &source->items[i], *after = symbols_find(target, before->name);
+    if (!after || after->interface != before->interface ||
+        (before->kind != SYMBOL_FUNCTION && after->contents != before->contents))
+      mark_changed(arena, before, changed);
+  }
+  return changed;
+}
+
+static bool is_identical(const Symbol *before, const Symbol *after, const bool *changed) {
+  for (size_t i = 0; i < before->uses.count; i++)
+    if (changed[before->uses.items[i]->index]) return false;
+  return before->interface == after->interface && before->contents == after->contents;
+}
+
+// The name of the target's function for one of the source, or null.
+static const char *counterpart(Arena *arena, const Pairing *pairing, const ValidateOptions *options,
+                               const char *name) {
+  bool one_module = pairing->source == pairing->target;
+  if (options->source_name && string_equal(name, options->source_name)) return options->target_name;
+  if (!one_module) return name;
+  return !options->source_name && starts_with(name, "src")
+             ? arena_printf(arena, "tgt%s", name + strlen("src"))
+             : NULL;
+}
+
+static void add_pair(Arena *arena, Pairing *pairing, const ValidateOptions *options, const Symbol *before,
+                     const Symbol *after, const bool *changed) {
+  Pair pair = {.name = before->name,
+               .source = ir_find_global(pairing->source->module, before->name)->function,
+               .target = ir_find_global(pairing->target->module, after->name)->function,
+               .identical = is_identical(before, after, changed),
+               .uses_groups = before->uses_groups || after->uses_groups,
+               .selected = options_select(arena, options, before->name) &&
+                           (!options->source_name || string_equal(before->name, options->source_name))};
+
+  PUSH(arena, &pairing->pairs, pair);
+}
+
+static bool check_defined(Arena *arena, const Side *side, const char *name, bool exactly, Error *error) {
+  for (size_t i = 0; i < side->symbols.count; i++) {
+    const Symbol *symbol = &side->symbols.items[i];
+    if (symbol_has_body(symbol) &&
+        (exactly ? string_equal(name, symbol->name) : names_symbol(arena, name, symbol->name)))
+      return true;
+  }
+  return error_set(error, "%s: defines no function '%s'", side->module->path, name);
+}
+
+bool pair_functions(Arena *arena, const Side *source, const Side *target, const ValidateOptions *options,
+                    Pairing *pairing, Error *error) {
+  *pairing = (Pairing){.source = source, .target = target};
+  for (size_t i = 0; i < options->functions.count && !options->may_be_empty; i++)
+    if (!check_defined(arena, source, options->functions.items[i], false, error)) return false;
+  if (options->source_name && !(check_defined(arena, source, options->source_name, true, error) &&
+                                check_defined(arena, target, options->target_name, true, error)))
+    return false;
+
+  const bool *changed = find_changed(arena, &source->symbols, &target->symbols);
+  for (size_t i = 0; i < source->symbols.count; i++) {
+    const Symbol *before = &source->symbols.items[i];
+    const char *name = symbol_has_body(before) ? counterpart(arena, pairing, options, before->name) : NULL;
+    const Symbol *after = name ? symbols_find(&target->symbols, name) : NULL;
+    if (symbol_has_body(after) && !(options->is_step && symbol_awaits_deletion(after)))
+      add_pair(arena, pairing, options, before, after, changed);
+  }
+  for (size_t i = 0; i < pairing->pairs.count; i++)
+    name_map_put(arena, &pairing->by_name, pairing->pairs.items[i].name, &pairing->pairs.items[i]);
+  return true;
+}

@@ -1,0 +1,31 @@
+// Which function of the target stands for which of the source, and which of them have not changed.
+#pragma once
+
+#include "ir/analysis/symbols.h"
+#include "validator/module/validate.h"
+
+typedef struct Side {
+  const LoadedModule *loaded;
+  const IrModule *module;
+  Symbols symbols;
+} Side;
+
+typedef struct Pair {
+  const char *name; // the source's
+  const IrFunction *source, *target;
+  bool identical, uses_groups;
+  bool selected; // the user asked about it; other pairs are validated only if a verdict needs them
+} Pair;
+
+typedef struct Pairing {
+  const Side *source, *target; // the same, if one module holds both
+  VEC(Pair) pairs;
+  NameMap by_name;
+} Pairing;
+
+// Leaves `pairs` empty if nothing matches. Fails if a function that the options name is missing.
+bool pair_functions(Arena *arena, const Side *source, const Side *target, const ValidateOptions *options,
+                    Pairing *pairing, Error *error);
+// Whether `name` is the symbol, with or without '@', or its C++ name, with or without the parameters.
+bool names_symbol(Arena *arena, const char *name, const char *symbol);
+bool options_select(Arena *arena, const ValidateOptions *options, const char *symbol);

@@ -1,0 +1,227 @@
+// Parses and reads the two sides at once, pairs their functions, and puts the results in the source's order.
+#include "validator/module/validate.h"
+
+#include "ir/load/listing.h"
+#include "ir/load/reader/read.h"
+#include "support/process.h"
+#include "support/thread.h"
+#include "validator/module/exports.h"
+#include "validator/module/layout.h"
+#include "validator/module/verdicts.h"
+
+#include <llvm-c/Core.h>
+
+// Below this many functions, threads cost more than they save.
+enum { FUNCTIONS_WORTH_A_THREAD = 50 };
+
+// Each side has an arena of its own, so that a thread can fill it.
+typedef struct Parsing {
+  Arena arena;
+  const IrInput *input;
+  LoadedModule loaded;
+  Error error;
+} Parsing;
+
+typedef struct Reading {
+  Arena arena;
+  Side side;
+} Reading;
+
+ValidateOptions validate_defaults(void) {
+  return (ValidateOptions){.strategy = {.source_unroll = DEFAULT_UNROLL,
+                                        .target_unroll = DEFAULT_UNROLL,
+                                        .timeout = DEFAULT_TIMEOUT_SECONDS},
+                           .jobs = processor_count(),
+                           .memory_megabytes = DEFAULT_MEMORY_MEGABYTES};
+}
+
+static void *read_side(void *argument) {
+  Reading *reading = argument;
+  reading->side.module = ir_read(&reading->arena, reading->side.loaded);
+  reading->side.symbols = ir_symbols(&reading->arena, reading->side.loaded->module);
+  return NULL;
+}
+
+// Two threads must not share an LLVM context.
+static bool worth_threads(const LoadedModule *before, const LoadedModule *after) {
+  if (!after || LLVMGetModuleContext(before->module) == LLVMGetModuleContext(after->module)) return false;
+  size_t count = 0;
+  for (LLVMValueRef next = LLVMGetFirstFunction(before->module); next; next = LLVMGetNextFunction(next))
+    count++;
+  return count >= FUNCTIONS_WORTH_A_THREAD;
+}
+
+static Strings defined_only_in(Arena *arena, const Side *side, const Side *other,
+                               const ValidateOptions *options) {
+  Strings names = {0};
+  for (size_t i = 0; !options->source_name && i < side->symbols.count; i++) {
+    const Symbol *symbol = &side->symbols.items[i];
+    if (symbol_has_body(symbol) && !symbol_has_body(symbols_find(&other->symbols, symbol->name)) &&
+        options_select(arena, options, symbol->name))
+      PUSH(arena, &names, arena_strdup(arena, symbol->name));
+  }
+  return names;
+}
+
+// In one module: each @src_x without a @tgt_x, and the reverse.
+static Strings unmatched(Arena *arena, const Side *side, const char *prefix, const char *other_prefix) {
+  Strings names = {0};
+  for (size_t i = 0; i < side->symbols.count; i++) {
+    const Symbol *symbol = &side->symbols.items[i];
+    if (!symbol_has_body(symbol) || !starts_with(symbol->name, prefix)) continue;
+    const char *other = arena_printf(arena, "%s%s", other_prefix, symbol->name + 3);
+    if (!symbol_has_body(symbols_find(&side->symbols, other)))
+      PUSH(arena, &names, arena_strdup(arena, symbol->name));
+  }
+  return names;
+}
+
+static void list_unpaired(Arena *arena, const Pairing *pairing, const ValidateOptions *options,
+                          Validation *validation) {
+  const Side *source = pairing->source, *target = pairing->target;
+  if (source != target) {
+    validation->deleted = defined_only_in(arena, source, target, options);
+    validation->added = defined_only_in(arena, target, source, options);
+  } else if (!options->source_name && !options->functions.count) {
+    validation->deleted = unmatched(arena, source, "src", "tgt");
+    validation->added = unmatched(arena, source, "tgt", "src");
+  }
+}
+
+static void add_result(Arena *arena, const Pairing *pairing, FunctionResult result, Validation *validation) {
+  const IrGlobal *global = ir_find_global(pairing->source->module, result.name);
+  if (!verdict_is_proof(result.verdict) && global && global->function)
+    result.line = ir_definition_line(global->function);
+  result.name = arena_strdup(arena, result.name);
+  result.reason = arena_strdup(arena, result.reason);
+  PUSH(arena, &validation->functions, result);
+}
+
+// A shard counts the whole module, so that its verdicts are those of a single run.
+static ValidateOptions with_fitting_timeout(const Pairing *pairing, ValidateOptions options) {
+  size_t changed = 0;
+  for (size_t i = 0; i < pairing->pairs.count; i++) {
+    const Pair *pair = &pairing->pairs.items[i];
+    changed += !pair->identical && (pair->selected || !options.functions.count);
+  }
+  if (options.hurries_among_many && changed > MANY_CHANGED_FUNCTIONS)
+    options.strategy.timeout = TIMEOUT_AMONG_MANY_SECONDS;
+  return options;
+}
+
+static void collect_results(Arena *arena, const Pairing *pairing, const ValidateOptions *options,
+                            Validation *validation) {
+  const ValidateOptions timed = with_fitting_timeout(pairing, *options);
+  const FunctionResult *results = decide_pairs(arena, pairing, &timed);
+  for (size_t i = 0; i < pairing->source->symbols.count; i++) {
+    const Symbol *symbol = &pairing->source->symbols.items[i];
+    const Pair *pair = name_map_get(&pairing->by_name, symbol->name);
+    const char *change = options->source_name ? NULL : export_change(pairing, symbol);
+    bool failed = pair && results[pair - pairing->pairs.items].verdict == VERDICT_INCORRECT;
+    if (pair ? !pair->selected && !(failed && options->all_failures)
+             : !change || !options_select(arena, options, symbol->name))
+      continue;
+    FunctionResult result =
+        pair ? results[pair - pairing->pairs.items] : (FunctionResult){.name = symbol->name};
+    if (change && verdict_is_proof(result.verdict)) {
+      result.verdict = VERDICT_UNKNOWN;
+      result.reason = change;
+    }
+    if (!options->is_step || !result.identical || change) add_result(arena, pairing, result, validation);
+  }
+  Strings additions = unchecked_additions(arena, pairing);
+  for (size_t i = 0; i < additions.count; i++) {
+    const FunctionResult result = {.name = additions.items[i],
+                                   .verdict = VERDICT_UNKNOWN,
+                                   .reason = "this differs in the target, and only functions are validated"};
+    if (!options->source_name && options_select(arena, options, result.name))
+      add_result(arena, pairing, result, validation);
+  }
+}
+
+static bool check_something_to_compare(Arena *arena, const Pairing *pairing, const ValidateOptions *options,
+                                       Error *error) {
+  const char *source = pairing->source->module->path, *target = pairing->target->module->path;
+  if (options->may_be_empty) return true;
+  for (size_t i = 0; i < options->functions.count; i++) {
+    const char *name = options->functions.items[i];
+    bool paired = false;
+    for (size_t j = 0; !paired && j < pairing->pairs.count; j++)
+      paired = names_symbol(arena, name, pairing->pairs.items[j].name);
+    if (!paired)
+      return error_set(error, "%s: nothing to compare: defines no counterpart of '%s'", target, name);
+  }
+  if (pairing->pairs.count) return true;
+  if (pairing->source == pairing->target)
+    return error_set(error, "%s: nothing to compare: no @src has a @tgt. Give a second file, or --passes",
+                     source);
+  return error_set(error, "%s and %s: nothing to compare: no function is defined in both", source, target);
+}
+
+bool validate_modules(Arena *arena, const LoadedModule *before, const LoadedModule *after,
+                      const ValidateOptions *options, Validation *validation, Error *error) {
+  *validation = (Validation){.source_path = arena_strdup(arena, before->input.path),
+                             .target_path = arena_strdup(arena, (after ? after : before)->input.path)};
+  if (after && !layout_check_same(before, after, error)) return false;
+  Reading readings[] = {{.side.loaded = before}, {.side.loaded = after}};
+  if (worth_threads(before, after))
+    threads_run(read_side, readings, 2, sizeof *readings);
+  else
+    for (size_t i = 0; i < (after ? 2U : 1U); i++) read_side(&readings[i]);
+
+  Arena *scratch = &readings[0].arena;
+  Pairing pairing;
+  bool ok =
+      pair_functions(scratch, &readings[0].side, &readings[after ? 1 : 0].side, options, &pairing, error) &&
+      check_something_to_compare(scratch, &pairing, options, error);
+  if (ok) {
+    list_unpaired(arena, &pairing, options, validation);
+    collect_results(arena, &pairing, options, validation);
+  }
+  arena_free(&readings[0].arena);
+  arena_free(&readings[1].arena);
+  return ok;
+}
+
+static void *parse_side(void *argument) {
+  Parsing *parsing = argument;
+  ir_parse(&parsing->arena, parsing->input, &parsing->loaded, &parsing->error);
+  return NULL;
+}
+
+static void *unload_side(void *argument) {
+  Parsing *parsing = argument;
+  ir_unload(&parsing->loaded);
+  arena_free(&parsing->arena);
+  return NULL;
+}
+
+bool validate_inputs(Arena *arena, const IrInput *before, const IrInput *after,
+                     const ValidateOptions *options, Validation *validation, Error *error) {
+  Parsing sides[] = {{.input = before}, {.input = after}};
+  size_t count = after ? 2 : 1;
+  threads_run(parse_side, sides, count, sizeof *sides);
+  for (size_t i = 0; i < count && sides[0].loaded.module && sides[1].loaded.module; i++)
+    layout_adopt(&sides[i].arena, &sides[i].loaded, &sides[1 - i].loaded, &sides[i].error);
+  const Parsing *failed = !sides[0].loaded.module            ? &sides[0]
+                          : after && !sides[1].loaded.module ? &sides[1]
+                                                             : NULL;
+  if (failed) *error = failed->error;
+  bool ok = !failed && validate_modules(arena, &sides[0].loaded, after ? &sides[1].loaded : NULL, options,
+                                        validation, error);
+  threads_run(unload_side, sides, count, sizeof *sides);
+  return ok;
+}
+
+bool validate_files(Arena *arena, const char *before, const char *after, const ValidateOptions *options,
+                    Validation *validation, Error *error) {
+  if (after && string_equal(before, "-") && string_equal(after, "-"))
+    return error_set(error, "only one of the two files can be standard input");
+  Arena scratch = {0};
+  IrInput inputs[2];
+  bool ok = ir_input_from_file(&scratch, before, &inputs[0], error) &&
+            (!after || ir_input_from_file(&scratch, after, &inputs[1], error)) &&
+            validate_inputs(arena, &inputs[0], after ? &inputs[1] : NULL, options, validation, error);
+  arena_free(&scratch);
+  return ok;
+}

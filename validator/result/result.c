@@ -1,0 +1,66 @@
+#include "validator/result/result.h"
+
+#include "support/text.h"
+
+static const char *const VERDICT_NAMES[VERDICT_COUNT] = {
+    [VERDICT_CORRECT] = "correct", [VERDICT_BOUNDED] = "bounded",         [VERDICT_INCORRECT] = "incorrect",
+    [VERDICT_UNKNOWN] = "unknown", [VERDICT_UNSUPPORTED] = "unsupported",
+};
+
+static const char *const KIND_NAMES[FAILURE_KIND_COUNT] = {
+    [FAILURE_NONE] = "",
+    [FAILURE_GROUP_MERGED] = "group-merged",
+    [FAILURE_PIN_ADDED] = "pin-added",
+    [FAILURE_INVARIANT_ADDED] = "invariant-added",
+    [FAILURE_VALUE] = "value",
+    [FAILURE_MEMORY] = "memory",
+    [FAILURE_CALL] = "call",
+    [FAILURE_POISON] = "poison",
+    [FAILURE_UB] = "ub",
+    [FAILURE_INVALID_IR] = "invalid-ir",
+    [FAILURE_OPTIMIZER_CRASH] = "optimizer-crash",
+};
+
+const char *verdict_name(Verdict verdict) {
+  return VERDICT_NAMES[verdict];
+}
+
+const char *failure_kind_name(FailureKind kind) {
+  return KIND_NAMES[kind];
+}
+
+static size_t find_name(const char *const *names, size_t count, const char *name) {
+  size_t index = 0;
+  while (index < count && !string_equal(names[index], name)) index++;
+  return index;
+}
+
+bool verdict_from_name(const char *name, Verdict *verdict) {
+  size_t index = find_name(VERDICT_NAMES, VERDICT_COUNT, name);
+  if (index < VERDICT_COUNT) *verdict = (Verdict)index;
+  return index < VERDICT_COUNT;
+}
+
+bool failure_kind_from_name(const char *name, FailureKind *kind) {
+  size_t index = find_name(KIND_NAMES, FAILURE_KIND_COUNT, name);
+  if (index < FAILURE_KIND_COUNT) *kind = (FailureKind)index;
+  return index < FAILURE_KIND_COUNT;
+}
+
+bool verdict_is_worse(Verdict verdict, Verdict than) {
+  return than != VERDICT_INCORRECT && (verdict == VERDICT_INCORRECT || verdict > than);
+}
+
+const FunctionResult *validation_worst(const Validation *validation) {
+  const FunctionResult *worst = NULL;
+  for (size_t i = 0; i < validation->functions.count; i++)
+    if (!worst || verdict_is_worse(validation->functions.items[i].verdict, worst->verdict))
+      worst = &validation->functions.items[i];
+  return worst;
+}
+
+const FunctionResult *validation_find(const Validation *validation, const char *name) {
+  for (size_t i = 0; i < validation->functions.count; i++)
+    if (string_equal(validation->functions.items[i].name, name)) return &validation->functions.items[i];
+  return NULL;
+}
