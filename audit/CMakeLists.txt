@@ -1,4 +1,4 @@
-add_layer(audit EXCLUDE "^runtime/" LINKS vptrcheck_ir vptrcheck_support dep::llvm)
+add_layer(audit EXCLUDE "^runtime/" LINKS vptrcheck_toolchain dep::llvm)
 
 # The runtime goes into users' programs, so it is never sanitized and never depends on our libraries.
 file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.c)

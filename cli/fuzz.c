@@ -3,7 +3,7 @@
 
 #include "cli/commands.h"
 #include "gate/baseline.h"
-#include "support/process.h"
+#include "support/process/process.h"
 
 #include <inttypes.h>
 

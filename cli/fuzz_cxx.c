@@ -1,6 +1,6 @@
 #include "cli/fuzz.h"
-#include "fuzz/campaign/tools.h"
-#include "fuzz/cxx/toolchain.h"
+#include "toolchain/cxx_build.h"
+#include "toolchain/tools.h"
 
 ExitCode command_fuzz_cxx(Arena *arena, int argc, char **argv) {
   const char *cc = DEFAULT_CXX, *flags = NULL, *sabotage_word = NULL;

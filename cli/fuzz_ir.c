@@ -21,15 +21,15 @@ static void add_setting(Arena *arena, CampaignOptions *campaign, const char *nam
 }
 
 ExitCode command_fuzz_ir(Arena *arena, int argc, char **argv) {
-  Subject subject = {.seconds = DEFAULT_OPTIMIZER_SECONDS};
+  TestedOptimizer tested = {.seconds = DEFAULT_OPTIMIZER_SECONDS};
   const char *passes = NULL;
   uint64_t prove_every = DEFAULT_PROVE_EVERY;
   const Option options[] = {
       {"opt", "PATH", "the opt to test, 14 or later (default: the LLVM that vptrcheck links)",
-       .string = &subject.opt},
+       .string = &tested.opt},
       {"passes", "PIPELINE", "run only this pipeline (default: a mix of passes and pipelines)",
        .string = &passes},
-      {"timeout", "SECONDS", "an optimizer that takes longer on one case hangs", .seconds = &subject.seconds},
+      {"timeout", "SECONDS", "an optimizer that takes longer on one case hangs", .seconds = &tested.seconds},
       {"prove-every", "N", "also give one case in N to the solver; 0 for none", .number = &prove_every},
   };
   const Usage usage = {
@@ -46,12 +46,12 @@ ExitCode command_fuzz_ir(Arena *arena, int argc, char **argv) {
 
   Error error;
   CampaignOptions *campaign = &command.campaign;
-  campaign->tools.opt = subject.opt = absolute(arena, subject.opt);
-  campaign->compiler = subject_identify(arena, &subject, &error);
+  campaign->tools.opt = tested.opt = absolute(arena, tested.opt);
+  campaign->compiler = tested_optimizer_identify(arena, &tested, &error);
   if (!campaign->compiler) return command_error(error.message);
-  add_setting(arena, campaign, SETTING_OPT, subject.opt);
+  add_setting(arena, campaign, SETTING_OPT, tested.opt);
   add_setting(arena, campaign, SETTING_PASSES, passes);
-  add_setting(arena, campaign, SETTING_TIMEOUT, arena_printf(arena, "%g", subject.seconds));
+  add_setting(arena, campaign, SETTING_TIMEOUT, arena_printf(arena, "%g", tested.seconds));
   add_setting(arena, campaign, SETTING_PROVE, arena_printf(arena, "%" PRIu64, prove_every));
   return fuzz_run(arena, &command);
 }

@@ -5,7 +5,7 @@
 #include "gate/run_json.h"
 #include "reports/gate_run.h"
 #include "support/file.h"
-#include "support/process.h"
+#include "support/process/process.h"
 
 #include <stdio.h>
 #include <sys/stat.h>

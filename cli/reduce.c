@@ -2,8 +2,8 @@
 #include "fuzz/cxx/reduce.h"
 #include "cli/commands.h"
 #include "cli/reduce_ir.h"
-#include "fuzz/campaign/tools.h"
 #include "support/file.h"
+#include "toolchain/tools.h"
 
 #include <stdio.h>
 #include <string.h>

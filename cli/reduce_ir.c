@@ -48,7 +48,7 @@ ExitCode reduce_ir(Arena *arena, const char *before, const char *after, const Re
   Text report = {.arena = arena};
   report_function(&report, &reduced.result,
                   (TextStyle){.colour = terminal_wants_colour(stderr), .quiet = true});
-  fprintf(stderr, "%s: reduced in %zu trials\n%s", before, reduced.trials, report.data);
+  fprintf(stderr, "%s: reduced in %zu trials\n%s", before, reduced.attempts, report.data);
   return !command->out || store(arena, command->out, &reduced, &error) ? EXIT_FOUND
                                                                        : command_error(error.message);
 }

@@ -1,18 +1,18 @@
 // Each source is replayed in a worker, so that one that crashes costs only its own cases.
 #include "gate/gate.h"
 
-#include "fuzz/campaign/tools.h"
 #include "gate/replay.h"
 #include "gate/run_json.h"
 #include "support/json_strings.h"
-#include "support/pool.h"
+#include "support/process/pool.h"
+#include "toolchain/tools.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 typedef struct Work {
   Sources sources;
-  Toolchain tools;
+  GateTools tools;
 } Work;
 
 static bool find_sources(Arena *arena, const GateOptions *options, const Baseline *baseline, Work *work,
@@ -36,8 +36,8 @@ static bool find_sources(Arena *arena, const GateOptions *options, const Baselin
 
 // A tool that the user named must work even if no case needs it, since a typing mistake must not pass.
 static bool find_tools(Arena *arena, const GateOptions *options, Work *work, GateRun *run, Error *error) {
-  Toolchain *tools = &work->tools;
-  *tools = (Toolchain){.cc = options->cc, .opt = options->opt, .timeout = options->timeout};
+  GateTools *tools = &work->tools;
+  *tools = (GateTools){.cc = options->cc, .opt = options->opt, .timeout = options->timeout};
   for (size_t i = 0; i < work->sources.count; i++) {
     if (!tools->cc && source_needs_cc(&work->sources.items[i]))
       tools->cc = arena_printf(arena, "clang++-%d", VPTRCHECK_LLVM);

@@ -1,28 +1,20 @@
 #include "gate/program.h"
 
 #include "support/file.h"
-#include "support/process.h"
+#include "support/process/process.h"
+#include "toolchain/cxx_build.h"
 
 #include <string.h>
 
 static const char DEFAULT_FLAGS[] = "-std=c++20 -O2 -fstrict-vtable-pointers";
 enum { OUTPUT_LIMIT = 1 << 16 };
 
-static Strings compile_words(Arena *arena, const Source *source, const Toolchain *tools, const char *output) {
-  Strings words = {0};
-  PUSH(arena, &words, tools->cc);
-  if (!strstr(path_basename(tools->cc), "++") && strstr(tools->cc_version, "clang"))
-    PUSH(arena, &words, "--driver-mode=g++");
-  char *flags = arena_strdup(arena, source->options ? source->options : DEFAULT_FLAGS), *rest = NULL;
-  for (char *flag = strtok_r(flags, " \t", &rest); flag; flag = strtok_r(NULL, " \t", &rest))
-    PUSH(arena, &words, flag);
-  PUSH(arena, &words, source->path);
-  PUSH(arena, &words, "-o");
-  PUSH(arena, &words, output);
-  return words;
+static Strings compile_words(Arena *arena, const Source *source, const GateTools *tools, const char *output) {
+  const char *flags = source->options ? source->options : DEFAULT_FLAGS;
+  return cxx_command(arena, tools->cc, tools->cc_version, flags, source->path, output);
 }
 
-void program_command(Text *command, const Source *source, const Toolchain *tools) {
+void program_command(Text *command, const Source *source, const GateTools *tools) {
   Strings words = compile_words(command->arena, source, tools, "case");
   for (size_t i = 0; i < words.count; i++) {
     text_add_shell_word(command, words.items[i]);
@@ -92,7 +84,7 @@ static void run(Arena *arena, const char *program, const char *expected, const P
     item->outcome = CASE_PASS;
 }
 
-void program_replay(Arena *arena, const Source *source, const Toolchain *tools, GateCase *item) {
+void program_replay(Arena *arena, const Source *source, const GateTools *tools, GateCase *item) {
   Error error;
   const char *folder = folder_create_temporary(arena, &error);
   if (!folder) {

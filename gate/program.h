@@ -4,5 +4,5 @@
 #include "gate/replay.h"
 
 // Adds a shell command that builds and runs the program.
-void program_command(Text *command, const Source *source, const Toolchain *tools);
-void program_replay(Arena *arena, const Source *source, const Toolchain *tools, GateCase *item);
+void program_command(Text *command, const Source *source, const GateTools *tools);
+void program_replay(Arena *arena, const Source *source, const GateTools *tools, GateCase *item);

@@ -26,7 +26,7 @@ static void add_option(Text *command, const char *name, const char *value) {
   text_add_shell_word(command, value);
 }
 
-static const char *command_for(Arena *arena, const Source *source, const Toolchain *tools,
+static const char *command_for(Arena *arena, const Source *source, const GateTools *tools,
                                const char *function) {
   Text command = {.arena = arena};
   if (source->kind == SOURCE_PROGRAM) {
@@ -44,7 +44,7 @@ static const char *command_for(Arena *arena, const Source *source, const Toolcha
   return command.data;
 }
 
-void label_cases(Arena *arena, const Source *source, const Toolchain *tools, GateCases *cases) {
+void label_cases(Arena *arena, const Source *source, const GateTools *tools, GateCases *cases) {
   for (size_t i = 0; i < cases->count; i++) {
     GateCase *item = &cases->items[i];
     const char *function = item->function ? item->function->name : NULL;
@@ -97,7 +97,7 @@ static GateCase judge_function(Arena *arena, const FunctionResult *result, const
 }
 
 // Only a file that we cannot read ourselves is at fault; one that the opt under test refuses is undecided.
-static bool validate_source(Arena *arena, const Source *source, const Toolchain *tools,
+static bool validate_source(Arena *arena, const Source *source, const GateTools *tools,
                             Validation *validation, GateCase *whole) {
   ValidateOptions options = validate_defaults();
   options.jobs = 1;
@@ -119,7 +119,7 @@ static bool validate_source(Arena *arena, const Source *source, const Toolchain 
   return ok;
 }
 
-static void replay_finding(Arena *arena, const Finding *finding, const Toolchain *tools, GateCase *item) {
+static void replay_finding(Arena *arena, const Finding *finding, const GateTools *tools, GateCase *item) {
   const ReplayTools replay_tools = {tools->cc, tools->opt, tools->timeout * STEPS_OF_A_FINDING};
   FindingReplay replay;
   Error error;
@@ -141,7 +141,7 @@ static void replay_finding(Arena *arena, const Finding *finding, const Toolchain
   }
 }
 
-GateCases replay_source(Arena *arena, const Source *source, const Toolchain *tools) {
+GateCases replay_source(Arena *arena, const Source *source, const GateTools *tools) {
   GateCases cases = {0};
   GateCase whole = undecided_case("");
   double start = clock_now();

@@ -1,1 +1,1 @@
-add_layer(validator LINKS vptrcheck_ir vptrcheck_interpreter vptrcheck_encoder)
+add_layer(validator LINKS vptrcheck_toolchain vptrcheck_ir vptrcheck_interpreter vptrcheck_encoder)

@@ -94,7 +94,8 @@ LLVMValueRef mailbox_field(Instrumenter *in, size_t offset) {
   LLVMTypeRef byte = LLVMInt8TypeInContext(in->context);
   LLVMValueRef mailbox = LLVMGetNamedGlobal(in->module, NAME);
   if (!mailbox) {
-    mailbox = LLVMAddGlobal(in->module, LLVMArrayType2(in->word, sizeof(Mailbox) / sizeof(Token)), NAME);
+    mailbox =
+        LLVMAddGlobal(in->module, LLVMArrayType2(in->word, sizeof(Mailbox) / sizeof(PointerToken)), NAME);
     LLVMSetThreadLocal(mailbox, true);
   }
   LLVMValueRef address_of = LLVMGetIntrinsicDeclaration(

@@ -151,7 +151,8 @@ static void send_arguments(Tokens *tokens, LLVMValueRef call) {
                                                              : token_of(tokens, argument, WHOLE_VALUE, call);
   }
   position_before(in, call);
-  for (size_t i = 0; i < count; i++) post(in, offsetof(Mailbox, arguments) + i * sizeof(Token), mail[i]);
+  for (size_t i = 0; i < count; i++)
+    post(in, offsetof(Mailbox, arguments) + i * sizeof(PointerToken), mail[i]);
   if (count) post(in, offsetof(Mailbox, callee), LLVMGetCalledValue(call));
 }
 
@@ -171,7 +172,7 @@ static void track_return(Tokens *tokens, LLVMValueRef exit) {
     int index = result_index(LLVMTypeOf(value), field);
     returns_pointer = returns_pointer || index >= 0;
     if (index >= 0 && !jumps)
-      post(in, offsetof(Mailbox, results) + (size_t)index * sizeof(Token),
+      post(in, offsetof(Mailbox, results) + (size_t)index * sizeof(PointerToken),
            token_of(tokens, value, field, exit));
   }
   if (!returns_pointer) return;

@@ -5,8 +5,8 @@
 #include "audit/instrument/instrumenter.h"
 #include "ir/load/llvm_compat.h"
 #include "ir/load/load.h"
-#include "ir/load/passes.h"
 #include "support/text.h"
+#include "toolchain/linked_passes.h"
 
 #include <llvm-c/DebugInfo.h>
 #include <llvm-c/Target.h>
@@ -47,7 +47,7 @@ static bool instrument(Instrumenter *in, const InstrumentOptions *options, Error
   const char *passes =
       arena_printf(in->arena, "always-inline,%s,function(%s,break-crit-edges)",
                    options->inline_first ? PROMOTE_AND_INLINE : PROMOTE, llvm_unreachable_blocks_pass());
-  if (!ir_run_generic_passes(in->module, passes, error)) return false;
+  if (!passes_run_generic(in->module, passes, error)) return false;
   track_module(in);
   remove_marks(in);
   LLVMGetOrInsertNamedMetadata(in->module, DONE, strlen(DONE));
@@ -57,7 +57,7 @@ static bool instrument(Instrumenter *in, const InstrumentOptions *options, Error
 
 bool instrument_module(LLVMModuleRef module, const InstrumentOptions *options, Error *error) {
   if (LLVMGetNamedMetadata(module, DONE, strlen(DONE))) return true;
-  if (LLVMPointerSize(LLVMGetModuleDataLayout(module)) != sizeof(Token))
+  if (LLVMPointerSize(LLVMGetModuleDataLayout(module)) != sizeof(PointerToken))
     return error_set(error, "run-time checks need a 64-bit target, not %s", LLVMGetTarget(module));
   Arena arena = {0};
   LLVMContextRef context = LLVMGetModuleContext(module);

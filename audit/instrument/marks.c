@@ -71,7 +71,7 @@ static bool is_this(LLVMValueRef function, LLVMValueRef value) {
   return false;
 }
 
-static void mark_intrinsic(Instrumenter *in, LLVMValueRef call, Token launder_flags) {
+static void mark_intrinsic(Instrumenter *in, LLVMValueRef call, PointerToken launder_flags) {
   LLVMValueRef pointer = LLVMGetOperand(call, 0);
   position_before(in, call);
   if (is_plain_pointer(LLVMTypeOf(pointer)))

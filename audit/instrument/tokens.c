@@ -113,7 +113,7 @@ LLVMValueRef received_token(Tokens *tokens, LLVMValueRef parameter) {
   position_after(in, tokens->entry);
   size_t index = pointers_before(tokens->function, parameter);
   if (index >= MAILBOX_ARGUMENTS) return emit_helper(in, HELPER_FOREIGN, NULL);
-  LLVMValueRef field = mailbox_field(in, offsetof(Mailbox, arguments) + index * sizeof(Token));
+  LLVMValueRef field = mailbox_field(in, offsetof(Mailbox, arguments) + index * sizeof(PointerToken));
   return LLVMBuildLoad2(in->builder, in->word, field, "");
 }
 

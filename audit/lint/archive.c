@@ -68,7 +68,7 @@ static bool damaged(const Archive *archive, size_t position, Error *error) {
   return error_set(error, "%s: the archive is damaged or cut short at byte %zu", archive->path, position);
 }
 
-static bool read_member(Archive *archive, Input *input, Error *error) {
+static bool read_member(Archive *archive, LintInput *input, Error *error) {
   MemberHeader header;
   size_t start = archive->position, room = archive->bytes.size - start;
   if (room < sizeof header) return damaged(archive, start, error);
@@ -95,7 +95,7 @@ static bool read_member(Archive *archive, Input *input, Error *error) {
   return true;
 }
 
-bool archive_read(Arena *arena, const char *path, Bytes bytes, Input *input, Error *error) {
+bool archive_read(Arena *arena, const char *path, Bytes bytes, LintInput *input, Error *error) {
   Archive archive = {arena, path, bytes, .is_thin = has_magic(bytes, "!<thin>\n"), .position = MAGIC_SIZE};
   while (archive.position < bytes.size)
     if (!read_member(&archive, input, error)) return false;

@@ -5,7 +5,7 @@
 #include "ir/load/load.h"
 #include "support/file.h"
 #include "support/map.h"
-#include "support/process.h"
+#include "support/process/process.h"
 
 #include <llvm-c/BitWriter.h>
 #include <string.h>
@@ -144,7 +144,8 @@ static bool fix_unit(Arena *arena, Unit *unit, Error *error) {
 }
 
 // llvm-ar writes the index of symbols. Members may share a name, so each gets a folder.
-static bool pack_archive(Arena *arena, const Input *input, const char *folder, Bytes *archive, Error *error) {
+static bool pack_archive(Arena *arena, const LintInput *input, const char *folder, Bytes *archive,
+                         Error *error) {
   Text members = {.arena = arena};
   for (size_t i = 0; i < input->units.count; i++) {
     const Unit *unit = &input->units.items[i];
@@ -165,7 +166,7 @@ static bool pack_archive(Arena *arena, const Input *input, const char *folder, B
 }
 
 static bool fixed_contents(Arena *arena, const char *path, Bytes *contents, Error *error) {
-  Input input;
+  LintInput input;
   if (!input_read(arena, path, &input, error)) return false;
   for (size_t i = 0; i < input.units.count; i++)
     if (!fix_unit(arena, &input.units.items[i], error)) return false;

@@ -97,11 +97,11 @@ static bool find_modules(Arena *arena, Unit *unit, Error *error) {
   return true;
 }
 
-bool input_read(Arena *arena, const char *path, Input *input, Error *error) {
+bool input_read(Arena *arena, const char *path, LintInput *input, Error *error) {
   Bytes bytes;
   if (!read_whole_file(arena, path, &bytes, error)) return false;
   const char *name = string_equal(path, "-") ? "<stdin>" : path;
-  *input = (Input){.is_archive = is_archive(bytes)};
+  *input = (LintInput){.is_archive = is_archive(bytes)};
   if (!input->is_archive)
     PUSH(arena, &input->units, (Unit){.name = name, .contents = bytes});
   else if (!archive_read(arena, name, bytes, input, error))

@@ -20,12 +20,12 @@ typedef struct Unit {
   Pieces modules;
 } Unit;
 
-typedef struct Input {
+typedef struct LintInput {
   bool is_archive;
   VEC(Unit) units;
-} Input;
+} LintInput;
 
-bool input_read(Arena *arena, const char *path, Input *input, Error *error);
+bool input_read(Arena *arena, const char *path, LintInput *input, Error *error);
 
 enum { BITCODE_MAGIC_SIZE = 4 };
 bool is_bitcode(Bytes bytes);
@@ -33,5 +33,5 @@ bool is_bitcode(Bytes bytes);
 // archive.c
 bool is_archive(Bytes bytes);
 // Adds a unit, without its modules, for each member.
-bool archive_read(Arena *arena, const char *path, Bytes bytes, Input *input, Error *error);
+bool archive_read(Arena *arena, const char *path, Bytes bytes, LintInput *input, Error *error);
 bool read_whole_file(Arena *arena, const char *path, Bytes *bytes, Error *error);

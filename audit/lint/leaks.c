@@ -3,6 +3,7 @@
 #include "audit/lint/rules.h"
 #include "audit/lint/uses.h"
 #include "support/text.h"
+#include "toolchain/tools.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -107,12 +108,10 @@ static bool declares_strip(LLVMModuleRef module) {
 
 // 0 if no clang made the module.
 static unsigned long clang_version(Linter *linter) {
-  static const char VERSION[] = "clang version ";
   Values idents = named_metadata(linter->scratch, linter->module, "llvm.ident");
   const char *ident =
       idents.count ? metadata_string(linter->scratch, metadata_operand(idents.items[0], 0)) : "";
-  const char *version = strstr(ident, VERSION);
-  return version ? strtoul(version + strlen(VERSION), NULL, 10) : 0;
+  return tool_major_version(ident, "clang");
 }
 
 // A module without any strip may just have needed none. Its clang has dropped strip if it is too new to be

@@ -24,7 +24,7 @@ static bool lint_unit(Linter *linter, Arena *contents, const Unit *unit, Error *
 
 static bool lint_file(Linter *linter, const char *path, Error *error) {
   Arena contents = {0};
-  Input input = {0};
+  LintInput input = {0};
   bool ok = input_read(&contents, path, &input, error);
   size_t without_ir = 0;
   for (size_t i = 0; ok && i < input.units.count; i++) {

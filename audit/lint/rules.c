@@ -2,8 +2,8 @@
 #include "audit/lint/rules.h"
 
 #include "ir/load/llvm_compat.h"
-#include "ir/load/passes.h"
 #include "support/text.h"
+#include "toolchain/linked_passes.h"
 
 #include <string.h>
 
@@ -146,7 +146,7 @@ bool lint_module(Linter *linter, Error *error) {
     LLVMRemoveEnumAttributeAtIndex(function, ON_FUNCTION, attribute_kind("optnone"));
   }
   const char *passes = arena_printf(linter->arena, "function(%s,mem2reg)", llvm_unreachable_blocks_pass());
-  if (!ir_run_generic_passes(linter->module, passes, error)) return false;
+  if (!passes_run_generic(linter->module, passes, error)) return false;
   check_conflicting_vtables(linter);
   if (optimized) {
     lint_note(linter, "comparisons and casts are not checked, since the module is optimized; "

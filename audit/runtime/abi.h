@@ -12,7 +12,7 @@
 #define RUNTIME_PREFIX "vptrcheck_rt1_"
 
 // From the top: 20 bits name the allocation, 39 the group, and 5 are flags. Zero means "not checked".
-typedef uint64_t Token;
+typedef uint64_t PointerToken;
 
 enum {
   TOKEN_FROM_MEMORY = 1,        // read from the shadow, which uninstrumented writes leave out of date
@@ -25,7 +25,7 @@ enum {
 };
 
 // Globals never share an address, so one token serves them all.
-#define TOKEN_OF_GLOBALS ((Token)1 << TOKEN_GROUP_SHIFT)
+#define TOKEN_OF_GLOBALS ((PointerToken)1 << TOKEN_GROUP_SHIFT)
 
 enum { MAILBOX_ARGUMENTS = 12, MAILBOX_RESULTS = 2 };
 
@@ -33,8 +33,9 @@ enum { MAILBOX_ARGUMENTS = 12, MAILBOX_RESULTS = 2 };
 typedef struct Mailbox {
   const void *callee;
   const void *returner;
-  Token results[MAILBOX_RESULTS];
-  Token arguments[MAILBOX_ARGUMENTS]; // of the pointer arguments, in order; for `byval`, the source address
+  PointerToken results[MAILBOX_RESULTS];
+  PointerToken
+      arguments[MAILBOX_ARGUMENTS]; // of the pointer arguments, in order; for `byval`, the source address
 } Mailbox;
 
 // A tagged access in the program.
@@ -47,21 +48,21 @@ typedef struct Site {
 
 extern _Thread_local Mailbox vptrcheck_rt1_mailbox;
 
-Token vptrcheck_rt1_allocate(void);
-Token vptrcheck_rt1_foreign(void);
-Token vptrcheck_rt1_launder(Token token, Token flags);
+PointerToken vptrcheck_rt1_allocate(void);
+PointerToken vptrcheck_rt1_foreign(void);
+PointerToken vptrcheck_rt1_launder(PointerToken token, PointerToken flags);
 // Makes the first `count` argument tokens in the mailbox valid for `function`.
 void vptrcheck_rt1_enter(const void *function, size_t count);
-Token vptrcheck_rt1_result(const void *callee, size_t index);
+PointerToken vptrcheck_rt1_result(const void *callee, size_t index);
 
-Token vptrcheck_rt1_load(const void *address, uintptr_t value);
-void vptrcheck_rt1_store(const void *address, uintptr_t value, Token token);
+PointerToken vptrcheck_rt1_load(const void *address, uintptr_t value);
+void vptrcheck_rt1_store(const void *address, uintptr_t value, PointerToken token);
 void vptrcheck_rt1_copy(const void *to, const void *from, size_t size);
 void vptrcheck_rt1_forget(const void *address, size_t size);
-void vptrcheck_rt1_receive_copy(const void *to, Token source, size_t size);
+void vptrcheck_rt1_receive_copy(const void *to, PointerToken source, size_t size);
 void vptrcheck_rt1_forget_varargs(const void *list);
 
-void vptrcheck_rt1_vptr_load(const void *address, Token token, const void *vtable, const Site *site);
-void vptrcheck_rt1_vptr_store(const void *address, Token token, const void *vtable, const Site *site);
+void vptrcheck_rt1_vptr_load(const void *address, PointerToken token, const void *vtable, const Site *site);
+void vptrcheck_rt1_vptr_store(const void *address, PointerToken token, const void *vtable, const Site *site);
 
 #pragma GCC visibility pop

@@ -8,7 +8,7 @@
 enum { FIRST_CAPACITY = 4, LARGEST_CAPACITY = 64, LOCK_ATTEMPTS = 200, POOL_BYTES = 1 << 20 };
 
 typedef struct Pin {
-  _Atomic Token group;
+  _Atomic PointerToken group;
   _Atomic(const void *) vtable;
   _Atomic(const Site *) site; // of the latest access that agreed
 } Pin;
@@ -21,7 +21,7 @@ struct History {
   uint32_t owner; // the allocation that the pins belong to, plus 1; 0 while unknown
   _Atomic(Pin *) pins;
   _Atomic uint64_t newest_serial; // of any pin, so that a fresh group needs no search
-  Access last_store;
+  CheckedAccess last_store;
   Pin first_pins[FIRST_CAPACITY];
 };
 
@@ -61,7 +61,7 @@ static bool try_lock(History *history) {
   return false;
 }
 
-static inline Pin *find_pin(History *history, Token group) {
+static inline Pin *find_pin(History *history, PointerToken group) {
   if (token_serial(group) > READ(history->newest_serial)) return NULL;
   size_t count = READ(history->count); // before `pins`, which grows first
   Pin *pins = READ(history->pins);
@@ -70,14 +70,14 @@ static inline Pin *find_pin(History *history, Token group) {
   return NULL;
 }
 
-static void set_pin(Pin *pin, Access access) {
+static void set_pin(Pin *pin, CheckedAccess access) {
   WRITE(pin->group, token_group(access.token));
   WRITE(pin->vtable, access.vtable);
   WRITE(pin->site, access.site);
 }
 
-static Access pinned_access(Pin *pin) {
-  return (Access){READ(pin->group), READ(pin->vtable), READ(pin->site)};
+static CheckedAccess pinned_access(Pin *pin) {
+  return (CheckedAccess){READ(pin->group), READ(pin->vtable), READ(pin->site)};
 }
 
 static bool grow(History *history) {
@@ -90,7 +90,7 @@ static bool grow(History *history) {
   return true;
 }
 
-static void add_pin(History *history, Access access) {
+static void add_pin(History *history, CheckedAccess access) {
   uint64_t serial = token_serial(access.token);
   if (serial > READ(history->newest_serial)) WRITE(history->newest_serial, serial);
   uint8_t count = READ(history->count);
@@ -104,7 +104,7 @@ static void add_pin(History *history, Access access) {
 }
 
 // Pins end with their allocation. A constructor that runs in another allocation shows that it has ended.
-static void drop_pins_of_dead_allocation(History *history, Token token) {
+static void drop_pins_of_dead_allocation(History *history, PointerToken token) {
   if (token & TOKEN_FOREIGN_ALLOCATION) return;
   uint32_t owner = (uint32_t)token_allocation(token) + 1;
   if (history->owner && history->owner != owner) WRITE(history->count, 0);
@@ -114,7 +114,7 @@ static void drop_pins_of_dead_allocation(History *history, Token token) {
 // Uninstrumented code may have replaced the object and also refreshed the stored pointer, to the same
 // address. So a token from memory is believed only if we saw the object being replaced in place.
 static bool token_may_be_outdated(const Conflict *conflict) {
-  Token token = conflict->now.token, changer = conflict->change.token;
+  PointerToken token = conflict->now.token, changer = conflict->change.token;
   if (!(token & TOKEN_FROM_MEMORY) || conflict->is_store) return false;
   if (!changer || changer & TOKEN_FOREIGN_GROUP) return true;
   bool never_freed = token_allocation(changer) == token_allocation(TOKEN_OF_GLOBALS);
@@ -129,7 +129,7 @@ static bool is_early_vtable(const Conflict *conflict) {
 
 // Returns whether there is a conflict to report, and then completes it.
 static bool pin_or_conflict(History *history, Conflict *conflict) {
-  Access now = conflict->now;
+  CheckedAccess now = conflict->now;
   if (conflict->is_store) {
     drop_pins_of_dead_allocation(history, now.token);
     history->last_store = now;
@@ -148,7 +148,7 @@ static bool pin_or_conflict(History *history, Conflict *conflict) {
   return conflicts;
 }
 
-static __attribute__((noinline)) void check(History *history, const void *address, Access now,
+static __attribute__((noinline)) void check(History *history, const void *address, CheckedAccess now,
                                             bool is_store) {
   if (!try_lock(history)) return;
   Conflict conflict = {.address = address, .now = now, .is_store = is_store};
@@ -157,22 +157,22 @@ static __attribute__((noinline)) void check(History *history, const void *addres
   if (conflicts) vptrcheck_report(&conflict);
 }
 
-static inline bool is_checked(Token token) {
+static inline bool is_checked(PointerToken token) {
   return token >> TOKEN_GROUP_SHIFT;
 }
 
-void vptrcheck_rt1_vptr_load(const void *address, Token token, const void *vtable, const Site *site) {
+void vptrcheck_rt1_vptr_load(const void *address, PointerToken token, const void *vtable, const Site *site) {
   History *history = is_checked(token) ? history_at(address) : NULL;
   if (!history) return;
   Pin *pin = find_pin(history, token_group(token));
   if (!pin || READ(pin->vtable) != vtable)
-    check(history, address, (Access){token, vtable, site}, false);
+    check(history, address, (CheckedAccess){token, vtable, site}, false);
   else if (READ(pin->site) != site)
     WRITE(pin->site, site);
 }
 
-void vptrcheck_rt1_vptr_store(const void *address, Token token, const void *vtable, const Site *site) {
+void vptrcheck_rt1_vptr_store(const void *address, PointerToken token, const void *vtable, const Site *site) {
   if (site->type) vptrcheck_remember_type(vtable, site->type);
   History *history = is_checked(token) ? history_at(address) : NULL;
-  if (history) check(history, address, (Access){token, vtable, site}, true);
+  if (history) check(history, address, (CheckedAccess){token, vtable, site}, true);
 }

@@ -13,15 +13,15 @@
 
 typedef struct History History;
 
-static inline Token token_group(Token token) {
-  return token & ~(Token)TOKEN_FROM_MEMORY;
+static inline PointerToken token_group(PointerToken token) {
+  return token & ~(PointerToken)TOKEN_FROM_MEMORY;
 }
 
-static inline uint64_t token_serial(Token token) {
-  return token % ((Token)1 << TOKEN_ALLOCATION_SHIFT) >> TOKEN_GROUP_SHIFT;
+static inline uint64_t token_serial(PointerToken token) {
+  return token % ((PointerToken)1 << TOKEN_ALLOCATION_SHIFT) >> TOKEN_GROUP_SHIFT;
 }
 
-static inline Token token_allocation(Token token) {
+static inline PointerToken token_allocation(PointerToken token) {
   return token >> TOKEN_ALLOCATION_SHIFT;
 }
 
@@ -30,16 +30,16 @@ void *vptrcheck_reserve(size_t size);
 // Where the history of the vtable pointer at `address` hangs, or null.
 _Atomic(History *) *vptrcheck_history_slot(const void *address);
 
-typedef struct Access {
-  Token token;
+typedef struct CheckedAccess {
+  PointerToken token;
   const void *vtable;
   const Site *site;
-} Access;
+} CheckedAccess;
 
 typedef struct Conflict {
   const void *address;
-  Access earlier, now;
-  Access change; // the store that wrote the present vtable; zeroed if uninstrumented code did
+  CheckedAccess earlier, now;
+  CheckedAccess change; // the store that wrote the present vtable; zeroed if uninstrumented code did
   bool is_store;
 } Conflict;
 

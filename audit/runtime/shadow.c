@@ -18,7 +18,7 @@ enum {
 
 typedef struct Entry {
   _Atomic uintptr_t value;
-  _Atomic Token token;
+  _Atomic PointerToken token;
 } Entry;
 
 typedef struct Region {
@@ -88,25 +88,25 @@ static inline bool could_be_pointer(uintptr_t value) {
   return value >= NULL_PAGE && !(value >> ADDRESS_BITS);
 }
 
-static inline void record(uintptr_t address, uintptr_t value, Token token) {
+static inline void record(uintptr_t address, uintptr_t value, PointerToken token) {
   Entry *entry = value ? make_entry(address) : find_entry(address);
   if (!entry) return;
   WRITE(entry->token, token);
   WRITE(entry->value, value);
 }
 
-void vptrcheck_rt1_store(const void *address, uintptr_t value, Token token) {
+void vptrcheck_rt1_store(const void *address, uintptr_t value, PointerToken token) {
   record((uintptr_t)address, token && could_be_pointer(value) ? value : 0, token);
 }
 
 // Recording the made-up token lets the next load of the same field share it.
-static __attribute__((noinline)) Token adopt(uintptr_t address, uintptr_t value) {
-  Token token = vptrcheck_rt1_foreign();
+static __attribute__((noinline)) PointerToken adopt(uintptr_t address, uintptr_t value) {
+  PointerToken token = vptrcheck_rt1_foreign();
   record(address, value, token);
   return token | TOKEN_FROM_MEMORY;
 }
 
-Token vptrcheck_rt1_load(const void *address, uintptr_t value) {
+PointerToken vptrcheck_rt1_load(const void *address, uintptr_t value) {
   if (!could_be_pointer(value)) return 0;
   const Region *region = find_region((uintptr_t)address);
   const Entry *entry = region ? &region->entries[word_index((uintptr_t)address)] : NULL;
@@ -164,7 +164,7 @@ void vptrcheck_rt1_copy(const void *to, const void *from, size_t size) {
 }
 
 // The code generator copies `byval` arguments. The caller sent their address, unless it is uninstrumented.
-void vptrcheck_rt1_receive_copy(const void *to, Token source, size_t size) {
+void vptrcheck_rt1_receive_copy(const void *to, PointerToken source, size_t size) {
   vptrcheck_rt1_copy(to, source & TOKEN_FOREIGN_GROUP ? NULL : (const void *)source, size);
 }
 

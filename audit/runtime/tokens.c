@@ -10,8 +10,8 @@ static _Thread_local struct {
   uint64_t next, end;
 } serials;
 
-static const Token ALLOCATION_BITS = ~(Token)0 << TOKEN_ALLOCATION_SHIFT;
-static const Token NOT_GLOBAL = (Token)1 << 63; // allocation 0 stands for the globals
+static const PointerToken ALLOCATION_BITS = ~(PointerToken)0 << TOKEN_ALLOCATION_SHIFT;
+static const PointerToken NOT_GLOBAL = (PointerToken)1 << 63; // allocation 0 stands for the globals
 
 static inline uint64_t next_serial(void) {
   if (__builtin_expect(serials.next >= serials.end, 0)) {
@@ -21,26 +21,27 @@ static inline uint64_t next_serial(void) {
   return serials.next++;
 }
 
-static inline Token group_bits(uint64_t serial) {
+static inline PointerToken group_bits(uint64_t serial) {
   return serial << TOKEN_GROUP_SHIFT & ~ALLOCATION_BITS;
 }
 
-static inline Token new_allocation(Token flags) {
+static inline PointerToken new_allocation(PointerToken flags) {
   uint64_t serial = next_serial();
   return NOT_GLOBAL | serial << TOKEN_ALLOCATION_SHIFT | group_bits(serial) | flags;
 }
 
-Token vptrcheck_rt1_allocate(void) {
+PointerToken vptrcheck_rt1_allocate(void) {
   return new_allocation(0);
 }
 
 // A pointer of unknown origin gets a group of its own. Splitting a group can only hide a conflict.
-Token vptrcheck_rt1_foreign(void) {
+PointerToken vptrcheck_rt1_foreign(void) {
   return new_allocation(TOKEN_FOREIGN_GROUP | TOKEN_FOREIGN_ALLOCATION);
 }
 
-Token vptrcheck_rt1_launder(Token token, Token flags) {
-  if (!token_group(token & ~(Token)TOKEN_STRIPPED)) return new_allocation(TOKEN_FOREIGN_ALLOCATION | flags);
+PointerToken vptrcheck_rt1_launder(PointerToken token, PointerToken flags) {
+  if (!token_group(token & ~(PointerToken)TOKEN_STRIPPED))
+    return new_allocation(TOKEN_FOREIGN_ALLOCATION | flags);
   return (token & (ALLOCATION_BITS | TOKEN_FOREIGN_ALLOCATION)) | group_bits(next_serial()) | flags;
 }
 
@@ -51,7 +52,7 @@ void vptrcheck_rt1_enter(const void *function, size_t count) {
   mailbox->callee = NULL;
 }
 
-Token vptrcheck_rt1_result(const void *callee, size_t index) {
+PointerToken vptrcheck_rt1_result(const void *callee, size_t index) {
   const Mailbox *mailbox = &vptrcheck_rt1_mailbox;
   return mailbox->returner == callee ? mailbox->results[index] : vptrcheck_rt1_foreign();
 }

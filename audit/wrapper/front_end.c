@@ -1,35 +1,9 @@
 #include "audit/wrapper/front_end.h"
 
-#include "audit/wrapper/jobs.h"
 #include "support/text.h"
+#include "toolchain/driver_jobs.h"
 
 #include <string.h>
-
-bool job_is_front_end(const Strings *job) {
-  return job->count > 4 && string_equal(job->items[1], "-cc1") && job_find(job, "-x") == job->count - 3;
-}
-
-// clang obeys the last action that it is given.
-static size_t find_action(const Strings *job) {
-  static const char *const ACTIONS[] = {"-emit-obj", "-S", "-emit-llvm", "-emit-llvm-bc"};
-  size_t last = 0;
-  for (size_t i = 0; i < COUNT_OF(ACTIONS); i++)
-    if (job_find(job, ACTIONS[i]) > last) last = job_find(job, ACTIONS[i]);
-  return last;
-}
-
-bool job_generates_code(const Strings *job) {
-  return job_is_front_end(job) && find_action(job) && job_find(job, "-o") &&
-         job_find_prefix(job, "-ast-") < find_action(job) && job_find(job, "-emit-pch") < find_action(job);
-}
-
-const char *job_input(const Strings *job) {
-  return job->items[job->count - 1];
-}
-
-const char *job_output(const Strings *job) {
-  return job->items[job_find(job, "-o") + 1];
-}
 
 static bool is_optimized(const Strings *job) {
   size_t level = job_find_prefix(job, "-O");
@@ -58,7 +32,7 @@ static bool needs_own_line_tables(const Strings *job) {
 
 Strings job_to_bitcode(Arena *arena, const Strings *job, const char *bitcode, InstrumentOptions *options) {
   Strings changed = job_with_model(arena, job);
-  changed.items[find_action(&changed)] = "-emit-llvm-bc";
+  changed.items[job_find_action(&changed)] = "-emit-llvm-bc";
   changed.items[job_find(&changed, "-o") + 1] = bitcode;
   add_option(arena, &changed, "-disable-llvm-passes");
   bool has_debug_info = job_find_prefix(job, "-debug-info-kind=");

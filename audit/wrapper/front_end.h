@@ -1,13 +1,8 @@
-// Rewrites the jobs of clang's front end (`clang -cc1`), which always end in `-x LANGUAGE INPUT`.
+// Rewrites the jobs of clang's front end, so that the instrumenter can run between their two halves.
 #pragma once
 
 #include "audit/instrument/instrument.h"
 #include "support/vec.h"
-
-bool job_is_front_end(const Strings *job);
-bool job_generates_code(const Strings *job);
-const char *job_input(const Strings *job);
-const char *job_output(const Strings *job);
 
 // The same job, with the settings under which clang emits the whole model. Precompiled headers need them too.
 Strings job_with_model(Arena *arena, const Strings *job);

@@ -4,9 +4,9 @@
 
 #include "audit/runtime/abi.h"
 #include "audit/wrapper/front_end.h"
-#include "audit/wrapper/jobs.h"
 #include "ir/load/load.h"
 #include "support/file.h"
+#include "toolchain/driver_jobs.h"
 
 #include <limits.h>
 #include <llvm-c/BitWriter.h>

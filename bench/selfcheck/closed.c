@@ -13,7 +13,7 @@
 enum { UNROLL = 8 };
 
 // The output of a program that is defined and has one behaviour, or null.
-static const char *interpret(Case *item, const IrModule *module) {
+static const char *interpret(SelfcheckCase *item, const IrModule *module) {
   ProgramResult result = program_run(item->arena, module, &(ProgramOptions){0});
   if (result.end == PROGRAM_EXITED && !result.nondeterministic) return text_string(&result.output);
   item->reason = result.nondeterministic ? "the program has several behaviours" : result.reason;
@@ -78,12 +78,12 @@ static bool run_natively(LLVMModuleRef module, Text *output) {
   return true;
 }
 
-Status check_native(Case *item) {
+SelfcheckStatus check_native(SelfcheckCase *item) {
   LoadedModule loaded;
   if (!case_load(item, item->before = case_generate(item, true), &loaded)) return STATUS_DISAGREED;
   const char *expected = interpret(item, ir_read(item->arena, &loaded));
   Text output = {.arena = item->arena};
-  Status status = expected ? STATUS_AGREED : STATUS_SKIPPED;
+  SelfcheckStatus status = expected ? STATUS_AGREED : STATUS_SKIPPED;
   if (expected && !run_natively(loaded.module, &output))
     status = case_end(item, STATUS_UNDECIDED, "there is no JIT for this host");
   else if (expected && !string_equal(expected, text_string(&output)))
@@ -166,7 +166,7 @@ static void add_printer(const Observers *observers, LLVMValueRef main, const cha
   LLVMBuildUnreachable(observers->builder);
 }
 
-static FunctionResult decide(Case *item, const IrModule *module, const char *target) {
+static FunctionResult decide(SelfcheckCase *item, const IrModule *module, const char *target) {
   StrategyOptions options = {UNROLL, UNROLL, .timeout = item->timeout};
   for (uint32_t i = 0; i < module->global_count; i++)
     if (module->globals[i]->function && module->globals[i]->function->defined)
@@ -175,9 +175,9 @@ static FunctionResult decide(Case *item, const IrModule *module, const char *tar
                        ir_find_global(module, target)->function, &options);
 }
 
-static Status compare_with_encoder(Case *item, const IrModule *module, bool has_mistake) {
+static SelfcheckStatus compare_with_encoder(SelfcheckCase *item, const IrModule *module, bool has_mistake) {
   FunctionResult result = decide(item, module, "printed");
-  Status status = case_expect_proof(item, &result);
+  SelfcheckStatus status = case_expect_proof(item, &result);
   if (status != STATUS_AGREED) return status;
   if (result.verdict == VERDICT_BOUNDED) return case_end(item, STATUS_UNDECIDED, result.reason);
   if (result.vacuous) return case_end(item, STATUS_DISAGREED, "the encoder finds no defined execution");
@@ -186,13 +186,13 @@ static Status compare_with_encoder(Case *item, const IrModule *module, bool has_
   return STATUS_AGREED;
 }
 
-Status check_closed(Case *item) {
+SelfcheckStatus check_closed(SelfcheckCase *item) {
   LoadedModule loaded;
   if (!case_load(item, item->before = case_generate(item, true), &loaded)) return STATUS_DISAGREED;
   const IrModule *module = ir_read(item->arena, &loaded);
   item->reason = "the program has volatile or atomic accesses";
   const char *output = has_other_events(module) ? NULL : interpret(item, module);
-  Status status = STATUS_SKIPPED;
+  SelfcheckStatus status = STATUS_SKIPPED;
   if (output) {
     size_t lines = 0;
     for (const char *c = output; *c; c++) lines += *c == '\n';

@@ -3,7 +3,7 @@
 #include "cli/options.h"
 #include "support/clock.h"
 #include "support/file.h"
-#include "support/pool.h"
+#include "support/process/pool.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -11,7 +11,7 @@
 
 typedef struct Check {
   const char *name;
-  Status (*run)(Case *item);
+  SelfcheckStatus (*run)(SelfcheckCase *item);
 } Check;
 
 static const Check CHECKS[] = {{"native", check_native},
@@ -31,7 +31,7 @@ typedef struct Session {
   uint64_t counts[STATUS_COUNT];
 } Session;
 
-static void save(const Session *session, const Case *item, const char *side, const char *text) {
+static void save(const Session *session, const SelfcheckCase *item, const char *side, const char *text) {
   Error error;
   const char *path = arena_printf(item->arena, "%s/%s-%" PRIu64 "-%s.ll", session->folder,
                                   session->check->name, item->seed, side);
@@ -43,9 +43,9 @@ static void save(const Session *session, const Case *item, const char *side, con
 static void serve(void *context, const char *request, Text *reply) {
   Session *session = context;
   if (!session->prover) session->prover = prover_create();
-  Case item = {reply->arena,    session->prover,  strtoull(request, NULL, 10),
-               session->length, session->timeout, .reason = ""};
-  Status status = session->check->run(&item);
+  SelfcheckCase item = {reply->arena,    session->prover,  strtoull(request, NULL, 10),
+                        session->length, session->timeout, .reason = ""};
+  SelfcheckStatus status = session->check->run(&item);
   if (session->folder && status >= STATUS_UNDECIDED) {
     save(session, &item, "before", item.before);
     save(session, &item, "after", item.after);
@@ -55,9 +55,9 @@ static void serve(void *context, const char *request, Text *reply) {
 
 static void count_reply(Session *session, const PoolReply *reply) {
   bool answered = reply->end == POOL_ANSWERED;
-  Status status = answered                     ? (Status)(reply->text[0] - '0')
-                  : reply->end == POOL_CRASHED ? STATUS_DISAGREED
-                                               : STATUS_UNDECIDED;
+  SelfcheckStatus status = answered                     ? (SelfcheckStatus)(reply->text[0] - '0')
+                           : reply->end == POOL_CRASHED ? STATUS_DISAGREED
+                                                        : STATUS_UNDECIDED;
   session->counts[status]++;
   if (status == STATUS_DISAGREED || (session->verbose && status != STATUS_AGREED))
     printf("%s, seed %s: %s: %s\n", session->check->name, (const char *)reply->ticket, STATUS_NAMES[status],
@@ -99,7 +99,7 @@ static ExitCode run_checks(const Session *settings, const Strings *names) {
     Error error;
     if (!run_check(&session, &error)) return command_error(error.message);
     printf("%s: %" PRIu64 " cases", session.check->name, session.cases);
-    for (Status status = 0; status < STATUS_COUNT; status++)
+    for (SelfcheckStatus status = 0; status < STATUS_COUNT; status++)
       printf(", %" PRIu64 " %s", session.counts[status], STATUS_NAMES[status]);
     printf(" (%.1f CPU seconds)\n", clock_cpu() - start);
     if (session.counts[STATUS_DISAGREED]) code = EXIT_FOUND;

@@ -36,7 +36,7 @@ static const IrFunction *generated_function(Arena *arena, const IrModule *module
   return global ? global->function : NULL;
 }
 
-static Status prove_copies(Case *item, const IrModule *original, const IrModule *copy) {
+static SelfcheckStatus prove_copies(SelfcheckCase *item, const IrModule *original, const IrModule *copy) {
   StrategyOptions options = {DEFAULT_UNROLL, DEFAULT_UNROLL, .timeout = item->timeout};
   const IrFunction *source;
   for (uint32_t i = 0; (source = generated_function(item->arena, original, i)); i++) {
@@ -45,7 +45,7 @@ static Status prove_copies(Case *item, const IrModule *original, const IrModule 
     if (replay.outcome == REPLAY_DIFFERENT)
       return case_end(item, STATUS_DISAGREED, replay.counterexample->summary);
     FunctionResult result = prover_decide(item->prover, item->arena, source, target, &options);
-    Status status = case_expect_proof(item, &result);
+    SelfcheckStatus status = case_expect_proof(item, &result);
     if (status != STATUS_AGREED) return status;
     if (result.vacuous && result.verdict == VERDICT_CORRECT && replay.outcome == REPLAY_SAME)
       return case_end(item, STATUS_UNDECIDED,
@@ -54,7 +54,7 @@ static Status prove_copies(Case *item, const IrModule *original, const IrModule 
   return STATUS_AGREED;
 }
 
-Status check_reflexive(Case *item) {
+SelfcheckStatus check_reflexive(SelfcheckCase *item) {
   LoadedModule loaded;
   if (!case_load(item, item->before = case_generate(item, false), &loaded)) return STATUS_DISAGREED;
   LoadedModule copy = {.input.path = "copy.ll", .module = LLVMCloneModule(loaded.module)};
@@ -62,7 +62,7 @@ Status check_reflexive(Case *item) {
   for (LLVMValueRef function = LLVMGetFirstFunction(copy.module); function;
        function = LLVMGetNextFunction(function))
     disguise(item->arena, &random, function);
-  Status status = prove_copies(item, ir_read(item->arena, &loaded), ir_read(item->arena, &copy));
+  SelfcheckStatus status = prove_copies(item, ir_read(item->arena, &loaded), ir_read(item->arena, &copy));
   if (status != STATUS_AGREED) item->after = ir_print(item->arena, "copy.ll", copy.module).data;
   LLVMDisposeModule(copy.module);
   ir_unload(&loaded);
@@ -70,7 +70,8 @@ Status check_reflexive(Case *item) {
 }
 
 // An internal function is left out, since it is only as wrong as its callers make it.
-static const char *find_refuted(Case *item, const IrModule *before, const IrModule *after, Replay *replay) {
+static const char *find_refuted(SelfcheckCase *item, const IrModule *before, const IrModule *after,
+                                Replay *replay) {
   const IrFunction *source;
   for (uint32_t i = 0; (source = generated_function(item->arena, before, i)); i++) {
     if (source->global->linkage == IR_INTERNAL) continue;
@@ -81,7 +82,8 @@ static const char *find_refuted(Case *item, const IrModule *before, const IrModu
   return NULL;
 }
 
-static Status validate_edit(Case *item, const LoadedModule *before, const LoadedModule *after) {
+static SelfcheckStatus validate_edit(SelfcheckCase *item, const LoadedModule *before,
+                                     const LoadedModule *after) {
   Replay replay;
   const char *name = find_refuted(item, ir_read(item->arena, before), ir_read(item->arena, after), &replay);
   if (!name) return case_end(item, STATUS_SKIPPED, "the interpreter finds no difference");
@@ -106,12 +108,12 @@ static Status validate_edit(Case *item, const LoadedModule *before, const Loaded
       arena_printf(item->arena, "all is `correct`, but in @%s %s", name, replay.counterexample->summary));
 }
 
-Status check_edited(Case *item) {
+SelfcheckStatus check_edited(SelfcheckCase *item) {
   item->before = case_generate(item, false);
   item->after = perturb_module(item->arena, item->before, item->seed);
   if (!item->after) return case_end(item, STATUS_SKIPPED, "there is nothing to edit");
   LoadedModule before = {0}, after = {0};
-  Status status = STATUS_DISAGREED;
+  SelfcheckStatus status = STATUS_DISAGREED;
   if (case_load(item, item->before, &before))
     status = case_load(item, item->after, &after) ? validate_edit(item, &before, &after) : STATUS_SKIPPED;
   ir_unload(&before);

@@ -11,11 +11,11 @@ typedef struct FindingFile {
   const char *name, *contents;
 } FindingFile;
 
-typedef enum ReplayOutcome { REPLAY_GOOD, REPLAY_BAD, REPLAY_CANNOT_TELL } ReplayOutcome;
+typedef enum RetestOutcome { REPLAY_GOOD, REPLAY_BAD, REPLAY_CANNOT_TELL } RetestOutcome;
 
 typedef struct Retest {
   const char *compiler; // as tool_version gives it
-  ReplayOutcome outcome;
+  RetestOutcome outcome;
 } Retest;
 
 // When storing, a null string stands for ""; after loading, no string is null.

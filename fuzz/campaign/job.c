@@ -13,49 +13,49 @@
 // A harness that dies this often before it has tested this many programs cannot work here.
 enum { MOST_FRUITLESS_STARTS = 3, FRUITFUL_PROGRAMS = 100 };
 
-bool job_open(Job *job, const CampaignOptions *options, const char *harness, Error *error) {
-  *job = (Job){.options = options, .harness = harness, .process.output = -1};
-  job->board_descriptor = memfd_create("board", MFD_CLOEXEC);
+bool job_open(HarnessJob *job, const CampaignOptions *options, const char *harness, Error *error) {
+  *job = (HarnessJob){.options = options, .harness = harness, .process.output = -1};
+  job->shared_descriptor = memfd_create("shared-status", MFD_CLOEXEC);
   void *memory = MAP_FAILED;
-  if (job->board_descriptor >= 0 && ftruncate(job->board_descriptor, sizeof(Board)) == 0)
-    memory = mmap(NULL, sizeof(Board), PROT_READ | PROT_WRITE, MAP_SHARED, job->board_descriptor, 0);
+  if (job->shared_descriptor >= 0 && ftruncate(job->shared_descriptor, sizeof(SharedStatus)) == 0)
+    memory = mmap(NULL, sizeof(SharedStatus), PROT_READ | PROT_WRITE, MAP_SHARED, job->shared_descriptor, 0);
   if (memory == MAP_FAILED) return error_set(error, "cannot create shared memory: %s", strerror(errno));
-  job->board = memory;
-  job->board->most_programs = options->runs;
+  job->shared = memory;
+  job->shared->most_programs = options->runs;
   return true;
 }
 
-static void clean_up(Job *job) {
+static void clean_up(HarnessJob *job) {
   if (job->process.output >= 0) close(job->process.output);
   job->process.output = -1;
   if (job->minimized) path_remove_tree(job->minimized);
   job->minimized = NULL;
   job->minimizing = false;
-  job->board->activity[0] = '\0';
+  job->shared->activity[0] = '\0';
   arena_free(&job->arena);
 }
 
-void job_kill(Job *job) {
-  keeper_kill(&job->process);
+void job_kill(HarnessJob *job) {
+  subreaper_kill(&job->process);
   clean_up(job);
 }
 
-void job_close(Job *job) {
+void job_close(HarnessJob *job) {
   job_kill(job);
-  munmap(job->board, sizeof(Board));
-  close(job->board_descriptor);
+  munmap(job->shared, sizeof(SharedStatus));
+  close(job->shared_descriptor);
 }
 
 static void append(Arena *arena, Strings *to, const Strings *from) {
   for (size_t i = 0; i < from->count; i++) PUSH(arena, to, from->items[i]);
 }
 
-static bool start(Job *job, const Strings *last_arguments, Error *error) {
+static bool start(HarnessJob *job, const Strings *last_arguments, Error *error) {
   // The harness has limits of its own for what it runs, and restarts are ours to decide.
   static const char *const COMMON_FLAGS[] = {"-timeout=0", "-rss_limit_mb=4096", "-verbosity=0",
                                              "-report_slow_units=1000000", "-detect_leaks=0"};
   Arena *arena = &job->arena;
-  KeeperTask task = {.scratch = folder_create_temporary(arena, error), .shared = job->board_descriptor};
+  SubreaperTask task = {.scratch = folder_create_temporary(arena, error), .shared = job->shared_descriptor};
   if (!task.scratch) return false;
   PUSH(arena, &task.argv, job->harness);
   for (size_t i = 0; i < COUNT_OF(COMMON_FLAGS); i++) PUSH(arena, &task.argv, COMMON_FLAGS[i]);
@@ -67,15 +67,15 @@ static bool start(Job *job, const Strings *last_arguments, Error *error) {
   PUSH(arena, &task.argv, arena_printf(arena, "%s%s/corpus", folder[0] == '/' ? "" : "./", folder));
   append(arena, &task.environment, &job->options->environment);
   PUSH(arena, &task.environment, arena_printf(arena, "VPTRCHECK_OUT=%s", folder));
-  PUSH(arena, &task.environment, arena_printf(arena, "VPTRCHECK_BOARD=%d", job->board_descriptor));
+  PUSH(arena, &task.environment, arena_printf(arena, "VPTRCHECK_BOARD=%d", job->shared_descriptor));
   if (job->minimizing) PUSH(arena, &task.environment, "VPTRCHECK_MINIMIZING=1");
   job->started = clock_now();
-  job->programs_at_start = job->board->programs;
+  job->programs_at_start = job->shared->programs;
   job->log_length = 0;
-  return keeper_start(arena, task, &job->process, error);
+  return subreaper_start(arena, task, &job->process, error);
 }
 
-bool job_start_fuzzing(Job *job, uint64_t seed, Error *error) {
+bool job_start_fuzzing(HarnessJob *job, uint64_t seed, Error *error) {
   Arena *arena = &job->arena;
   Strings arguments = {0};
   PUSH(arena, &arguments, arena_printf(arena, "-seed=%" PRIu64, seed % INT32_MAX + 1));
@@ -84,7 +84,7 @@ bool job_start_fuzzing(Job *job, uint64_t seed, Error *error) {
   return start(job, &arguments, error);
 }
 
-bool job_start_minimizing(Job *job, Error *error) {
+bool job_start_minimizing(HarnessJob *job, Error *error) {
   Arena *arena = &job->arena;
   const char *folder = job->options->folder;
   job->minimizing = true;
@@ -98,7 +98,7 @@ bool job_start_minimizing(Job *job, Error *error) {
          folder_create(job->minimized, error) && start(job, &arguments, error);
 }
 
-static void read_output(Job *job) {
+static void read_output(HarnessJob *job) {
   for (;;) {
     if (job->log_length == sizeof job->log - 1) {
       size_t dropped = sizeof job->log / 4;
@@ -113,24 +113,24 @@ static void read_output(Job *job) {
 }
 
 // Leaves room to grow, or the next input would start the next minimization.
-static void finish_minimizing(Job *job, bool succeeded) {
+static void finish_minimizing(HarnessJob *job, bool succeeded) {
   const CampaignOptions *options = job->options;
   bool trusted = succeeded && folder_count(job->minimized, ".") > 0;
   folder_prune_corpus(&job->arena, path_join(&job->arena, options->folder, "corpus"), &job->corpus_before,
                       trusted ? job->minimized : NULL, options->corpus_limit - options->corpus_limit / 3);
 }
 
-static bool judge_end(Job *job, int code, Error *error) {
-  Board *board = job->board;
-  if (board->failure.message[0]) {
+static bool judge_end(HarnessJob *job, int code, Error *error) {
+  SharedStatus *shared = job->shared;
+  if (shared->failure.message[0]) {
     const char *unstored = strstr(job->log, "vptrcheck: finding ");
     if (unstored) fprintf(job->options->log, "\n%s", unstored);
-    return error_set(error, "%s", board->failure.message);
+    return error_set(error, "%s", shared->failure.message);
   }
-  job->finished = board->stop || (job->options->runs && board->programs >= job->options->runs);
-  if (job->minimizing && !board->stop) finish_minimizing(job, code == 0);
+  job->finished = shared->stop || (job->options->runs && shared->programs >= job->options->runs);
+  if (job->minimizing && !shared->stop) finish_minimizing(job, code == 0);
   if (job->finished || job->minimizing) return true;
-  bool fruitful = board->programs - job->programs_at_start >= FRUITFUL_PROGRAMS;
+  bool fruitful = shared->programs - job->programs_at_start >= FRUITFUL_PROGRAMS;
   job->fruitless_starts = fruitful ? 0 : job->fruitless_starts + 1;
   const char *tail = job->log + (job->log_length > 1500 ? job->log_length - 1500 : 0);
   if (job->fruitless_starts == MOST_FRUITLESS_STARTS)
@@ -139,10 +139,10 @@ static bool judge_end(Job *job, int code, Error *error) {
   return true;
 }
 
-bool job_poll(Job *job, Error *error) {
+bool job_poll(HarnessJob *job, Error *error) {
   if (!job_is_running(job)) return true;
   int code;
-  bool ended = keeper_has_ended(&job->process, &code);
+  bool ended = subreaper_has_ended(&job->process, &code);
   read_output(job);
   if (!ended) return true;
   bool ok = judge_end(job, code, error);

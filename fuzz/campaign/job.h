@@ -1,19 +1,19 @@
 // One of a run's -j slots: a harness process that either fuzzes or minimizes the corpus.
 #pragma once
 
-#include "fuzz/campaign/board.h"
-#include "fuzz/campaign/keeper.h"
 #include "fuzz/campaign/runner.h"
+#include "fuzz/campaign/shared_status.h"
+#include "support/process/subreaper.h"
 
-typedef struct Job {
+typedef struct HarnessJob {
   const CampaignOptions *options;
   const char *harness;
-  Board *board; // outlives restarts of the harness
-  int board_descriptor;
+  SharedStatus *shared; // outlives restarts of the harness
+  int shared_descriptor;
 
   // Of the present process.
   Arena arena;
-  KeptProcess process;
+  SupervisedProcess process;
   double started;
   uint64_t programs_at_start;
   bool minimizing;
@@ -24,17 +24,17 @@ typedef struct Job {
 
   uint32_t fruitless_starts; // in a row
   bool finished;
-} Job;
+} HarnessJob;
 
-bool job_open(Job *job, const CampaignOptions *options, const char *harness, Error *error);
-void job_close(Job *job);
+bool job_open(HarnessJob *job, const CampaignOptions *options, const char *harness, Error *error);
+void job_close(HarnessJob *job);
 
-bool job_start_fuzzing(Job *job, uint64_t seed, Error *error);
-bool job_start_minimizing(Job *job, Error *error);
+bool job_start_fuzzing(HarnessJob *job, uint64_t seed, Error *error);
+bool job_start_minimizing(HarnessJob *job, Error *error);
 // Reads the harness's output and notices its end. Afterwards the job runs, is finished, or wants a start.
-bool job_poll(Job *job, Error *error);
-void job_kill(Job *job);
+bool job_poll(HarnessJob *job, Error *error);
+void job_kill(HarnessJob *job);
 
-static inline bool job_is_running(const Job *job) {
-  return job->process.keeper != 0;
+static inline bool job_is_running(const HarnessJob *job) {
+  return job->process.subreaper != 0;
 }

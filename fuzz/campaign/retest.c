@@ -2,16 +2,16 @@
 #include "fuzz/campaign/retest.h"
 
 #include "fuzz/campaign/folder.h"
-#include "fuzz/campaign/tools.h"
 #include "support/file.h"
 #include "support/json.h"
 #include "support/map.h"
-#include "support/process.h"
+#include "support/process/process.h"
+#include "toolchain/tools.h"
 
 enum { SCHEMA = 1 };
 static const double DEFAULT_SECONDS = 300;
 
-const char *replay_outcome_name(ReplayOutcome outcome) {
+const char *replay_outcome_name(RetestOutcome outcome) {
   return outcome == REPLAY_GOOD ? "good" : outcome == REPLAY_BAD ? "bad" : "cannot-tell";
 }
 
@@ -56,7 +56,7 @@ bool finding_replay(Arena *arena, const Finding *finding, const ReplayTools *too
   return true;
 }
 
-bool finding_outcome_on(const Finding *finding, const char *compiler, ReplayOutcome *outcome) {
+bool finding_outcome_on(const Finding *finding, const char *compiler, RetestOutcome *outcome) {
   for (size_t i = 0; i < finding->retests.count; i++) {
     *outcome = finding->retests.items[i].outcome;
     if (string_equal(finding->retests.items[i].compiler, compiler)) return true;

@@ -10,7 +10,7 @@ typedef struct ReplayTools {
 } ReplayTools;
 
 typedef struct FindingReplay {
-  ReplayOutcome outcome;
+  RetestOutcome outcome;
   const char *log;     // what repro.sh printed
   const char *command; // a shell command that repeats the replay
 } FindingReplay;
@@ -20,10 +20,10 @@ bool finding_replay(Arena *arena, const Finding *finding, const ReplayTools *too
                     Error *error);
 
 // What is on record for this compiler: a retest, or else the discovery itself. False if nothing is.
-bool finding_outcome_on(const Finding *finding, const char *compiler, ReplayOutcome *outcome);
+bool finding_outcome_on(const Finding *finding, const char *compiler, RetestOutcome *outcome);
 // Adds the outcome to the finding's folder.
 bool finding_record_retest(const Finding *finding, const Retest *retest, Error *error);
 
-const char *replay_outcome_name(ReplayOutcome outcome); // "good", "bad" or "cannot-tell"
+const char *replay_outcome_name(RetestOutcome outcome); // "good", "bad" or "cannot-tell"
 // Part of finding_load.
 bool finding_load_retests(Arena *arena, Finding *finding, Error *error);

@@ -4,12 +4,12 @@
 #include "fuzz/campaign/runner.h"
 
 #include "fuzz/campaign/folder.h"
-#include "fuzz/campaign/ledger.h"
+#include "fuzz/campaign/run_stats.h"
 #include "fuzz/campaign/status.h"
-#include "fuzz/campaign/tools.h"
 #include "support/clock.h"
 #include "support/file.h"
 #include "support/map.h"
+#include "toolchain/tools.h"
 
 #include <inttypes.h>
 #include <signal.h>
@@ -22,10 +22,10 @@ static const double IDLE_GRACE_SECONDS = 2; // for any other
 typedef struct Run {
   const CampaignOptions *options;
   Arena *arena;
-  Job *jobs;
+  HarnessJob *jobs;
   size_t job_count;
-  Ledger ledger;
-  Status status;
+  RunStats run_stats;
+  StatusLine status;
   Arena total_arena;
   Stats total;
   sigset_t stop_signals; // blocked while the jobs run, and polled
@@ -49,7 +49,7 @@ static bool retest_old_findings(Run *run, Error *error) {
   for (size_t i = 0; i < findings.count; i++) {
     const Finding *finding = &findings.items[i];
     name_map_put(run->arena, &run->announced, path_basename(finding->folder), finding);
-    ReplayOutcome outcome;
+    RetestOutcome outcome;
     if (finding_outcome_on(finding, options->compiler, &outcome)) continue;
     FindingReplay replay;
     if (!finding_replay(run->arena, finding, &options->tools, &replay, error) ||
@@ -83,7 +83,7 @@ static bool record(Run *run, Error *error) {
   run->recorded_at = clock_now();
   arena_reset(&run->total_arena);
   return announce_findings(run, error) &&
-         ledger_update(&run->ledger, run->jobs, run->job_count, &run->total_arena, &run->total, error);
+         run_stats_update(&run->run_stats, run->jobs, run->job_count, &run->total_arena, &run->total, error);
 }
 
 // A long run writes less often, to spare a shared file server.
@@ -93,7 +93,7 @@ static bool record_is_due(const Run *run) {
          (interval < SLOWEST_RECORD_SECONDS ? interval : SLOWEST_RECORD_SECONDS);
 }
 
-static bool start_job(Run *run, Job *job, Error *error) {
+static bool start_job(Run *run, HarnessJob *job, Error *error) {
   if (job != run->jobs || !run->minimize_next)
     return job_start_fuzzing(job, hash_mix(run->seed, run->starts++), error);
   run->minimize_next = false;
@@ -102,8 +102,8 @@ static bool start_job(Run *run, Job *job, Error *error) {
 
 // The first job minimizes, as soon as it has no finding in hand.
 static void bound_corpus(Run *run) {
-  Job *first = run->jobs;
-  if (run->total.corpus <= run->options->corpus_limit || first->minimizing || first->board->activity[0])
+  HarnessJob *first = run->jobs;
+  if (run->total.corpus <= run->options->corpus_limit || first->minimizing || first->shared->activity[0])
     return;
   job_kill(first);
   run->minimize_next = true;
@@ -112,14 +112,14 @@ static void bound_corpus(Run *run) {
 static void begin_stopping(Run *run) {
   if (run->stopping_since > 0) return;
   run->stopping_since = clock_now();
-  for (size_t i = 0; i < run->job_count; i++) run->jobs[i].board->stop = true;
+  for (size_t i = 0; i < run->job_count; i++) run->jobs[i].shared->stop = true;
 }
 
-static bool tend_job(Run *run, Job *job, Error *error) {
+static bool tend_job(Run *run, HarnessJob *job, Error *error) {
   bool was_minimizing = job->minimizing;
   if (!job_poll(job, error)) return false;
   if (run->stopping_since > 0) {
-    double grace = job->board->activity[0] ? GRACE_SECONDS : IDLE_GRACE_SECONDS;
+    double grace = job->shared->activity[0] ? GRACE_SECONDS : IDLE_GRACE_SECONDS;
     if (clock_now() - run->stopping_since > grace) job_kill(job);
     job->finished = !job_is_running(job);
   } else if (was_minimizing && !job->minimizing) {
@@ -164,14 +164,14 @@ static bool supervise(Run *run, Error *error) {
 
 static bool run_jobs(Run *run, const char *harness, Error *error) {
   const CampaignOptions *options = run->options;
-  run->jobs = NEW_ARRAY(run->arena, Job, options->jobs);
+  run->jobs = NEW_ARRAY(run->arena, HarnessJob, options->jobs);
   bool ok = true;
   while (ok && run->job_count < options->jobs)
     run->job_count += ok = job_open(&run->jobs[run->job_count], options, harness, error);
   ok = ok && record(run, error);
   // A resumed campaign must not repeat the programs of its first run.
   run->seed = hash_mix(options->seed ? options->seed : hash_string(folder_unique_name(run->arena)),
-                       run->ledger.own.programs);
+                       run->run_stats.own.programs);
   run->minimize_next = run->total.corpus > (options->minimize ? 0 : options->corpus_limit);
   ok = ok && supervise(run, error);
   for (size_t i = 0; i < run->job_count; i++) job_kill(&run->jobs[i]);
@@ -200,7 +200,7 @@ static bool sum_up(Run *run, const Stats *before, CampaignResult *result, Error 
     return false;
   for (size_t i = 0; i < findings.count; i++) {
     const Finding *finding = &findings.items[i];
-    ReplayOutcome outcome;
+    RetestOutcome outcome;
     bool fixed = finding_outcome_on(finding, options->compiler, &outcome) && outcome == REPLAY_GOOD &&
                  !was_met_again(before, &result->stats, finding->signature);
     Findings *list = fixed                                   ? &result->fixed
@@ -236,10 +236,10 @@ bool campaign_run(Arena *arena, const CampaignOptions *options, CampaignResult *
   Stats before;
   if (!harness || !folder_prepare(arena, options->folder, error) ||
       !stats_load(arena, options->folder, &before, error) ||
-      !ledger_open(arena, options, &run->ledger, error))
+      !run_stats_open(arena, options, &run->run_stats, error))
     return false;
   bool ok = retest_old_findings(run, error) && run_with_signals_blocked(run, harness, error);
-  ledger_close(&run->ledger);
+  run_stats_close(&run->run_stats);
   status_clear(&run->status);
   arena_free(&run->total_arena);
   return ok && sum_up(run, &before, result, error);

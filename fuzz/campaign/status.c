@@ -9,11 +9,11 @@
 
 static const double TERMINAL_INTERVAL = 0.25, LOG_INTERVAL = 10, LATE_LOG_INTERVAL = 300, LATE = 600;
 
-Status status_open(FILE *stream) {
-  return (Status){stream, isatty(fileno(stream)), false, clock_now(), clock_now()};
+StatusLine status_open(FILE *stream) {
+  return (StatusLine){stream, isatty(fileno(stream)), false, clock_now(), clock_now()};
 }
 
-static void add_elapsed(Text *line, const Status *status) {
+static void add_elapsed(Text *line, const StatusLine *status) {
   unsigned seconds = (unsigned)(clock_now() - status->started);
   text_printf(line, "[%u:%02u:%02u] ", seconds / 3600, seconds / 60 % 60, seconds % 60);
 }
@@ -24,7 +24,7 @@ static int terminal_width(FILE *stream) {
   return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col - 1 : 79;
 }
 
-void status_show(Status *status, const Stats *total, const Job *jobs, size_t job_count) {
+void status_show(StatusLine *status, const Stats *total, const HarnessJob *jobs, size_t job_count) {
   double now = clock_now(), elapsed = now - status->started;
   double interval = status->on_terminal ? TERMINAL_INTERVAL
                     : elapsed < LATE    ? LOG_INTERVAL
@@ -34,8 +34,8 @@ void status_show(Status *status, const Stats *total, const Job *jobs, size_t job
   uint64_t programs = 0;
   const char *activity = "";
   for (size_t i = 0; i < job_count; i++) {
-    programs += jobs[i].board->programs;
-    if (jobs[i].board->activity[0]) activity = jobs[i].board->activity;
+    programs += jobs[i].shared->programs;
+    if (jobs[i].shared->activity[0]) activity = jobs[i].shared->activity;
     if (jobs[i].minimizing) activity = "minimizing";
   }
   Arena arena = {0};
@@ -54,12 +54,12 @@ void status_show(Status *status, const Stats *total, const Job *jobs, size_t job
   arena_free(&arena);
 }
 
-void status_clear(Status *status) {
+void status_clear(StatusLine *status) {
   if (status->drawn) fputs("\r\033[K", status->stream);
   status->drawn = false;
 }
 
-void status_event(Status *status, const char *format, ...) {
+void status_event(StatusLine *status, const char *format, ...) {
   status_clear(status);
   Arena arena = {0};
   Text line = {.arena = &arena};

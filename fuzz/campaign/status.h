@@ -3,14 +3,14 @@
 
 #include "fuzz/campaign/job.h"
 
-typedef struct Status {
+typedef struct StatusLine {
   FILE *stream;
   bool on_terminal, drawn;
   double started, shown;
-} Status;
+} StatusLine;
 
-Status status_open(FILE *stream);
-void status_show(Status *status, const Stats *total, const Job *jobs, size_t job_count);
+StatusLine status_open(FILE *stream);
+void status_show(StatusLine *status, const Stats *total, const HarnessJob *jobs, size_t job_count);
 // Prints a line that stays.
-__attribute__((format(printf, 2, 3))) void status_event(Status *status, const char *format, ...);
-void status_clear(Status *status);
+__attribute__((format(printf, 2, 3))) void status_event(StatusLine *status, const char *format, ...);
+void status_clear(StatusLine *status);

@@ -1,7 +1,7 @@
 #include "fuzz/campaign/worker.h"
 
-#include "fuzz/campaign/board.h"
 #include "fuzz/campaign/folder.h"
+#include "fuzz/campaign/shared_status.h"
 #include "support/clock.h"
 #include "support/file.h"
 
@@ -13,7 +13,7 @@
 #include <sys/mman.h>
 
 struct Worker {
-  Board *board;
+  SharedStatus *shared;
   uint8_t *counters;
   const char *campaign, *scratch;
   bool has_runner, minimizing;
@@ -42,10 +42,10 @@ Worker *worker_open(Arena *arena, uint8_t *counters, Error *error) {
                      .campaign = worker_setting("VPTRCHECK_OUT", NULL),
                      .has_runner = descriptor != NULL,
                      .minimizing = worker_setting("VPTRCHECK_MINIMIZING", NULL) != NULL};
-  worker->board = descriptor ? mmap(NULL, sizeof(Board), PROT_READ | PROT_WRITE, MAP_SHARED,
-                                    (int)strtol(descriptor, NULL, 10), 0)
-                             : NEW(arena, Board);
-  if (worker->board == MAP_FAILED) {
+  worker->shared = descriptor ? mmap(NULL, sizeof(SharedStatus), PROT_READ | PROT_WRITE, MAP_SHARED,
+                                     (int)strtol(descriptor, NULL, 10), 0)
+                              : NEW(arena, SharedStatus);
+  if (worker->shared == MAP_FAILED) {
     error_set(error, "cannot reach the runner through VPTRCHECK_BOARD: %s", strerror(errno));
     return NULL;
   }
@@ -73,26 +73,26 @@ bool worker_minimizing(const Worker *worker) {
 
 bool worker_begin(Worker *worker) {
   double cpu = clock_cpu();
-  worker->board->cpu_microseconds += (uint64_t)((cpu - worker->cpu_counted) * 1e6);
+  worker->shared->cpu_microseconds += (uint64_t)((cpu - worker->cpu_counted) * 1e6);
   worker->cpu_counted = cpu;
-  uint64_t most = worker->board->most_programs;
-  if (worker_stopping(worker) || (most && worker->board->programs >= most)) return false;
-  if (!worker->minimizing) worker->board->programs++;
+  uint64_t most = worker->shared->most_programs;
+  if (worker_stopping(worker) || (most && worker->shared->programs >= most)) return false;
+  if (!worker->minimizing) worker->shared->programs++;
   return true;
 }
 
 bool worker_stopping(const Worker *worker) {
-  return worker->board->stop;
+  return worker->shared->stop;
 }
 
 void worker_activity(Worker *worker, const char *activity) {
-  snprintf(worker->board->activity, sizeof worker->board->activity, "%s", activity ? activity : "");
+  snprintf(worker->shared->activity, sizeof worker->shared->activity, "%s", activity ? activity : "");
 }
 
 void worker_feature(Worker *worker, uint64_t hash) {
   size_t index = hash % FEATURE_COUNT;
   worker->counters[index] = 1;
-  worker->board->seen.bits[index / 8] |= (uint8_t)(1 << index % 8);
+  worker->shared->seen.bits[index / 8] |= (uint8_t)(1 << index % 8);
 }
 
 bool worker_knows(const Worker *worker, const char *signature) {
@@ -105,15 +105,15 @@ bool worker_knows(const Worker *worker, const char *signature) {
 }
 
 void worker_hit(Worker *worker, const char *signature) {
-  Board *board = worker->board;
+  SharedStatus *shared = worker->shared;
   size_t index = 0;
-  while (index < board->signature_count && !string_equal(board->hits[index].signature, signature)) index++;
-  if (index == BOARD_SIGNATURES) return;
-  if (index == board->signature_count) {
-    snprintf(board->hits[index].signature, sizeof board->hits[index].signature, "%s", signature);
-    board->signature_count++;
+  while (index < shared->signature_count && !string_equal(shared->hits[index].signature, signature)) index++;
+  if (index == SHARED_SIGNATURES) return;
+  if (index == shared->signature_count) {
+    snprintf(shared->hits[index].signature, sizeof shared->hits[index].signature, "%s", signature);
+    shared->signature_count++;
   }
-  board->hits[index].count++;
+  shared->hits[index].count++;
 }
 
 static void print_finding(const Finding *finding) {
@@ -134,7 +134,7 @@ bool worker_report(Worker *worker, const Finding *finding, Error *error) {
 }
 
 bool worker_fail(Worker *worker, const Error *error) {
-  worker->board->failure = *error;
+  worker->shared->failure = *error;
   if (worker->has_runner) return true;
   fprintf(stderr, "vptrcheck: error: %s\n", error->message);
   worker_close(worker);

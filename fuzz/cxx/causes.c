@@ -25,7 +25,7 @@ bool causes_load(Causes *causes, const char *campaign, const char *compiler, Err
   for (size_t i = 0; ok && i < findings.count; i++) {
     Program program;
     Sabotage sabotage;
-    ReplayOutcome outcome;
+    RetestOutcome outcome;
     if (finding_outcome_on(&findings.items[i], compiler, &outcome) && outcome == REPLAY_BAD &&
         triage_read_recipe(&findings.items[i], &program, &sabotage))
       causes_learn(causes, findings.items[i].signature, &program);

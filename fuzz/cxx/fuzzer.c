@@ -1,7 +1,7 @@
 #include "fuzz/cxx/fuzzer.h"
 
+#include "fuzz/cxx/failure_handler.h"
 #include "fuzz/cxx/generator/grow.h"
-#include "fuzz/cxx/inquest.h"
 #include "support/file.h"
 #include "support/map.h"
 
@@ -33,27 +33,27 @@ enum {
 };
 
 // Programs that have run, by their hash.
-typedef struct Pool {
+typedef struct CaseSet {
   Arena arena;
-  VEC(Case) cases;
+  VEC(BatchCase) cases;
   Map positions; // plus one
-} Pool;
+} CaseSet;
 
-struct Fuzzer {
+struct CxxFuzzer {
   Arena *arena;
   Worker *worker;
   Toolchain toolchain;
   Strings flag_sets, corpora;
-  Inquest inquest;
-  Pool ready, stored; // from the mutator, and from files
-  size_t handed_out;  // of `ready`
+  FailureHandler handler;
+  CaseSet ready, stored; // from the mutator, and from files
+  size_t handed_out;     // of `ready`
   uint64_t last_handed_out, batches, programs;
   size_t batch_size, waiting_count;
   Program waiting[FULL_BATCH];
   NameMap files_seen;
 };
 
-static bool choose_flag_sets(Fuzzer *fuzzer, Error *error) {
+static bool choose_flag_sets(CxxFuzzer *fuzzer, Error *error) {
   const char *flags = worker_setting("VPTRCHECK_FLAGS", NULL);
   if (!toolchain_probe(fuzzer->arena, &fuzzer->toolchain, flags ? flags : DEFAULT_FLAGS[0], error))
     return false;
@@ -69,13 +69,14 @@ static bool choose_flag_sets(Fuzzer *fuzzer, Error *error) {
   return true;
 }
 
-Fuzzer *fuzzer_open(Arena *arena, Worker *worker, Strings corpora, Error *error) {
-  Fuzzer *fuzzer = NEW(arena, Fuzzer);
+CxxFuzzer *fuzzer_open(Arena *arena, Worker *worker, Strings corpora, Error *error) {
+  CxxFuzzer *fuzzer = NEW(arena, CxxFuzzer);
   fuzzer->arena = arena;
   fuzzer->worker = worker;
   fuzzer->corpora = corpora;
   fuzzer->batch_size = SMALL_BATCH;
-  fuzzer->inquest = (Inquest){.worker = worker, .toolchain = &fuzzer->toolchain, .causes.arena = arena};
+  fuzzer->handler =
+      (FailureHandler){.worker = worker, .toolchain = &fuzzer->toolchain, .causes.arena = arena};
   Sabotage sabotage;
   bool ok = sabotage_parse(worker_setting("VPTRCHECK_SABOTAGE", "none"), &sabotage, error) &&
             toolchain_open(arena, worker_setting("VPTRCHECK_CC", DEFAULT_CXX), sabotage,
@@ -84,38 +85,38 @@ Fuzzer *fuzzer_open(Arena *arena, Worker *worker, Strings corpora, Error *error)
   return ok ? fuzzer : NULL;
 }
 
-static void pool_clear(Pool *pool) {
-  arena_free(&pool->arena);
-  *pool = (Pool){0};
+static void case_set_clear(CaseSet *set) {
+  arena_free(&set->arena);
+  *set = (CaseSet){0};
 }
 
-void fuzzer_close(Fuzzer *fuzzer) {
-  pool_clear(&fuzzer->ready);
-  pool_clear(&fuzzer->stored);
-  arena_free(&fuzzer->inquest.arena);
+void fuzzer_close(CxxFuzzer *fuzzer) {
+  case_set_clear(&fuzzer->ready);
+  case_set_clear(&fuzzer->stored);
+  arena_free(&fuzzer->handler.arena);
 }
 
-static void pool_add(Pool *pool, const Program *program) {
-  PUSH(&pool->arena, &pool->cases, (Case){.program = *program});
-  map_put(&pool->arena, &pool->positions, program_hash(program), pool->cases.count);
+static void case_set_add(CaseSet *set, const Program *program) {
+  PUSH(&set->arena, &set->cases, (BatchCase){.program = *program});
+  map_put(&set->arena, &set->positions, program_hash(program), set->cases.count);
 }
 
-static const char *flags_of(const Fuzzer *fuzzer, const Program *program) {
+static const char *flags_of(const CxxFuzzer *fuzzer, const Program *program) {
   return fuzzer->flag_sets.items[program->header.build % fuzzer->flag_sets.count];
 }
 
 // The cases have the same flags.
-static bool pool_run(Fuzzer *fuzzer, Pool *pool, size_t begin, bool quick_back_end, Error *error) {
-  if (begin == pool->cases.count) return true;
-  Case *cases = pool->cases.items + begin;
+static bool case_set_run(CxxFuzzer *fuzzer, CaseSet *set, size_t begin, bool quick_back_end, Error *error) {
+  if (begin == set->cases.count) return true;
+  BatchCase *cases = set->cases.items + begin;
   const Batch batch = {&fuzzer->toolchain, flags_of(fuzzer, &cases->program), .observe = true,
                        .quick_back_end = quick_back_end};
-  return batch_run(&pool->arena, &batch, cases, pool->cases.count - begin, error);
+  return batch_run(&set->arena, &batch, cases, set->cases.count - begin, error);
 }
 
 // A crash of the compiler costs its whole batch a second build, so batches stay small while crashes are
 // common.
-static void adapt_batch_size(Fuzzer *fuzzer) {
+static void adapt_batch_size(CxxFuzzer *fuzzer) {
   size_t broken = 0;
   for (size_t i = 0; i < fuzzer->ready.cases.count; i++)
     broken += fuzzer->ready.cases.items[i].ending > ENDING_WRONG;
@@ -124,31 +125,31 @@ static void adapt_batch_size(Fuzzer *fuzzer) {
 }
 
 // Half of a batch is new programs, which keep the search broad.
-static bool run_next_batch(Fuzzer *fuzzer, Random *random, Error *error) {
+static bool run_next_batch(CxxFuzzer *fuzzer, Random *random, Error *error) {
   uint64_t family = 0;
   for (size_t made = 0; fuzzer->waiting_count < fuzzer->batch_size; made++) {
     if (made % FAMILY_SIZE == 0) family = random_next(random);
     program_generate(random, family, &fuzzer->waiting[fuzzer->waiting_count++]);
   }
-  pool_clear(&fuzzer->ready);
+  case_set_clear(&fuzzer->ready);
   for (size_t i = 0; i < fuzzer->waiting_count; i++) {
     fuzzer->waiting[i].header.build = (uint8_t)(fuzzer->batches % fuzzer->flag_sets.count);
-    pool_add(&fuzzer->ready, &fuzzer->waiting[i]);
+    case_set_add(&fuzzer->ready, &fuzzer->waiting[i]);
   }
   fuzzer->waiting_count = fuzzer->handed_out = 0;
-  if (!pool_run(fuzzer, &fuzzer->ready, 0, ++fuzzer->batches % FULL_BACK_END_PERIOD != 0, error))
+  if (!case_set_run(fuzzer, &fuzzer->ready, 0, ++fuzzer->batches % FULL_BACK_END_PERIOD != 0, error))
     return false;
   adapt_batch_size(fuzzer);
   return true;
 }
 
-static void decode(Input input, Program *program) {
-  Execution execution;
+static void decode(FuzzInput input, Program *program) {
+  ProgramExecution execution;
   program_decode(input.data, input.size, program);
   program_repair(program, &execution);
 }
 
-static void queue_mutants(Fuzzer *fuzzer, Input parent, const Input *donor, Random *random) {
+static void queue_mutants(CxxFuzzer *fuzzer, FuzzInput parent, const FuzzInput *donor, Random *random) {
   if (2 * fuzzer->waiting_count > fuzzer->handed_out ||
       2 * (fuzzer->waiting_count + SIBLINGS) > fuzzer->batch_size)
     return;
@@ -167,22 +168,22 @@ static void queue_mutants(Fuzzer *fuzzer, Input parent, const Input *donor, Rand
   }
 }
 
-bool fuzzer_mutate(Fuzzer *fuzzer, Input parent, const Input *donor, uint64_t seed, Input *next,
-                   Error *error) {
+bool fuzzer_mutate(CxxFuzzer *fuzzer, FuzzInput parent, const FuzzInput *donor, uint64_t seed,
+                   FuzzInput *next, Error *error) {
   Random random = {hash_mix(seed, fuzzer->programs)};
   queue_mutants(fuzzer, parent, donor, &random);
   if (fuzzer->handed_out == fuzzer->ready.cases.count && !run_next_batch(fuzzer, &random, error))
     return false;
   const Program *program = &fuzzer->ready.cases.items[fuzzer->handed_out++].program;
   fuzzer->last_handed_out = program_hash(program);
-  *next = (Input){(const uint8_t *)program, program_size(program)};
+  *next = (FuzzInput){(const uint8_t *)program, program_size(program)};
   return true;
 }
 
 typedef VEC(Program) Programs;
 
 // Files may come and go at any time; libFuzzer will ask for those that matter.
-static void read_new_files(Fuzzer *fuzzer, Arena *arena, const char *folder, Programs *programs) {
+static void read_new_files(CxxFuzzer *fuzzer, Arena *arena, const char *folder, Programs *programs) {
   Strings names = {0};
   Error ignored;
   folder_list(arena, folder, &names, &ignored);
@@ -193,47 +194,48 @@ static void read_new_files(Fuzzer *fuzzer, Arena *arena, const char *folder, Pro
       continue;
     name_map_put(fuzzer->arena, &fuzzer->files_seen, arena_strdup(fuzzer->arena, names.items[i]), fuzzer);
     Program program;
-    decode((Input){(const uint8_t *)contents.data, contents.length}, &program);
+    decode((FuzzInput){(const uint8_t *)contents.data, contents.length}, &program);
     if (program.count) PUSH(arena, programs, program);
   }
 }
 
 // An input that the mutator did not make comes from a file, and the other new files will follow.
-static bool run_stored(Fuzzer *fuzzer, const Program *wanted, Error *error) {
+static bool run_stored(CxxFuzzer *fuzzer, const Program *wanted, Error *error) {
   Arena arena = {0};
   Programs programs = {0};
   for (size_t i = 0; i < fuzzer->corpora.count; i++)
     read_new_files(fuzzer, &arena, fuzzer->corpora.items[i], &programs);
   PUSH(&arena, &programs, *wanted);
-  Pool *pool = &fuzzer->stored;
-  if (programs.count > 1 || pool->cases.count > 64 * FULL_BATCH) pool_clear(pool);
+  CaseSet *set = &fuzzer->stored;
+  if (programs.count > 1 || set->cases.count > 64 * FULL_BATCH) case_set_clear(set);
   bool ok = true;
-  for (size_t set = 0; ok && set < fuzzer->flag_sets.count; set++) {
-    size_t begin = pool->cases.count;
+  for (size_t flags = 0; ok && flags < fuzzer->flag_sets.count; flags++) {
+    size_t begin = set->cases.count;
     for (size_t i = 0; ok && i < programs.count && !worker_stopping(fuzzer->worker); i++) {
       const Program *program = &programs.items[i];
-      if (program->header.build % fuzzer->flag_sets.count == set &&
-          !map_get(&pool->positions, program_hash(program)))
-        pool_add(pool, program);
-      if (pool->cases.count - begin < FULL_BATCH && i + 1 < programs.count) continue;
-      ok = pool_run(fuzzer, pool, begin, true, error);
-      begin = pool->cases.count;
+      if (program->header.build % fuzzer->flag_sets.count == flags &&
+          !map_get(&set->positions, program_hash(program)))
+        case_set_add(set, program);
+      if (set->cases.count - begin < FULL_BATCH && i + 1 < programs.count) continue;
+      ok = case_set_run(fuzzer, set, begin, true, error);
+      begin = set->cases.count;
     }
   }
   arena_free(&arena);
   return ok;
 }
 
-static bool hold_inquest(Fuzzer *fuzzer, const Pool *pool, const Case *first, Error *error) {
-  const Case *failing[FULL_BATCH];
+static bool hold_handler(CxxFuzzer *fuzzer, const CaseSet *set, const BatchCase *first, Error *error) {
+  const BatchCase *failing[FULL_BATCH];
   size_t count = 0;
   const char *flags = flags_of(fuzzer, &first->program);
-  for (const Case *next = first; next < pool->cases.items + pool->cases.count && count < FULL_BATCH; next++)
+  for (const BatchCase *next = first; next < set->cases.items + set->cases.count && count < FULL_BATCH;
+       next++)
     if (next->ending != ENDING_RIGHT && flags_of(fuzzer, &next->program) == flags) failing[count++] = next;
-  return inquest_hold(&fuzzer->inquest, flags, failing, count, fuzzer->programs, error);
+  return handle_failure(&fuzzer->handler, flags, failing, count, fuzzer->programs, error);
 }
 
-bool fuzzer_test(Fuzzer *fuzzer, Input input, bool *keep, Error *error) {
+bool fuzzer_test(CxxFuzzer *fuzzer, FuzzInput input, bool *keep, Error *error) {
   Program program;
   decode(input, &program);
   fuzzer->programs++;
@@ -243,12 +245,12 @@ bool fuzzer_test(Fuzzer *fuzzer, Input input, bool *keep, Error *error) {
     return true;
   }
   uint64_t hash = program_hash(&program);
-  const Pool *pool = map_get(&fuzzer->ready.positions, hash) ? &fuzzer->ready : &fuzzer->stored;
-  if (!map_get(&pool->positions, hash) && !run_stored(fuzzer, &program, error)) return false;
-  if (!map_get(&pool->positions, hash)) return true; // the run is stopping
-  const Case *tested = &pool->cases.items[map_get(&pool->positions, hash) - 1];
+  const CaseSet *set = map_get(&fuzzer->ready.positions, hash) ? &fuzzer->ready : &fuzzer->stored;
+  if (!map_get(&set->positions, hash) && !run_stored(fuzzer, &program, error)) return false;
+  if (!map_get(&set->positions, hash)) return true; // the run is stopping
+  const BatchCase *tested = &set->cases.items[map_get(&set->positions, hash) - 1];
   *keep = tested->ending == ENDING_RIGHT;
   for (size_t i = 0; *keep && i < tested->features.count; i++)
     worker_feature(fuzzer->worker, tested->features.items[i]);
-  return *keep || worker_minimizing(fuzzer->worker) || hold_inquest(fuzzer, pool, tested, error);
+  return *keep || worker_minimizing(fuzzer->worker) || hold_handler(fuzzer, set, tested, error);
 }

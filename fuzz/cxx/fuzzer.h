@@ -7,19 +7,19 @@
 
 #include "fuzz/campaign/worker.h"
 
-typedef struct Fuzzer Fuzzer;
+typedef struct CxxFuzzer CxxFuzzer;
 
 // Reads VPTRCHECK_CC, VPTRCHECK_FLAGS and VPTRCHECK_SABOTAGE. Inputs in `corpora` are tested in batches too.
-Fuzzer *fuzzer_open(Arena *arena, Worker *worker, Strings corpora, Error *error);
-void fuzzer_close(Fuzzer *fuzzer);
+CxxFuzzer *fuzzer_open(Arena *arena, Worker *worker, Strings corpora, Error *error);
+void fuzzer_close(CxxFuzzer *fuzzer);
 
-typedef struct Input {
+typedef struct FuzzInput {
   const uint8_t *data;
   size_t size;
-} Input;
+} FuzzInput;
 
 // Takes `parent`, and for a crossover `donor`, and gives the next input, which is valid until the next call.
-bool fuzzer_mutate(Fuzzer *fuzzer, Input parent, const Input *donor, uint64_t seed, Input *next,
-                   Error *error);
+bool fuzzer_mutate(CxxFuzzer *fuzzer, FuzzInput parent, const FuzzInput *donor, uint64_t seed,
+                   FuzzInput *next, Error *error);
 // `keep` is false for a failing input, which should not breed.
-bool fuzzer_test(Fuzzer *fuzzer, Input input, bool *keep, Error *error);
+bool fuzzer_test(CxxFuzzer *fuzzer, FuzzInput input, bool *keep, Error *error);

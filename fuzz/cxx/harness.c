@@ -18,7 +18,7 @@ __attribute__((used, retain, aligned(64),
 
 static Arena arena;
 static Worker *worker;
-static Fuzzer *fuzzer;
+static CxxFuzzer *fuzzer;
 
 static _Noreturn void fail(const Error *error) {
   if (worker_fail(worker, error)) _exit(2);
@@ -52,13 +52,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   if (!worker_begin(worker)) _exit(0);
   Error error;
   bool keep;
-  if (!fuzzer_test(fuzzer, (Input){data, size}, &keep, &error)) fail(&error);
+  if (!fuzzer_test(fuzzer, (FuzzInput){data, size}, &keep, &error)) fail(&error);
   return keep ? 0 : -1;
 }
 
-static size_t next_input(Input parent, const Input *donor, unsigned seed, uint8_t *out, size_t capacity) {
+static size_t next_input(FuzzInput parent, const FuzzInput *donor, unsigned seed, uint8_t *out,
+                         size_t capacity) {
   Error error;
-  Input next;
+  FuzzInput next;
   if (!fuzzer_mutate(fuzzer, parent, donor, seed, &next, &error)) fail(&error);
   size_t size = next.size < capacity ? next.size : capacity;
   memcpy(out, next.data, size);
@@ -66,10 +67,10 @@ static size_t next_input(Input parent, const Input *donor, unsigned seed, uint8_
 }
 
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed) {
-  return next_input((Input){data, size}, NULL, seed, data, capacity);
+  return next_input((FuzzInput){data, size}, NULL, seed, data, capacity);
 }
 
 size_t LLVMFuzzerCustomCrossOver(const uint8_t *data, size_t size, const uint8_t *donor, size_t donor_size,
                                  uint8_t *out, size_t capacity, unsigned seed) {
-  return next_input((Input){data, size}, &(Input){donor, donor_size}, seed, out, capacity);
+  return next_input((FuzzInput){data, size}, &(FuzzInput){donor, donor_size}, seed, out, capacity);
 }

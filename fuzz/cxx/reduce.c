@@ -17,10 +17,10 @@ static const char USUAL_FLAGS[] = "-O2 -fstrict-vtable-pointers";
 static const char TIDINESS[] = "-Werror=return-type -Werror=uninitialized";
 
 typedef struct Reducer {
-  Triage triage;
+  CxxTriage triage;
   Toolchain toolchain;
   double deadline;
-  Failure best;
+  CxxFailure best;
   bool interpretable;
   const char *tidiness; // warnings that the original does not have, as errors
 } Reducer;
@@ -31,7 +31,7 @@ static bool deadline_has_passed(const void *context) {
 }
 
 // Include paths and macros stay, so the flags are those of the failure with the optimizer turned off.
-static bool run_unoptimized(const Triage *triage, Failure *failure, const char *more_flags,
+static bool run_unoptimized(const CxxTriage *triage, CxxFailure *failure, const char *more_flags,
                             BuildResult *result) {
   Toolchain honest = *triage->toolchain;
   honest.sabotage = SABOTAGE_NONE;
@@ -44,12 +44,12 @@ static bool run_unoptimized(const Triage *triage, Failure *failure, const char *
 }
 
 // Sets `doubt` if the program may be undefined.
-static bool check_defined(const Triage *triage, const Failure *failure, const char **doubt,
+static bool check_defined(const CxxTriage *triage, const CxxFailure *failure, const char **doubt,
                           Reading *reading) {
   Toolchain honest = *triage->toolchain;
   honest.sabotage = SABOTAGE_NONE;
   Interpretation interpretation = {READING_UNKNOWN, ""};
-  Failure objection;
+  CxxFailure objection;
   *doubt = NULL;
   if (honest.is_clang &&
       !interpret_front_end(triage->arena, &honest, failure, &interpretation, triage->error))
@@ -68,7 +68,7 @@ static bool check_defined(const Triage *triage, const Failure *failure, const ch
   return true;
 }
 
-static bool still_fails(Reducer *reducer, const Triage *triage, Failure *candidate, bool *fails) {
+static bool still_fails(Reducer *reducer, const CxxTriage *triage, CxxFailure *candidate, bool *fails) {
   *fails = false;
   BuildResult plain;
   if (!run_unoptimized(triage, candidate, reducer->tidiness, &plain)) return false;
@@ -84,14 +84,14 @@ static bool still_fails(Reducer *reducer, const Triage *triage, Failure *candida
 
 static bool try_source(Reducer *reducer, const char *source, bool *kept) {
   Arena scratch = {0}, *arena = reducer->triage.arena;
-  Triage triage = reducer->triage;
+  CxxTriage triage = reducer->triage;
   triage.arena = &scratch;
-  Failure candidate = {.source = source, .flags = reducer->best.flags};
+  CxxFailure candidate = {.source = source, .flags = reducer->best.flags};
   bool ok = still_fails(reducer, &triage, &candidate, kept);
   if (ok && *kept)
     reducer->best =
-        (Failure){arena_strdup(arena, source), candidate.flags, arena_strdup(arena, candidate.expected),
-                  candidate.ending, arena_strdup(arena, candidate.actual)};
+        (CxxFailure){arena_strdup(arena, source), candidate.flags, arena_strdup(arena, candidate.expected),
+                     candidate.ending, arena_strdup(arena, candidate.actual)};
   arena_free(&scratch);
   return ok;
 }
@@ -126,7 +126,7 @@ static bool cut_down(Reducer *reducer) {
 }
 
 static bool conclude(Reducer *reducer, const Program *program, CxxReduction *result) {
-  const Triage *triage = &reducer->triage;
+  const CxxTriage *triage = &reducer->triage;
   Blame blame;
   if (!blame_failure(triage->arena, triage->toolchain, &reducer->best, &blame, triage->error)) return false;
   result->end = REDUCE_DONE;
@@ -135,7 +135,7 @@ static bool conclude(Reducer *reducer, const Program *program, CxxReduction *res
 }
 
 static bool reduce_text(Reducer *reducer, const char *name, CxxReduction *result) {
-  const Triage *triage = &reducer->triage;
+  const CxxTriage *triage = &reducer->triage;
   BuildResult plain;
   if (!run_unoptimized(triage, &reducer->best, "", &plain)) return false;
   if (plain.ending != ENDING_RIGHT)
@@ -150,7 +150,7 @@ static bool reduce_text(Reducer *reducer, const char *name, CxxReduction *result
     *result = (CxxReduction){.end = REDUCE_DOUBTFUL, .note = doubt};
     return true;
   }
-  Failure retried = reducer->best;
+  CxxFailure retried = reducer->best;
   if (!run_unoptimized(triage, &retried, TIDINESS, &plain)) return false;
   reducer->tidiness = plain.ending == ENDING_RIGHT ? TIDINESS : "";
   reducer->interpretable = reading == READING_RIGHT;

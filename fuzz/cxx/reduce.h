@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fuzz/campaign/finding.h"
-#include "fuzz/cxx/toolchain.h"
+#include "toolchain/cxx_build.h"
 
 typedef struct ReduceOptions {
   const char *cc;

@@ -8,7 +8,7 @@ bool selftest_run(Arena *arena, const Batch *batch, bool alone, uint64_t first, 
   for (uint64_t done = 0, size; ok && done < count; done += size) {
     size = alone ? 1 : count - done < FULL_BATCH ? count - done : FULL_BATCH;
     Arena scratch = {0};
-    Case *cases = NEW_ARRAY(&scratch, Case, size);
+    BatchCase *cases = NEW_ARRAY(&scratch, BatchCase, size);
     for (size_t i = 0; i < size; i++) generate_program(first + done + i, false, &cases[i].program);
     ok = alone ? batch_run_alone(&scratch, batch, cases, error)
                : batch_run(&scratch, batch, cases, size, error);

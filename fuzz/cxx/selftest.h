@@ -1,7 +1,7 @@
-// Checks the generator against a compiler: do its programs print what the abstract machine says?
+// Checks the generator against a compiler: do its programs print what the reference evaluator says?
 #pragma once
 
-#include "fuzz/cxx/batch.h"
+#include "fuzz/cxx/batch/batch.h"
 
 typedef VEC(uint64_t) Seeds;
 

@@ -3,21 +3,21 @@
 #include "fuzz/ir/failure.h"
 
 #include "fuzz/ir/passes.h"
-#include "validator/pipeline/pass_log.h"
-#include "validator/pipeline/pipeline_text.h"
+#include "toolchain/pass_log.h"
+#include "toolchain/pipeline_text.h"
 
 #include <string.h>
 
-// What a logged run of the optimizer costs, in trials.
+// What a logged run of the optimizer costs, in tests.
 enum { LOGGED_RUN_COST = 10 };
 
-static void isolate(Failure *failure, const char *pass) {
+static void isolate(IrFailure *failure, const char *pass) {
   failure->pass = pass;
   failure->isolated = true;
 }
 
 // Narrows the failure to one element of its pipeline, if that fails on what the earlier ones leave.
-static void find_element(Session *session, Arena *arena, Failure *failure) {
+static void find_element(Session *session, Arena *arena, IrFailure *failure) {
   Strings elements = pipeline_split(arena, failure->pipeline);
   const char *module = failure->module;
   for (size_t i = 0; module && elements.count > 1 && i < elements.count; i++) {
@@ -30,22 +30,22 @@ static void find_element(Session *session, Arena *arena, Failure *failure) {
 }
 
 // A log names a pass but not its options, so each variant that we know is tried.
-static void try_alone(Session *session, Failure *failure, const char *module) {
+static void try_alone(Session *session, IrFailure *failure, const char *module) {
   for (size_t i = 0; module && i < pass_count() && !failure->isolated; i++) {
-    const char *text = pass_text(pass_at(i), session->subject.version);
+    const char *text = pass_text(pass_at(i), session->tested.version);
     if (text && string_equal(pass_at(i)->name, failure->pass) &&
         failure_recurs(session, failure, module, text))
       isolate(failure, failure->pass);
   }
 }
 
-static bool run_logged(Session *session, Arena *arena, const Failure *failure, OptimizerLog log,
+static bool run_logged(Session *session, Arena *arena, const IrFailure *failure, OptimizerLog log,
                        OptimizerRun *run) {
-  Optimizer optimizer = subject_optimizer(&session->subject, failure->pipeline);
+  Optimizer optimizer = tested_optimizer_for(&session->tested, failure->pipeline);
   optimizer.log = log;
   IrInput input = {.path = "before.ll", .data = failure->module, .size = strlen(failure->module)};
   Error error;
-  session->trials += session->subject.opt ? 1 : LOGGED_RUN_COST;
+  session->tests += session->tested.opt ? 1 : LOGGED_RUN_COST;
   return optimizer_run(arena, &optimizer, &input, run, &error);
 }
 
@@ -54,23 +54,24 @@ static const char *snapshot_text(Arena *arena, Snapshot snapshot) {
 }
 
 // Names the pass of the first wrong change, and returns its input. Without one, returns the last module.
-static const char *find_wrong_change(Session *session, Arena *arena, Failure *failure, const char *log_text) {
+static const char *find_wrong_change(Session *session, Arena *arena, IrFailure *failure,
+                                     const char *log_text) {
   ChangeLog log = {.next = log_text};
   bool judges = failure->result.kind != FAILURE_OPTIMIZER_CRASH;
   for (Change change; change_log_next(arena, &log, &change);) {
-    Trial step = {.module = snapshot_text(arena, change.before),
-                  .optimized = snapshot_text(arena, change.after),
-                  .seed = failure->seed,
-                  .runs = failure_is_wrong_code(&failure->result) ? failure->runs : 0,
-                  .prove = failure->result.stage == STAGE_PROVING};
-    if (!judges || !change.pass || session_try(session, &step).end != TRIAL_FAILED) continue;
+    IrTestCase step = {.module = snapshot_text(arena, change.before),
+                       .optimized = snapshot_text(arena, change.after),
+                       .seed = failure->seed,
+                       .runs = failure_is_wrong_code(&failure->result) ? failure->runs : 0,
+                       .prove = failure->result.stage == STAGE_PROVING};
+    if (!judges || !change.pass || session_try(session, &step).end != IR_TEST_FAILED) continue;
     failure->pass = change.pass;
     return step.module;
   }
   return snapshot_text(arena, log.current);
 }
 
-static void blame_by_logs(Session *session, Arena *arena, Failure *failure) {
+static void blame_by_logs(Session *session, Arena *arena, IrFailure *failure) {
   OptimizerRun run;
   if (!failure_is_wrong_code(&failure->result) && run_logged(session, arena, failure, LOG_PASSES, &run)) {
     const char *last = run.end == OPTIMIZER_FINISHED ? NULL : last_pass_in_log(arena, run.log).pass;
@@ -83,18 +84,18 @@ static void blame_by_logs(Session *session, Arena *arena, Failure *failure) {
   try_alone(session, failure, input);
 }
 
-void failure_blame(Session *session, Arena *arena, Failure *failure) {
+void failure_blame(Session *session, Arena *arena, IrFailure *failure) {
   failure->pass = "unknown";
   find_element(session, arena, failure);
   const char *only = pipeline_only_pass(arena, failure->pipeline);
   if (only)
     isolate(failure, only);
-  else if (failure->result.end == TRIAL_FAILED)
+  else if (failure->result.end == IR_TEST_FAILED)
     blame_by_logs(session, arena, failure);
 }
 
-void failure_blame_library(Session *session, Failure *failure) {
-  if (!failure->isolated || failure->result.end != TRIAL_FAILED) return;
+void failure_blame_library(Session *session, IrFailure *failure) {
+  if (!failure->isolated || failure->result.end != IR_TEST_FAILED) return;
   const char *library = starts_with(failure->pass, "attributor") ? "attributor"
                         : string_equal(failure->pass, "ipsccp")  ? "sccp"
                                                                  : "instsimplify";

@@ -116,10 +116,10 @@ static const char *gist(Arena *arena, const char *message) {
   return words.data;
 }
 
-const char *failure_signature(Arena *arena, const Failure *failure) {
-  const TrialResult *result = &failure->result;
+const char *failure_signature(Arena *arena, const IrFailure *failure) {
+  const IrTestResult *result = &failure->result;
   const char *words[3] = {failure->pass};
-  if (result->end == TRIAL_JUDGE_DIED) {
+  if (result->end == IR_TEST_OWN_FAULT) {
     words[0] = "validator-fault";
     words[1] = result->stage == STAGE_PROVING ? "prover" : "interpreter";
     words[2] = result->hung ? "hang" : "crash";

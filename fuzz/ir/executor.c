@@ -1,8 +1,8 @@
-// The trial and its result lie in shared memory, and one byte over a socket says that each is ready. If the
+// The test and its result lie in shared memory, and one byte over a socket says that each is ready. If the
 // socket closes instead, the child has died, and the result's stage tells whose fault that was.
 #include "fuzz/ir/executor.h"
 
-#include "support/process.h"
+#include "support/process/process.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -17,18 +17,18 @@
 #include <unistd.h>
 
 // LLVM's context never frees constants and metadata, so a child retires after a while.
-enum { TRIALS_PER_CHILD = 4000, TEXT_BYTES = 4 << 20 };
+enum { TESTS_PER_CHILD = 4000, TEXT_BYTES = 4 << 20 };
 static const uint64_t CHILD_MEMORY = (uint64_t)2 << 30;
 
 typedef struct Desk {
-  Trial trial; // its strings point into `texts`, which both processes map at one address
-  TrialResult result;
+  IrTestCase test; // its strings point into `texts`, which both processes map at one address
+  IrTestResult result;
   bool has_output;
   char texts[TEXT_BYTES], output[TEXT_BYTES];
 } Desk;
 
 struct Executor {
-  Subject subject;
+  TestedOptimizer tested;
   Desk *desk;
   int log; // the child's standard error
   int socket;
@@ -36,9 +36,9 @@ struct Executor {
   uint32_t served;
 };
 
-Executor *executor_create(Arena *arena, const Subject *subject, Error *error) {
+Executor *executor_create(Arena *arena, const TestedOptimizer *tested, Error *error) {
   Executor *executor = NEW(arena, Executor);
-  *executor = (Executor){.subject = *subject, .log = memfd_create("log", MFD_CLOEXEC)};
+  *executor = (Executor){.tested = *tested, .log = memfd_create("log", MFD_CLOEXEC)};
   executor->desk = mmap(NULL, sizeof(Desk), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (executor->log >= 0 && executor->desk != MAP_FAILED) return executor;
   error_set(error, "cannot share memory with the optimizer's process: %s", strerror(errno));
@@ -82,10 +82,10 @@ static _Noreturn void serve(const Executor *executor, int socket, pid_t parent) 
   dup2(executor->log, STDERR_FILENO);
   dup2(executor->log, STDOUT_FILENO);
   Arena arena = {0};
-  Laboratory *laboratory = laboratory_create(&arena, &executor->subject);
+  TestRunner *runner = test_runner_create(&arena, &executor->tested);
   Desk *desk = executor->desk;
   while (await_ring(socket)) {
-    const char *output = trial_run(laboratory, &desk->trial, &desk->result);
+    const char *output = test_case_run(runner, &desk->test, &desk->result);
     desk->has_output = output && strlen(output) < TEXT_BYTES;
     if (output && desk->has_output) memcpy(desk->output, output, strlen(output) + 1);
     if (!ring(socket)) break;
@@ -135,13 +135,13 @@ void executor_destroy(Executor *executor) {
 }
 
 static void explain_death(Executor *executor, int status) {
-  TrialResult *result = &executor->desk->result;
+  IrTestResult *result = &executor->desk->result;
   result->hung = WIFSIGNALED(status) && WTERMSIG(status) == SIGPROF;
   result->kind = FAILURE_OPTIMIZER_CRASH;
-  result->end = result->stage == STAGE_OPTIMIZING                ? TRIAL_FAILED
-                : result->stage == STAGE_PARSING                 ? TRIAL_BAD_MODULE
-                : result->stage == STAGE_PROVING && result->hung ? TRIAL_INCONCLUSIVE
-                                                                 : TRIAL_JUDGE_DIED;
+  result->end = result->stage == STAGE_OPTIMIZING                ? IR_TEST_FAILED
+                : result->stage == STAGE_PARSING                 ? IR_TEST_BAD_MODULE
+                : result->stage == STAGE_PROVING && result->hung ? IR_TEST_INCONCLUSIVE
+                                                                 : IR_TEST_OWN_FAULT;
   ssize_t logged = pread(executor->log, result->detail, sizeof result->detail - 1, 0);
   if (logged > 0)
     result->detail[logged] = '\0';
@@ -162,19 +162,20 @@ static bool place(Desk *desk, const char **string, size_t *used) {
   return true;
 }
 
-const TrialResult *executor_run(Executor *executor, const Trial *trial, const char **output, Error *error) {
+const IrTestResult *executor_run(Executor *executor, const IrTestCase *test, const char **output,
+                                 Error *error) {
   Desk *desk = executor->desk;
-  desk->trial = *trial;
-  desk->result = (TrialResult){.end = TRIAL_BAD_MODULE, .detail = "the module is too large"};
+  desk->test = *test;
+  desk->result = (IrTestResult){.end = IR_TEST_BAD_MODULE, .detail = "the module is too large"};
   desk->has_output = false;
   if (output) *output = NULL;
   size_t used = 0;
-  if (!place(desk, &desk->trial.module, &used) || !place(desk, &desk->trial.pipeline, &used) ||
-      !place(desk, &desk->trial.optimized, &used))
+  if (!place(desk, &desk->test.module, &used) || !place(desk, &desk->test.pipeline, &used) ||
+      !place(desk, &desk->test.optimized, &used))
     return &desk->result;
   for (size_t i = 0; i < MAX_ALTERNATIVES; i++)
-    if (!place(desk, &desk->trial.alternatives[i], &used)) return &desk->result;
-  if (executor->served >= TRIALS_PER_CHILD) executor_restart(executor);
+    if (!place(desk, &desk->test.alternatives[i], &used)) return &desk->result;
+  if (executor->served >= TESTS_PER_CHILD) executor_restart(executor);
   if (!executor->child && !start_child(executor, error)) return NULL;
   executor->served++;
   if (lseek(executor->log, 0, SEEK_CUR) > 0 && ftruncate(executor->log, 0) == 0)

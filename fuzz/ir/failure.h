@@ -3,39 +3,39 @@
 
 #include "fuzz/ir/session.h"
 
-typedef struct Failure {
+typedef struct IrFailure {
   const char *module, *pipeline;
   const char *pass; // null until it is blamed
   bool isolated;    // the pipeline is that pass alone
   uint64_t seed;
   uint32_t runs;
-  TrialResult result;
-} Failure;
+  IrTestResult result;
+} IrFailure;
 
 // blame.c
 // Finds the first wrong pass. If that pass alone does the same to its input, the two become the case.
-void failure_blame(Session *session, Arena *arena, Failure *failure);
+void failure_blame(Session *session, Arena *arena, IrFailure *failure);
 // Many passes call the code of a simpler one. If that one alone fails on the reduced case, it takes the
 // blame.
-void failure_blame_library(Session *session, Failure *failure);
+void failure_blame_library(Session *session, IrFailure *failure);
 
 // reduce.c
 // Whether the module fails under the pipeline in the same broad way: wrong code, invalid IR, a crash or a
 // hang. If so, they become the case.
-bool failure_recurs(Session *session, Failure *failure, const char *module, const char *pipeline);
-void failure_reduce(Session *session, Arena *arena, Failure *failure);
+bool failure_recurs(Session *session, IrFailure *failure, const char *module, const char *pipeline);
+void failure_reduce(Session *session, Arena *arena, IrFailure *failure);
 
 // cause.c
 // A bit for each construct of the module that causes are told apart by.
 uint32_t module_triggers(const char *module);
-const char *failure_signature(Arena *arena, const Failure *failure); // of a reduced failure
+const char *failure_signature(Arena *arena, const IrFailure *failure); // of a reduced failure
 
 // record.c
 // Has `validate` confirm the failure from scratch, as repro.sh will, and builds the finding. Returns false if
 // it does not.
-bool failure_to_finding(Session *session, Arena *arena, const Failure *failure, Finding *finding);
+bool failure_to_finding(Session *session, Arena *arena, const IrFailure *failure, Finding *finding);
 
-static inline bool failure_is_wrong_code(const TrialResult *result) {
-  return result->end == TRIAL_FAILED && result->kind != FAILURE_INVALID_IR &&
+static inline bool failure_is_wrong_code(const IrTestResult *result) {
+  return result->end == IR_TEST_FAILED && result->kind != FAILURE_INVALID_IR &&
          result->kind != FAILURE_OPTIMIZER_CRASH;
 }

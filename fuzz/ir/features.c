@@ -68,14 +68,15 @@ static void count_block(Census census, const IrBlock *block, int32_t sign) {
 static void count_module(Census census, const IrModule *module, int32_t sign) {
   for (uint32_t i = 0; i < module->global_count; i++) {
     const IrFunction *function = module->globals[i]->function;
-    // A dot marks a helper, or a passenger from another genome.
+    // A dot marks a helper, or a function from another genome of the batch.
     if (!function || !function->blocks || strchr(function->global->name, '.')) continue;
     for (uint32_t block = 0; block < function->block_count; block++)
       count_block(census, &function->blocks[block], sign);
   }
 }
 
-void features_of_change(Features *features, uint64_t actor, const IrModule *before, const IrModule *after) {
+void features_of_change(ChangeFeatures *features, uint64_t pass_key, const IrModule *before,
+                        const IrModule *after) {
   Census change = {0};
   count_module(change, before, -1);
   count_module(change, after, 1);
@@ -83,5 +84,5 @@ void features_of_change(Features *features, uint64_t actor, const IrModule *befo
     for (uint64_t operand = 0; operand < SORT_COUNT; operand++)
       if (change[user][operand] && features->count < MAX_FEATURES)
         features->hashes[features->count++] =
-            hash_mix(actor, (user * SORT_COUNT + operand) * 2 + (change[user][operand] > 0));
+            hash_mix(pass_key, (user * SORT_COUNT + operand) * 2 + (change[user][operand] > 0));
 }

@@ -7,10 +7,11 @@
 
 enum { MAX_FEATURES = 384 };
 
-typedef struct Features {
+typedef struct ChangeFeatures {
   uint32_t count;
   uint64_t hashes[MAX_FEATURES];
-} Features;
+} ChangeFeatures;
 
-// `actor` stands for the pass or the pipeline.
-void features_of_change(Features *features, uint64_t actor, const IrModule *before, const IrModule *after);
+// `pass_key` stands for the pass or the pipeline.
+void features_of_change(ChangeFeatures *features, uint64_t pass_key, const IrModule *before,
+                        const IrModule *after);

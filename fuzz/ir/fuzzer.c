@@ -1,12 +1,12 @@
 // A case is one genome under one pipeline, and an input is several cases, to spread what is dearest. In
 // process that is parsing, so its module meets several passes. With an opt it is starting the program, so the
-// module takes passengers along: mutants of the genome and fresh ones, all derived from the input's bytes.
+// module holds a batch: mutants of the genome and fresh ones, all derived from the input's bytes.
 #include "fuzz/ir/fuzzer.h"
 
 #include "fuzz/ir/generator/generate.h"
 #include "fuzz/ir/passes.h"
 #include "fuzz/ir/triage.h"
-#include "validator/pipeline/pipeline_text.h"
+#include "toolchain/pipeline_text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +15,7 @@ enum { RUNS_PER_FUNCTION = 4, CASES_PER_OPT = 32, MOST_REJECTIONS = 20 };
 
 struct IrFuzzer {
   Session session;
-  Triage triage;
+  IrTriage triage;
   Arena scratch;
   uint64_t prove_every;
   uint32_t rejections;   // in a row
@@ -25,22 +25,22 @@ struct IrFuzzer {
 IrFuzzer *ir_fuzzer_create(Arena *arena, Worker *worker, Error *error) {
   IrFuzzer *fuzzer = NEW(arena, IrFuzzer);
   const char *seconds = worker_setting(SETTING_TIMEOUT, NULL), *every = worker_setting(SETTING_PROVE, NULL);
-  *fuzzer = (IrFuzzer){.session = {.worker = worker, .subject.opt = worker_setting(SETTING_OPT, NULL)},
+  *fuzzer = (IrFuzzer){.session = {.worker = worker, .tested.opt = worker_setting(SETTING_OPT, NULL)},
                        .triage.arena = arena,
                        .prove_every = every ? strtoull(every, NULL, 10) : DEFAULT_PROVE_EVERY,
                        .usable = NEW_ARRAY(arena, bool, pass_count()),
                        .probed = NEW_ARRAY(arena, bool, pass_count())};
   Session *session = &fuzzer->session;
   session->pipeline = worker_setting(SETTING_PASSES, NULL);
-  session->subject.seconds = seconds ? strtod(seconds, NULL) : DEFAULT_OPTIMIZER_SECONDS;
-  if (!(session->subject.seconds > 0)) {
+  session->tested.seconds = seconds ? strtod(seconds, NULL) : DEFAULT_OPTIMIZER_SECONDS;
+  if (!(session->tested.seconds > 0)) {
     error_set(error, "%s=%s: not a positive number of seconds", SETTING_TIMEOUT, seconds);
     return NULL;
   }
-  session->compiler = subject_identify(arena, &session->subject, error);
+  session->compiler = tested_optimizer_identify(arena, &session->tested, error);
   if (session->pipeline)
-    session->pipeline = pipeline_normalize(arena, session->pipeline, session->subject.version);
-  session->executor = session->compiler ? executor_create(arena, &session->subject, error) : NULL;
+    session->pipeline = pipeline_normalize(arena, session->pipeline, session->tested.version);
+  session->executor = session->compiler ? executor_create(arena, &session->tested, error) : NULL;
   if (!session->executor) return NULL;
   if (session_accepts(session, session->pipeline ? session->pipeline : "verify", error)) return fuzzer;
   ir_fuzzer_destroy(fuzzer);
@@ -55,7 +55,7 @@ void ir_fuzzer_destroy(IrFuzzer *fuzzer) {
 // Asks the optimizer once about each pass, since one that is newer than our table may have dropped some.
 static const char *usable_text(IrFuzzer *fuzzer, uint8_t choice) {
   size_t index = choice % pass_count();
-  const char *text = pass_text(pass_at(index), fuzzer->session.subject.version);
+  const char *text = pass_text(pass_at(index), fuzzer->session.tested.version);
   Error ignored;
   if (!fuzzer->probed[index])
     fuzzer->usable[index] = text && session_accepts(&fuzzer->session, text, &ignored);
@@ -63,30 +63,29 @@ static const char *usable_text(IrFuzzer *fuzzer, uint8_t choice) {
   return fuzzer->usable[index] ? text : NULL;
 }
 
-// Combinations of passes are too many to be features, so they share one actor.
-enum { ACTOR_OF_COMBINATIONS = 1 };
+// Combinations of passes are too many to be features, so they share one key.
+enum { KEY_OF_COMBINATIONS = 1 };
 
-static uint64_t actor_of(uint8_t choice) {
-  return pass_at(choice)->level == LEVEL_PIPELINE ? ACTOR_OF_COMBINATIONS
-                                                  : hash_string(pass_at(choice)->name);
+static uint64_t pass_key_of(uint8_t choice) {
+  return pass_at(choice)->level == LEVEL_PIPELINE ? KEY_OF_COMBINATIONS : hash_string(pass_at(choice)->name);
 }
 
-static void choose_pipelines(IrFuzzer *fuzzer, const PassChoice *choice, Trial *trial) {
-  trial->pipeline = fuzzer->session.pipeline;
-  trial->actors[0] =
-      fuzzer->session.pipeline || choice->extra ? ACTOR_OF_COMBINATIONS : actor_of(choice->passes[0]);
+static void choose_pipelines(IrFuzzer *fuzzer, const PassChoice *choice, IrTestCase *test) {
+  test->pipeline = fuzzer->session.pipeline;
+  test->pass_keys[0] =
+      fuzzer->session.pipeline || choice->extra ? KEY_OF_COMBINATIONS : pass_key_of(choice->passes[0]);
   if (fuzzer->session.pipeline) return;
-  const Subject *subject = &fuzzer->session.subject;
+  const TestedOptimizer *tested = &fuzzer->session.tested;
   for (size_t i = 0; i <= choice->extra; i++) usable_text(fuzzer, choice->passes[i]);
-  trial->pipeline = pipeline_text(&fuzzer->scratch, choice, subject->version, fuzzer->usable);
-  for (size_t i = choice->extra + 1U, count = 0; i < MAX_PASSES && !subject->opt; i++) {
-    trial->alternatives[count] = usable_text(fuzzer, choice->passes[i]);
-    if (trial->alternatives[count]) trial->actors[++count] = actor_of(choice->passes[i]);
+  test->pipeline = pipeline_text(&fuzzer->scratch, choice, tested->version, fuzzer->usable);
+  for (size_t i = choice->extra + 1U, count = 0; i < MAX_PASSES && !tested->opt; i++) {
+    test->alternatives[count] = usable_text(fuzzer, choice->passes[i]);
+    if (test->alternatives[count]) test->pass_keys[++count] = pass_key_of(choice->passes[i]);
   }
 }
 
 // Returns how many genomes there are now.
-static size_t add_passengers(const IrFuzzer *fuzzer, Genome *genomes, uint64_t seed) {
+static size_t fill_batch(const IrFuzzer *fuzzer, Genome *genomes, uint64_t seed) {
   Random random = {seed};
   size_t count = 1;
   for (; count < CASES_PER_OPT && worker_begin(fuzzer->session.worker); count++) {
@@ -101,14 +100,14 @@ static size_t add_passengers(const IrFuzzer *fuzzer, Genome *genomes, uint64_t s
 }
 
 static const char *module_of(IrFuzzer *fuzzer, const Genome *genomes, size_t count) {
-  GeneratorOptions options = {.llvm_version = fuzzer->session.subject.version};
+  GeneratorOptions options = {.llvm_version = fuzzer->session.tested.version};
   // Our own LLVM reads the module too.
   if (options.llvm_version > VPTRCHECK_LLVM) options.llvm_version = VPTRCHECK_LLVM;
   return genomes_to_module(&fuzzer->scratch, genomes, count, &options);
 }
 
 // Narrows a failure of a batch to the genome that caused it, if that fails alone.
-static void isolate_genome(IrFuzzer *fuzzer, const Genome *genomes, size_t count, Failure *failure) {
+static void isolate_genome(IrFuzzer *fuzzer, const Genome *genomes, size_t count, IrFailure *failure) {
   const char *suffix = strchr(failure->result.function, '.');
   size_t index = suffix ? strtoul(suffix + 1, NULL, 10) % count : 0;
   if (*failure->result.function &&
@@ -129,20 +128,20 @@ static void isolate_genome(IrFuzzer *fuzzer, const Genome *genomes, size_t count
 static InputOutcome test_genomes(IrFuzzer *fuzzer, Genome *genomes, uint64_t seed, Error *error) {
   Session *session = &fuzzer->session;
   bool measuring = worker_minimizing(session->worker);
-  size_t count = session->subject.opt && !measuring ? add_passengers(fuzzer, genomes, seed) : 1;
-  Trial trial = {.module = module_of(fuzzer, genomes, count),
-                 .seed = seed,
-                 .runs = RUNS_PER_FUNCTION,
-                 .prove = fuzzer->prove_every && seed % fuzzer->prove_every == 0 && !measuring};
-  choose_pipelines(fuzzer, &genomes->pipeline, &trial);
-  Failure failure = {trial.module, trial.pipeline, .seed = seed, .runs = trial.runs,
-                     .result = session_try(session, &trial)};
-  const TrialResult *result = &failure.result;
+  size_t count = session->tested.opt && !measuring ? fill_batch(fuzzer, genomes, seed) : 1;
+  IrTestCase test = {.module = module_of(fuzzer, genomes, count),
+                     .seed = seed,
+                     .runs = RUNS_PER_FUNCTION,
+                     .prove = fuzzer->prove_every && seed % fuzzer->prove_every == 0 && !measuring};
+  choose_pipelines(fuzzer, &genomes->pipeline, &test);
+  IrFailure failure = {test.module, test.pipeline, .seed = seed, .runs = test.runs,
+                       .result = session_try(session, &test)};
+  const IrTestResult *result = &failure.result;
   for (uint32_t i = 0; i < result->alternatives_begun; i++) {
     worker_begin(session->worker);
-    failure.pipeline = trial.alternatives[i];
+    failure.pipeline = test.alternatives[i];
   }
-  if (result->end == TRIAL_BAD_MODULE || result->end == TRIAL_BAD_PIPELINE) {
+  if (result->end == IR_TEST_BAD_MODULE || result->end == IR_TEST_BAD_PIPELINE) {
     worker_hit(session->worker, "rejected-case");
     if (++fuzzer->rejections < MOST_REJECTIONS) return INPUT_FAILED;
     error_set(error, "the optimizer rejects every case; the last, for '%s': %s", failure.pipeline,
@@ -150,7 +149,7 @@ static InputOutcome test_genomes(IrFuzzer *fuzzer, Genome *genomes, uint64_t see
     return INPUT_ERROR;
   }
   fuzzer->rejections = 0;
-  if (result->end == TRIAL_FAILED || result->end == TRIAL_JUDGE_DIED) {
+  if (result->end == IR_TEST_FAILED || result->end == IR_TEST_OWN_FAULT) {
     if (measuring) return INPUT_FAILED;
     if (count > 1) isolate_genome(fuzzer, genomes, count, &failure);
     return triage_failure(&fuzzer->triage, session, &fuzzer->scratch, failure, error) ? INPUT_FAILED
@@ -169,7 +168,7 @@ InputOutcome ir_fuzzer_test(IrFuzzer *fuzzer, const uint8_t *data, size_t size, 
     return INPUT_STOP;
   }
   arena_reset(&fuzzer->scratch);
-  Genome *genomes = NEW_ARRAY(&fuzzer->scratch, Genome, session->subject.opt ? CASES_PER_OPT : 1);
+  Genome *genomes = NEW_ARRAY(&fuzzer->scratch, Genome, session->tested.opt ? CASES_PER_OPT : 1);
   genome_decode(genomes, data, size);
   InputOutcome outcome = test_genomes(fuzzer, genomes, hash_bytes(data, size), error);
   if (session->broken) *error = session->error;

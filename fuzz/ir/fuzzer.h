@@ -1,4 +1,4 @@
-// The IR fuzzer behind libFuzzer's entry points: it turns inputs into trials, feedback and findings.
+// The IR fuzzer behind libFuzzer's entry points: it turns inputs into tests, feedback and findings.
 #pragma once
 
 #include "fuzz/campaign/worker.h"

@@ -31,16 +31,16 @@ static const char HANGING_TAIL[] =
     "timeout \"$seconds\" \"$opt\" \"${flags[@]}\" -passes=\"$passes\" -disable-output \"$case\"\n"
     "case $? in\n  0) exit 0 ;;\n  124) exit 1 ;;\n  *) exit 125 ;;\nesac\n";
 
-static const char *repro_script(Arena *arena, const Subject *subject, const Failure *failure) {
-  const char *opt = subject->opt ? subject->opt : "";
-  if (!*opt && failure->result.hung) opt = arena_printf(arena, "opt-%u", subject->version);
+static const char *repro_script(Arena *arena, const TestedOptimizer *tested, const IrFailure *failure) {
+  const char *opt = tested->opt ? tested->opt : "";
+  if (!*opt && failure->result.hung) opt = arena_printf(arena, "opt-%u", tested->version);
   Text script = {.arena = arena};
   text_printf(&script, "%spasses=", SCRIPT_HEAD);
   text_add_shell_word(&script, failure->pipeline);
   text_add(&script, "\nopt=");
   text_add_shell_word(&script, opt);
   text_add(&script, "\nopt=${OPT:-$opt}\n");
-  if (failure->result.hung) text_printf(&script, "seconds=%g\n", subject->seconds * HANG_MARGIN);
+  if (failure->result.hung) text_printf(&script, "seconds=%g\n", tested->seconds * HANG_MARGIN);
   text_add(&script, failure->result.hung                      ? HANGING_TAIL
                     : failure_is_wrong_code(&failure->result) ? WRONG_CODE_TAIL
                                                               : VALIDATING_TAIL);
@@ -69,21 +69,21 @@ static void describe_verdict(Arena *arena, const FunctionResult *result, Finding
   finding->actual = example ? join_lines(arena, account, &example->inputs, &example->environment) : account;
 }
 
-static void describe_own_fault(const char *summary, const Failure *failure, Finding *finding) {
+static void describe_own_fault(const char *summary, const IrFailure *failure, Finding *finding) {
   finding->kind = "validator-fault";
   finding->summary = summary;
   finding->actual = failure->result.detail;
   finding->evidence = "This is a fault of vptrcheck, not of LLVM.";
 }
 
-static bool confirm_by_validation(const Subject *subject, Arena *arena, const Failure *failure,
+static bool confirm_by_validation(const TestedOptimizer *tested, Arena *arena, const IrFailure *failure,
                                   Finding *finding) {
   IrInput input = {.path = "before.ll", .data = failure->module, .size = strlen(failure->module)};
   ValidateOptions options = validate_defaults();
   options.jobs = 1;
   Validation validation;
   Error error;
-  if (!validate_pipeline(arena, &input, &(Pipeline){.passes = failure->pipeline, .opt = subject->opt},
+  if (!validate_pipeline(arena, &input, &(Pipeline){.passes = failure->pipeline, .opt = tested->opt},
                          &options, &validation, &error))
     return false;
   const FunctionResult *worst = validation_worst(&validation);
@@ -98,18 +98,18 @@ static bool confirm_by_validation(const Subject *subject, Arena *arena, const Fa
   return contradicted || worst->verdict == VERDICT_INCORRECT;
 }
 
-static bool confirm(Session *session, Arena *arena, const Failure *failure, Finding *finding) {
-  if (failure->result.end == TRIAL_FAILED && !failure->result.hung)
-    return confirm_by_validation(&session->subject, arena, failure, finding);
-  double seconds = session->subject.seconds * HANG_MARGIN;
+static bool confirm(Session *session, Arena *arena, const IrFailure *failure, Finding *finding) {
+  if (failure->result.end == IR_TEST_FAILED && !failure->result.hung)
+    return confirm_by_validation(&session->tested, arena, failure, finding);
+  double seconds = session->tested.seconds * HANG_MARGIN;
   executor_restart(session->executor);
-  TrialResult again = session_try(session, &(Trial){.module = failure->module,
-                                                    .pipeline = failure->pipeline,
-                                                    .seed = failure->seed,
-                                                    .runs = failure->runs,
-                                                    .prove = failure->result.stage == STAGE_PROVING,
-                                                    .seconds = seconds});
-  if (again.end == TRIAL_JUDGE_DIED) {
+  IrTestResult again = session_try(session, &(IrTestCase){.module = failure->module,
+                                                          .pipeline = failure->pipeline,
+                                                          .seed = failure->seed,
+                                                          .runs = failure->runs,
+                                                          .prove = failure->result.stage == STAGE_PROVING,
+                                                          .seconds = seconds});
+  if (again.end == IR_TEST_OWN_FAULT) {
     describe_own_fault("vptrcheck crashes or hangs while it judges this case.", failure, finding);
     return true;
   }
@@ -120,8 +120,8 @@ static bool confirm(Session *session, Arena *arena, const Failure *failure, Find
   return again.hung;
 }
 
-bool failure_to_finding(Session *session, Arena *arena, const Failure *failure, Finding *finding) {
-  Failure stored = *failure;
+bool failure_to_finding(Session *session, Arena *arena, const IrFailure *failure, Finding *finding) {
+  IrFailure stored = *failure;
   stored.module = arena_printf(arena, "; passes: %s\n%s", failure->pipeline, failure->module);
   finding->target = "ir";
   finding->pass = failure->pass;
@@ -138,6 +138,6 @@ bool failure_to_finding(Session *session, Arena *arena, const Failure *failure, 
   PUSH(arena, &finding->files, (FindingFile){"before.ll", stored.module});
   PUSH(arena, &finding->files,
        (FindingFile){"after.ll", output ? output : "; The optimizer gave no output.\n"});
-  PUSH(arena, &finding->files, (FindingFile){"repro.sh", repro_script(arena, &session->subject, failure)});
+  PUSH(arena, &finding->files, (FindingFile){"repro.sh", repro_script(arena, &session->tested, failure)});
   return true;
 }

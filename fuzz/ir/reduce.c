@@ -7,13 +7,13 @@
 #include "support/text.h"
 
 // Each step that keeps a hang costs a whole time limit, so that limit is short and the steps are few.
-enum { MOST_TRIALS = 3000, MOST_PROOFS = 300, MOST_HANGS = 12 };
+enum { MOST_TESTS = 3000, MOST_PROOFS = 300, MOST_HANGS = 12 };
 static const double HANG_SPEEDUP = 5;
 
 typedef struct Reduction {
   Session *session;
-  Failure *failure;
-  uint64_t last_trial;
+  IrFailure *failure;
+  uint64_t last_test;
   uint32_t hangs;
 } Reduction;
 
@@ -22,20 +22,20 @@ static int explanatory_power(FailureKind kind) {
   return kind == FAILURE_GROUP_MERGED ? 2 : kind == FAILURE_PIN_ADDED;
 }
 
-static bool fails_alike(const TrialResult *old, const TrialResult *new) {
+static bool fails_alike(const IrTestResult *old, const IrTestResult *new) {
   if (old->end != new->end || old->hung != new->hung) return false;
   if (!failure_is_wrong_code(old)) return old->kind == new->kind;
   return failure_is_wrong_code(new) && explanatory_power(new->kind) >= explanatory_power(old->kind);
 }
 
-bool failure_recurs(Session *session, Failure *failure, const char *module, const char *pipeline) {
-  Trial trial = {.module = module,
-                 .pipeline = pipeline,
-                 .seed = failure->seed,
-                 .runs = failure->runs,
-                 .prove = failure->result.stage == STAGE_PROVING,
-                 .seconds = failure->result.hung ? session->subject.seconds / HANG_SPEEDUP : 0};
-  TrialResult result = session_try(session, &trial);
+bool failure_recurs(Session *session, IrFailure *failure, const char *module, const char *pipeline) {
+  IrTestCase test = {.module = module,
+                     .pipeline = pipeline,
+                     .seed = failure->seed,
+                     .runs = failure->runs,
+                     .prove = failure->result.stage == STAGE_PROVING,
+                     .seconds = failure->result.hung ? session->tested.seconds / HANG_SPEEDUP : 0};
+  IrTestResult result = session_try(session, &test);
   if (!fails_alike(&failure->result, &result)) return false;
   failure->module = module;
   failure->pipeline = pipeline;
@@ -46,7 +46,7 @@ bool failure_recurs(Session *session, Failure *failure, const char *module, cons
 static bool still_fails(void *context, const char *module) {
   Reduction *reduction = context;
   Session *session = reduction->session;
-  if (session->trials > reduction->last_trial || reduction->hangs > MOST_HANGS ||
+  if (session->tests > reduction->last_test || reduction->hangs > MOST_HANGS ||
       worker_stopping(session->worker))
     return false;
   bool recurs = failure_recurs(session, reduction->failure, module, reduction->failure->pipeline);
@@ -55,19 +55,19 @@ static bool still_fails(void *context, const char *module) {
 }
 
 // Prefers the first variant of the pass that fails, since the table lists the plainest first.
-static void simplify_pass(Session *session, Failure *failure) {
+static void simplify_pass(Session *session, IrFailure *failure) {
   if (session->pipeline && string_equal(session->pipeline, failure->pipeline)) return;
   for (size_t i = 0; failure->isolated && i < pass_count(); i++) {
-    const char *text = pass_text(pass_at(i), session->subject.version);
+    const char *text = pass_text(pass_at(i), session->tested.version);
     if (!text || !string_equal(pass_at(i)->name, failure->pass)) continue;
     if (string_equal(text, failure->pipeline) || failure_recurs(session, failure, failure->module, text))
       return;
   }
 }
 
-void failure_reduce(Session *session, Arena *arena, Failure *failure) {
-  uint64_t allowance = failure->result.stage == STAGE_PROVING ? MOST_PROOFS : MOST_TRIALS;
-  Reduction reduction = {session, failure, session->trials + allowance, 0};
+void failure_reduce(Session *session, Arena *arena, IrFailure *failure) {
+  uint64_t allowance = failure->result.stage == STAGE_PROVING ? MOST_PROOFS : MOST_TESTS;
+  Reduction reduction = {session, failure, session->tests + allowance, 0};
   failure->module = shrink_module(arena, failure->module, still_fails, &reduction);
   simplify_pass(session, failure);
 }

@@ -15,21 +15,21 @@ enum { DEFAULT_PROVE_EVERY = 400 };
 
 typedef struct Session {
   Worker *worker;
-  Subject subject;
+  TestedOptimizer tested;
   const char *compiler; // the optimizer's version line
   const char *pipeline; // the user's, or null for our mix
   Executor *executor;
-  // Effort is counted in trials rather than seconds, so that a seeded run repeats exactly.
-  uint64_t trials;
-  bool broken; // then `error` says why, and every trial fails to parse
+  // Effort is counted in tests rather than seconds, so that a seeded run repeats exactly.
+  uint64_t tests;
+  bool broken; // then `error` says why, and every test fails to parse
   Error error;
 } Session;
 
 // Fills the optimizer's major version, and returns its version line. Fails if it is no opt of LLVM 14 or
 // later.
-const char *subject_identify(Arena *arena, Subject *subject, Error *error);
+const char *tested_optimizer_identify(Arena *arena, TestedOptimizer *tested, Error *error);
 
-TrialResult session_try(Session *session, const Trial *trial);
+IrTestResult session_try(Session *session, const IrTestCase *test);
 // The optimizer's output, or null if it gives none.
 const char *session_optimize(Session *session, Arena *arena, const char *module, const char *pipeline);
 // Whether the optimizer accepts the pipeline. If not, `error` says why.

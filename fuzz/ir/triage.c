@@ -4,13 +4,13 @@
 // more rarely.
 #include "fuzz/ir/triage.h"
 
-#include "validator/pipeline/pipeline_text.h"
+#include "toolchain/pipeline_text.h"
 
 #include <stdio.h>
 
 // Scenarios for each function while reducing: enough that a smaller case does not lose the failure by chance.
 enum { TRIAGE_RUNS = 24, PATIENT_RUNS = 200 };
-// The share of all trials that triage may have used, as a percentage, for each step still to be taken.
+// The share of all tests that triage may have used, as a percentage, for each step still to be taken.
 enum { SHARE_FOR_NEW_BUCKET = 35, SHARE_FOR_BLAME = 25, SHARE_FOR_OLD_BUCKET = 12 };
 
 typedef struct Bucket {
@@ -19,29 +19,29 @@ typedef struct Bucket {
   const char *signature; // of the latest failure that was reduced
 } Bucket;
 
-static Bucket *find_bucket(Triage *triage, uint64_t key) {
+static Bucket *find_bucket(IrTriage *triage, uint64_t key) {
   Bucket *bucket = (Bucket *)(uintptr_t)map_get(&triage->buckets, key);
   if (!bucket)
     map_put(triage->arena, &triage->buckets, key, (uintptr_t)(bucket = NEW(triage->arena, Bucket)));
   return bucket;
 }
 
-static bool affordable(const Triage *triage, const Session *session, uint64_t share) {
-  return triage->trials * 100 <= session->trials * share;
+static bool affordable(const IrTriage *triage, const Session *session, uint64_t share) {
+  return triage->tests * 100 <= session->tests * share;
 }
 
 // Returns false if the failure does not show again.
-static bool reproduce(Session *session, Failure *failure) {
+static bool reproduce(Session *session, IrFailure *failure) {
   if (failure->result.stage == STAGE_PROVING && failure_is_wrong_code(&failure->result)) {
-    Failure quicker = *failure;
+    IrFailure quicker = *failure;
     quicker.runs = PATIENT_RUNS;
-    quicker.result.stage = STAGE_JUDGING;
+    quicker.result.stage = STAGE_INTERPRETING;
     if (failure_recurs(session, &quicker, failure->module, failure->pipeline)) *failure = quicker;
   }
   return failure_recurs(session, failure, failure->module, failure->pipeline);
 }
 
-static void reduce_and_blame(Session *session, Arena *arena, Failure *failure) {
+static void reduce_and_blame(Session *session, Arena *arena, IrFailure *failure) {
   failure_reduce(session, arena, failure);
   if (!failure->isolated) {
     failure_blame(session, arena, failure); // the smaller case may fail in another pass, or in one pass alone
@@ -51,9 +51,9 @@ static void reduce_and_blame(Session *session, Arena *arena, Failure *failure) {
 }
 
 // Sets the signature, unless the failure does not recur. Returns whether it is a new finding.
-static bool investigate(Session *session, Arena *arena, Failure *failure, Finding *finding) {
+static bool investigate(Session *session, Arena *arena, IrFailure *failure, Finding *finding) {
   if (!reproduce(session, failure)) return false;
-  Failure whole = *failure;
+  IrFailure whole = *failure;
   reduce_and_blame(session, arena, failure);
   if (failure_is_wrong_code(&failure->result) &&
       !worker_knows(session->worker, failure_signature(arena, failure))) {
@@ -76,7 +76,7 @@ static bool investigate(Session *session, Arena *arena, Failure *failure, Findin
 
 // A bucket gets a look each time that its failures have doubled. A symptom with n failures gets at most the
 // square root of n looks that find nothing new.
-static bool is_due(const Triage *triage, const Session *session, const Bucket *symptom,
+static bool is_due(const IrTriage *triage, const Session *session, const Bucket *symptom,
                    const Bucket *bucket) {
   if (symptom->failures == 1) return true;
   if (symptom->looks * symptom->looks >= symptom->failures || bucket->failures >> bucket->looks == 0)
@@ -84,7 +84,7 @@ static bool is_due(const Triage *triage, const Session *session, const Bucket *s
   return affordable(triage, session, bucket->looks ? SHARE_FOR_OLD_BUCKET : SHARE_FOR_NEW_BUCKET);
 }
 
-static bool consider(Triage *triage, Session *session, Arena *arena, Failure *failure, Error *error) {
+static bool consider(IrTriage *triage, Session *session, Arena *arena, IrFailure *failure, Error *error) {
   bool blame_is_free = pipeline_only_pass(arena, failure->pipeline);
   if (!blame_is_free && failure_is_wrong_code(&failure->result) &&
       !affordable(triage, session, SHARE_FOR_BLAME))
@@ -110,12 +110,12 @@ static bool consider(Triage *triage, Session *session, Arena *arena, Failure *fa
   return true;
 }
 
-bool triage_failure(Triage *triage, Session *session, Arena *scratch, Failure failure, Error *error) {
-  uint64_t start = session->trials;
+bool triage_failure(IrTriage *triage, Session *session, Arena *scratch, IrFailure failure, Error *error) {
+  uint64_t start = session->tests;
   failure.runs = TRIAGE_RUNS;
   worker_activity(session->worker, "reducing");
   bool ok = consider(triage, session, scratch, &failure, error);
   worker_activity(session->worker, NULL);
-  triage->trials += session->trials - start;
+  triage->tests += session->tests - start;
   return ok;
 }

@@ -4,11 +4,11 @@
 
 #include "fuzz/ir/failure.h"
 
-typedef struct Triage {
+typedef struct IrTriage {
   Arena *arena;
   Map buckets;
-  uint64_t trials; // those of the session that went into triage
-} Triage;
+  uint64_t tests; // those of the session that went into triage
+} IrTriage;
 
 // Counts the failure, and may blame, reduce and store it. `scratch` is for this call alone.
-bool triage_failure(Triage *triage, Session *session, Arena *scratch, Failure failure, Error *error);
+bool triage_failure(IrTriage *triage, Session *session, Arena *scratch, IrFailure failure, Error *error);

@@ -7,7 +7,7 @@
 #include "ir/text/scan.h"
 #include "ir/text/upgrade.h"
 #include "support/file.h"
-#include "support/process.h"
+#include "support/process/process.h"
 
 #include <llvm-c/Analysis.h>
 #include <llvm-c/Core.h>

@@ -1,9 +1,9 @@
 #include "reports/html/contents.h"
 
 #include "fuzz/campaign/retest.h"
-#include "fuzz/campaign/tools.h"
 #include "gate/run_json.h"
 #include "support/file.h"
+#include "toolchain/tools.h"
 #include "validator/result/result_json.h"
 #include "validator/shards.h"
 
@@ -108,7 +108,7 @@ static bool try_release(Arena *arena, Findings *findings, const char *tool, bool
   const ReplayTools tools = {.cc = is_opt ? NULL : tool, .opt = is_opt ? tool : NULL};
   for (size_t i = 0; i < findings->count; i++) {
     Finding *finding = &findings->items[i];
-    ReplayOutcome on_record;
+    RetestOutcome on_record;
     FindingReplay replay;
     if (string_equal(finding->target, "ir") != is_opt || finding_outcome_on(finding, version, &on_record))
       continue;

@@ -60,7 +60,7 @@ static json_t *campaigns_json(const Report *report) {
   return array;
 }
 
-static json_t *release_json(const char *compiler, ReplayOutcome outcome) {
+static json_t *release_json(const char *compiler, RetestOutcome outcome) {
   return json_pack("{so ss}", "compiler", json_text(compiler), "outcome", replay_outcome_name(outcome));
 }
 

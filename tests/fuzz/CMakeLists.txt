@@ -29,5 +29,5 @@ add_parser_fuzzer(decode SOURCES ir/load/decode.c ir/load/check.c ir/text/scan.c
 add_parser_fuzzer(upgrade SOURCES ir/text/upgrade.c ir/text/scan.c SEEDS tests/fuzz/Inputs/text)
 add_parser_fuzzer(attribute SOURCES ir/load/reader/attribute_text.c SEEDS tests/fuzz/Inputs/attribute)
 add_parser_fuzzer(archive SOURCES audit/lint/archive.c SEEDS tests/fuzz/Inputs/archive RUNS 20000)
-add_parser_fuzzer(pass_log SOURCES validator/pipeline/pass_log.c validator/pipeline/pipeline_text.c
+add_parser_fuzzer(pass_log SOURCES toolchain/pass_log.c toolchain/pipeline_text.c
                   SEEDS tests/fuzz/Inputs/pass_log)

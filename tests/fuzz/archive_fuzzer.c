@@ -10,7 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   // A thin archive would make us open the files that it names.
   if (!is_archive(bytes) || memcmp(data, "!<arch>", strlen("!<arch>")) != 0) return 0;
   Arena arena = {0};
-  Input input = {0};
+  LintInput input = {0};
   Error error;
   archive_read(&arena, "fuzz.a", bytes, &input, &error);
   for (size_t i = 0; i < input.units.count; i++) {

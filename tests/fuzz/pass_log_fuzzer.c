@@ -1,6 +1,6 @@
 // Every input is read as each kind of log, and as a pipeline.
 #include "tests/fuzz/fuzzer.h"
-#include "validator/pipeline/pass_log.h"
+#include "toolchain/pass_log.h"
 
 #include <string.h>
 

@@ -137,10 +137,10 @@ static void replays_follow_git_bisect_and_are_remembered(void **state) {
   bool stored;
   assert_true(store(fixture, "one", 'x', &stored));
   static const char *const CODES[] = {[REPLAY_GOOD] = "0", [REPLAY_BAD] = "1", [REPLAY_CANNOT_TELL] = "125"};
-  for (ReplayOutcome outcome = 0; outcome < COUNT_OF(CODES); outcome++) {
+  for (RetestOutcome outcome = 0; outcome < COUNT_OF(CODES); outcome++) {
     const Finding *finding = load_whole_findings(fixture).items;
     FindingReplay replay;
-    ReplayOutcome recorded;
+    RetestOutcome recorded;
     assert_false(finding_outcome_on(finding, CODES[outcome], &recorded));
     assert_true(finding_replay(&fixture->arena, finding, &(ReplayTools){.cc = CODES[outcome]}, &replay,
                                &fixture->error));

@@ -11,22 +11,22 @@
 
 enum { A, B };
 
-static const Operand P0 = {OPERAND_POINTER, 0, 0, 0}, P1 = {OPERAND_POINTER, 1, 0, 0},
-                     S0 = {OPERAND_STORAGE, 0, 0, 0};
+static const CxxOperand P0 = {OPERAND_POINTER, 0, 0, 0}, P1 = {OPERAND_POINTER, 1, 0, 0},
+                        S0 = {OPERAND_STORAGE, 0, 0, 0};
 
 // struct A { virtual f }; struct B : A { f }; every pointer is an A *.
-static Program program_of(const Statement *statements, size_t count) {
+static Program program_of(const CxxStatement *statements, size_t count) {
   Program program = {.header.classes[B].base = {A + 1}};
   program_insert(&program, 0, statements, count);
   return program;
 }
 
-#define PROGRAM(...) program_of((Statement[]){__VA_ARGS__}, COUNT_OF(((Statement[]){__VA_ARGS__})))
+#define PROGRAM(...) program_of((CxxStatement[]){__VA_ARGS__}, COUNT_OF(((CxxStatement[]){__VA_ARGS__})))
 #define NEW_A_IN_P0 {.op = OP_NEW, .target = 1, .type = A}
 
 static size_t first_fault(const Program *program) {
   Hierarchy hierarchy = hierarchy_of(&program->header);
-  Execution execution;
+  ProgramExecution execution;
   program_execute(program, &hierarchy, &execution);
   return execution.fault;
 }
@@ -40,7 +40,7 @@ static void assert_prints(const Program *program, const char *expected) {
 
 static void a_pointer_dies_with_its_type(void **state) {
   (void)state;
-  const Statement replace = {.op = OP_PLACE, .a = P0, .type = B}, call = {.op = OP_CALL, .a = P0};
+  const CxxStatement replace = {.op = OP_PLACE, .a = P0, .type = B}, call = {.op = OP_CALL, .a = P0};
   Program stale = PROGRAM(NEW_A_IN_P0, replace, call);
   assert_int_equal(first_fault(&stale), 2);
   Program carried =
@@ -80,7 +80,7 @@ static void a_replaced_variable_is_restored_for_its_destructor(void **state) {
   Program program = PROGRAM({.op = OP_DECLARE}, {.op = OP_PLACE, .a = S0, .type = B});
   program.header.classes[A].destructor = HOOK_CALL;
   assert_int_equal(first_fault(&program), 0);
-  Execution execution;
+  ProgramExecution execution;
   program_repair(&program, &execution);
   assert_int_equal(program.count, 2);
   assert_prints(&program, "1\n");
@@ -88,7 +88,7 @@ static void a_replaced_variable_is_restored_for_its_destructor(void **state) {
 
 static void assert_round_trips(const Program *program) {
   Program decoded;
-  Execution execution;
+  ProgramExecution execution;
   assert_int_equal(first_fault(program), program->count);
   program_decode((const uint8_t *)program, program_size(program), &decoded);
   program_repair(&decoded, &execution);
@@ -102,7 +102,7 @@ static void any_bytes_and_any_mutant_are_a_program(void **state) {
     uint8_t bytes[2000];
     for (size_t i = 0; i < sizeof bytes; i++) bytes[i] = (uint8_t)random_next(&random);
     Program noise, program;
-    Execution execution;
+    ProgramExecution execution;
     program_decode(bytes, random_below(&random, sizeof bytes), &noise);
     program_repair(&noise, &execution);
     assert_round_trips(&noise);

@@ -1,8 +1,8 @@
 // The interpreter's arithmetic, against three references: LLVM's constant folder, GMP, and brute force.
 #include "interpreter/integers.h"
-#include "ir/load/passes.h"
 #include "ir/load/reader/read.h"
 #include "tests/unit/test.h"
+#include "toolchain/linked_passes.h"
 #include "validator/replay/replay.h"
 
 #include <inttypes.h>
@@ -118,7 +118,7 @@ static void agrees_with_folder(void (*add_case)(Text *, Random *, uint32_t)) {
   for (size_t i = 0; i < COUNT_OF(loaded); i++)
     if (!ir_load_memory(&arena, "cases.ll", text.data, text.length, &loaded[i], &error))
       fail_msg("%s", error.message);
-  assert_true(ir_run_generic_passes(loaded[1].module, "instsimplify", &error));
+  assert_true(passes_run_generic(loaded[1].module, "instsimplify", &error));
   const IrModule *written = ir_read(&arena, &loaded[0]), *folded = ir_read(&arena, &loaded[1]);
   uint32_t compared = 0;
   for (uint32_t i = 0; i < CASES; i++) {

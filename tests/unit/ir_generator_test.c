@@ -79,7 +79,7 @@ static void mutants_and_crosses_survive_encoding(void **state) {
     Genome decoded;
     genome_decode(&decoded, bytes, genome_encode(&genomes[0], bytes, sizeof bytes));
     assert_int_equal(decoded.count, genomes[0].count);
-    assert_memory_equal(decoded.statements, genomes[0].statements, decoded.count * sizeof(Statement));
+    assert_memory_equal(decoded.statements, genomes[0].statements, decoded.count * sizeof(GenomeStatement));
     assert_valid(genomes_to_module(&arena, genomes, 2, &(GeneratorOptions){0}));
     arena_reset(&arena);
   }

@@ -4,9 +4,9 @@
 #include "fuzz/ir/generator/generate.h"
 #include "fuzz/ir/passes.h"
 #include "ir/load/load.h"
-#include "ir/load/passes.h"
 #include "ir/text/outline.h"
 #include "ir/text/shrink.h"
+#include "toolchain/linked_passes.h"
 
 #include <string.h>
 
@@ -93,7 +93,7 @@ static void llvm_knows_every_pass_alone_and_in_company(void **state) {
   for (size_t i = 0; i < 3 * pass_count(); i++) {
     PassChoice choice = {.passes = {(uint8_t)i}};
     if (i >= pass_count()) pipeline_draw(&choice, &random, UINT32_MAX);
-    if (!ir_run_generic_passes(loaded.module, pipeline_text(&arena, &choice, VPTRCHECK_LLVM, usable), &error))
+    if (!passes_run_generic(loaded.module, pipeline_text(&arena, &choice, VPTRCHECK_LLVM, usable), &error))
       fail_msg("%s", error.message);
   }
   ir_unload(&loaded);

@@ -1,7 +1,7 @@
 // The logs of opt 14 to 22, and pipelines.
 #include "support/file.h"
 #include "tests/unit/test.h"
-#include "validator/pipeline/pass_log.h"
+#include "toolchain/pass_log.h"
 
 #include <string.h>
 

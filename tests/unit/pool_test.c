@@ -1,5 +1,5 @@
 // A worker that crashes, hangs or runs out of memory loses its own request and no other.
-#include "support/pool.h"
+#include "support/process/pool.h"
 #include "tests/unit/test.h"
 
 #include <stdlib.h>

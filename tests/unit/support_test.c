@@ -1,6 +1,6 @@
 #include "support/file.h"
 #include "support/map.h"
-#include "support/process.h"
+#include "support/process/process.h"
 #include "tests/unit/test.h"
 
 #include <signal.h>

@@ -2,7 +2,7 @@
 // left alone with it at the end.
 #pragma once
 
-#include "support/pool.h"
+#include "support/process/pool.h"
 #include "validator/module/pairing.h"
 
 typedef struct Job {

@@ -3,7 +3,7 @@
 
 #include "ir/load/listing.h"
 #include "ir/load/reader/read.h"
-#include "support/process.h"
+#include "support/process/process.h"
 #include "support/thread.h"
 #include "validator/module/exports.h"
 #include "validator/module/layout.h"

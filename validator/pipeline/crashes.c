@@ -2,8 +2,8 @@
 // `optnone`, so that the others still get their verdicts.
 #include "validator/pipeline/crashes.h"
 
+#include "toolchain/pass_log.h"
 #include "validator/module/pairing.h"
-#include "validator/pipeline/pass_log.h"
 
 #include <llvm-c/Core.h>
 #include <string.h>

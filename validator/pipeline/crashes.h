@@ -1,7 +1,7 @@
 // Verdicts for an optimizer that crashes, hangs or leaves invalid IR.
 #pragma once
 
-#include "validator/pipeline/optimizer.h"
+#include "toolchain/optimizer.h"
 #include "validator/pipeline/pipeline.h"
 
 // What is left of a pipeline's run once the functions that break it are out of the way.

@@ -1,7 +1,7 @@
 #include "validator/pipeline/pipeline.h"
 
 #include "support/file.h"
-#include "validator/pipeline/pass_log.h"
+#include "toolchain/pass_log.h"
 #include "validator/pipeline/steps.h"
 #include "validator/pipeline/wrong_step.h"
 

@@ -4,8 +4,8 @@
 // shows to be wrong.
 #include "validator/pipeline/steps.h"
 
+#include "toolchain/pass_log.h"
 #include "validator/module/pairing.h"
-#include "validator/pipeline/pass_log.h"
 #include "validator/pipeline/wrong_step.h"
 
 #include <string.h>

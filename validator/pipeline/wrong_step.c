@@ -2,7 +2,7 @@
 
 #include "support/file.h"
 #include "support/map.h"
-#include "validator/reduce/slice.h"
+#include "validator/pipeline/slice.h"
 
 #include <ctype.h>
 #include <string.h>

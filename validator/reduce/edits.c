@@ -4,7 +4,7 @@
 #include "ir/load/inspect.h"
 #include "ir/load/llvm_compat.h"
 #include "ir/load/load.h"
-#include "ir/load/passes.h"
+#include "toolchain/linked_passes.h"
 
 #include <string.h>
 
@@ -33,13 +33,13 @@ static uint64_t shape_of(Arena *arena, LLVMValueRef inst) {
   return hash;
 }
 
-static bool is_place(LLVMValueRef inst, EditKind kind) {
+static bool is_place(LLVMValueRef inst, PairEditKind kind) {
   if (kind == EDIT_DELETE)
     return !LLVMIsATerminatorInst(inst) && !LLVMIsALandingPadInst(inst) && !LLVMIsAAllocaInst(inst);
   return LLVMIsASwitchInst(inst) || (LLVMIsABranchInst(inst) && LLVMIsConditional(inst));
 }
 
-static Matches align(Arena *arena, LLVMValueRef functions[2], EditKind kind) {
+static Matches align(Arena *arena, LLVMValueRef functions[2], PairEditKind kind) {
   LlvmValues insts[2] = {0};
   VEC(uint64_t) shapes[2] = {0};
   for (size_t side = 0; side < 2; side++) {
@@ -87,7 +87,7 @@ static LLVMValueRef stand_in(LLVMValueRef inst) {
   return LLVMConstNull(type);
 }
 
-static void edit_instruction(LLVMValueRef inst, EditKind kind) {
+static void edit_instruction(LLVMValueRef inst, PairEditKind kind) {
   if (kind == EDIT_DELETE) {
     if (LLVMGetFirstUse(inst) && stand_in(inst) == inst) return; // only in unreachable code
     if (LLVMGetFirstUse(inst)) LLVMReplaceAllUsesWith(inst, stand_in(inst));
@@ -130,7 +130,7 @@ static void drop_metadata(Speller *speller, LLVMValueRef inst) {
   }
 }
 
-static void edit_module(Arena *arena, LLVMModuleRef module, EditKind kind) {
+static void edit_module(Arena *arena, LLVMModuleRef module, PairEditKind kind) {
   Speller speller = speller_create(arena, LLVMGetModuleContext(module));
   for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
        function = LLVMGetNextFunction(function)) {
@@ -149,7 +149,7 @@ static void edit_module(Arena *arena, LLVMModuleRef module, EditKind kind) {
 }
 
 // LLVM-C cannot take an edge out of a phi, so LLVM's own passes tidy the control flow.
-static void tidy(Arena *arena, LLVMModuleRef module, EditKind kind) {
+static void tidy(Arena *arena, LLVMModuleRef module, PairEditKind kind) {
   const char *passes = "globaldce";
   if (kind == EDIT_TAKE_BRANCH || kind == EDIT_SKIP_BRANCH) passes = "function(simplifycfg),globaldce";
   if (kind == EDIT_LOWER_INVOKES)
@@ -158,10 +158,10 @@ static void tidy(Arena *arena, LLVMModuleRef module, EditKind kind) {
     if (!LLVMGetFirstUse(variable) && !LLVMIsDeclaration(variable))
       LLVMSetLinkage(variable, LLVMPrivateLinkage);
   Error error;
-  if (!ir_verify(arena, module, NULL)) ir_run_generic_passes(module, passes, &error);
+  if (!ir_verify(arena, module, NULL)) passes_run_generic(module, passes, &error);
 }
 
-size_t apply_edit(Arena *arena, LLVMValueRef functions[2], Edit edit) {
+size_t apply_edit(Arena *arena, LLVMValueRef functions[2], PairEdit edit) {
   Matches matches = {.count = 1};
   if (edit.kind >= EDIT_TAKE_BRANCH) matches = align(arena, functions, edit.kind);
   if (edit.first >= matches.count) return matches.count;

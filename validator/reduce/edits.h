@@ -7,7 +7,7 @@
 #include <llvm-c/Types.h>
 #include <stdbool.h>
 
-typedef enum EditKind {
+typedef enum PairEditKind {
   EDIT_LOWER_INVOKES,
   EDIT_DROP_HINTS,      // every attribute in quotes
   EDIT_DROP_METADATA,   // all but the tags and !invariant.load
@@ -16,13 +16,13 @@ typedef enum EditKind {
   EDIT_SKIP_BRANCH,
   EDIT_DELETE,
   EDIT_KIND_COUNT
-} EditKind;
+} PairEditKind;
 
-typedef struct Edit {
-  EditKind kind;
+typedef struct PairEdit {
+  PairEditKind kind;
   size_t first, count; // among the places where the kind applies
-} Edit;
+} PairEdit;
 
 // Returns the number of places; the edit has changed nothing if `first` is not below it. The functions may be
 // in one module. The result may be invalid IR.
-size_t apply_edit(Arena *arena, LLVMValueRef functions[2], Edit edit);
+size_t apply_edit(Arena *arena, LLVMValueRef functions[2], PairEdit edit);

@@ -1,11 +1,11 @@
 // Reduces a module under a pipeline: to the first wrong step, then to the function, then line by line. The
-// optimizer runs in every trial, so whatever comes out is a real failure of it.
+// optimizer runs in every candidate, so whatever comes out is a real failure of it.
 #include "ir/text/shrink.h"
 #include "support/clock.h"
-#include "validator/pipeline/optimizer.h"
-#include "validator/pipeline/pass_log.h"
-#include "validator/reduce/slice.h"
-#include "validator/reduce/trial.h"
+#include "toolchain/optimizer.h"
+#include "toolchain/pass_log.h"
+#include "validator/pipeline/slice.h"
+#include "validator/reduce/candidates.h"
 #include "validator/result/result_json.h"
 
 #include <string.h>
@@ -25,8 +25,8 @@ static bool try_case(Reducer *reducer, const char *module, const char *passes) {
   Validation validation;
   Error error;
   Reduced *best = reducer->best;
-  best->trials++;
-  // Most trials fail, and only the one that does not is worth keeping in memory.
+  best->attempts++;
+  // Most candidates fail, and only the one that does not is worth keeping in memory.
   Arena scratch = {0};
   const Pipeline pipeline = {.passes = passes, .opt = reducer->opt};
   const FunctionResult *failure =
@@ -106,7 +106,8 @@ bool reduce_module(Arena *arena, const IrInput *input, const Pipeline *pipeline,
       .before = as_text(arena, input, pipeline->opt, error), .passes = stepwise.passes, .result = *failure};
   if (!reduced->before) return false;
 
-  Reducer reducer = {arena, pipeline->opt, trial_options(options, failure), clock_now() + seconds, reduced};
+  Reducer reducer = {arena, pipeline->opt, candidate_options(options, failure), clock_now() + seconds,
+                     reduced};
   reducer.options.functions = (Strings){.items = (const char *[]){failure->name}, .count = 1};
   Strings parts = split_passes(&reducer);
   try_wrong_step(&reducer, failure, &parts);

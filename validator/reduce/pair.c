@@ -1,10 +1,10 @@
 // Reduces a pair: cuts both modules down to the function, then tries edits, in ever smaller runs. With no
 // optimizer to ask, an edit can make a right transformation wrong, and the reduction drift to that. So a
-// trial must also part at the same sort of instruction as the original.
+// candidate must also part at the same sort of instruction as the original.
 #include "support/clock.h"
+#include "validator/pipeline/slice.h"
+#include "validator/reduce/candidates.h"
 #include "validator/reduce/edits.h"
-#include "validator/reduce/slice.h"
-#include "validator/reduce/trial.h"
 
 #include <llvm-c/Core.h>
 #include <string.h>
@@ -44,7 +44,7 @@ static bool try_texts(Reducer *reducer, const char *const texts[2]) {
           after = ir_text_input("after.ll", two ? texts[1] : "");
   Validation validation;
   Error error;
-  reducer->best->trials++;
+  reducer->best->attempts++;
   if (!validate_inputs(reducer->arena, &before, two ? &after : NULL, &reducer->options, &validation, &error))
     return false;
   const FunctionResult *failure = first_failure(&validation, reducer->best->result.kind);
@@ -60,7 +60,7 @@ static size_t total_length(const char *before, const char *after) {
 }
 
 // Sets `places` to the number of places for the edit's kind.
-static bool try_edit(Reducer *reducer, Edit edit, size_t *places) {
+static bool try_edit(Reducer *reducer, PairEdit edit, size_t *places) {
   Arena scratch = {0};
   const char *current[] = {reducer->best->before, reducer->best->after}, *edited[2] = {0};
   LoadedModule loaded[2] = {0};
@@ -84,13 +84,13 @@ static bool try_edit(Reducer *reducer, Edit edit, size_t *places) {
   return kept;
 }
 
-static bool try_kind(Reducer *reducer, EditKind kind) {
+static bool try_kind(Reducer *reducer, PairEditKind kind) {
   bool progress = false;
   size_t places;
-  try_edit(reducer, (Edit){kind, SIZE_MAX, 0}, &places);
+  try_edit(reducer, (PairEdit){kind, SIZE_MAX, 0}, &places);
   for (size_t run = kind == EDIT_DELETE ? (places + 1) / 2 : 1; run; run /= 2)
     for (size_t first = 0; first < places && clock_now() < reducer->deadline;) {
-      bool kept = try_edit(reducer, (Edit){kind, first, run}, &places);
+      bool kept = try_edit(reducer, (PairEdit){kind, first, run}, &places);
       progress |= kept;
       if (!kept) first += run;
     }
@@ -130,7 +130,7 @@ bool reduce_pair(Arena *arena, const IrInput *before, const IrInput *after, cons
                        : after              ? failure->name
                                             : arena_printf(arena, "tgt%s", failure->name + strlen("src"));
   Reducer reducer = {arena,
-                     trial_options(options, failure),
+                     candidate_options(options, failure),
                      clock_now() + seconds,
                      {failure->name, target},
                      after ? 2 : 1,
@@ -140,7 +140,7 @@ bool reduce_pair(Arena *arena, const IrInput *before, const IrInput *after, cons
   try_slices(&reducer, before, after);
   for (bool progress = true; progress && clock_now() < reducer.deadline;) {
     progress = false;
-    for (EditKind kind = 0; kind < EDIT_KIND_COUNT; kind++) progress |= try_kind(&reducer, kind);
+    for (PairEditKind kind = 0; kind < EDIT_KIND_COUNT; kind++) progress |= try_kind(&reducer, kind);
   }
   return true;
 }

@@ -8,7 +8,7 @@ typedef struct Reduced {
   const char *after;     // null with a pipeline, or if `before` holds both sides
   const char *passes;    // what is left of the pipeline, or null
   FunctionResult result; // of the reduced case; without one, the worst of the original
-  size_t trials;
+  size_t attempts;
 } Reduced;
 
 // Each takes the first incorrect function that the options select, and stops with what it has after

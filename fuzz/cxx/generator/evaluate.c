@@ -1,7 +1,7 @@
 #include "fuzz/cxx/generator/evaluate.h"
 
-bool evaluate_operand(State *state, Operand operand, Pointer *pointer) {
-  Memory *memory = &state->memory;
+bool evaluate_operand(EvaluatorState *state, CxxOperand operand, CxxPointer *pointer) {
+  CxxMemory *memory = &state->memory;
   if (operand.kind != OPERAND_STORAGE) {
     *pointer = (operand.kind == OPERAND_POINTER ? state->pointers : memory->kept)[operand.index];
     return pointer_is_usable(memory, *pointer);
@@ -12,20 +12,20 @@ bool evaluate_operand(State *state, Operand operand, Pointer *pointer) {
          memory->allocations[number].alternative == operand.alternative;
 }
 
-static Object *object_of(State *state, Operand operand) {
-  Pointer pointer;
+static CxxObject *object_of(EvaluatorState *state, CxxOperand operand) {
+  CxxPointer pointer;
   return evaluate_operand(state, operand, &pointer) ? pointer_object(&state->memory, pointer) : NULL;
 }
 
 // [basic.life]: a pointer to a dead object may be copied, but not converted.
-static bool convert(State *state, Pointer *pointer, uint8_t type) {
+static bool convert(EvaluatorState *state, CxxPointer *pointer, uint8_t type) {
   if (!pointer->allocation || pointer->part == type) return true;
   pointer->part = type;
   return pointer_object(&state->memory, *pointer) &&
          derives_from(state->memory.hierarchy, pointer->complete, type);
 }
 
-bool assign_target(State *state, const Statement *statement, Pointer pointer) {
+bool assign_target(EvaluatorState *state, const CxxStatement *statement, CxxPointer pointer) {
   if (!statement->target) return true;
   if (!convert(state, &pointer, state->memory.header->pointers[statement->target - 1].type)) return false;
   pointer.called = false;
@@ -34,13 +34,14 @@ bool assign_target(State *state, const Statement *statement, Pointer pointer) {
 }
 
 // Pointer arithmetic needs the element's own type, in an array that is still one.
-static bool is_element(State *state, Pointer pointer) {
+static bool is_element(EvaluatorState *state, CxxPointer pointer) {
   return pointer_object(&state->memory, pointer) && pointer.part == pointer.complete &&
          !state->memory.allocations[pointer.allocation].broken;
 }
 
-static bool compare_addresses(State *state, Test test, Pointer left, Pointer right, bool *result) {
-  Memory *memory = &state->memory;
+static bool compare_addresses(EvaluatorState *state, CxxCondition test, CxxPointer left, CxxPointer right,
+                              bool *result) {
+  CxxMemory *memory = &state->memory;
   if (test == TEST_COMPLETE_OBJECT) {
     if (!pointer_object(memory, left) || !pointer_object(memory, right)) return false;
     left.part = left.complete;
@@ -64,26 +65,26 @@ static bool compare_addresses(State *state, Test test, Pointer left, Pointer rig
   }
 }
 
-static bool test_field(State *state, const Statement *statement, bool *result) {
-  const Object *object = object_of(state, statement->left);
+static bool test_field(EvaluatorState *state, const CxxStatement *statement, bool *result) {
+  const CxxObject *object = object_of(state, statement->left);
   uint8_t value = object ? object->fields[statement->type][0] : INDETERMINATE;
   *result = value != (state->round == NO_ROUND ? statement->amount : state->round);
   return value != INDETERMINATE;
 }
 
-static bool guard_fails(State *state, const Statement *statement, Operand operand) {
-  Pointer pointer;
+static bool guard_fails(EvaluatorState *state, const CxxStatement *statement, CxxOperand operand) {
+  CxxPointer pointer;
   return statement_is_guarded(statement) && evaluate_operand(state, operand, &pointer) && !pointer.allocation;
 }
 
-static bool evaluate_plain_test(State *state, const Statement *statement, bool *result) {
+static bool evaluate_plain_test(EvaluatorState *state, const CxxStatement *statement, bool *result) {
   if (statement->test == TEST_OPAQUE || statement->test == TEST_ROUND) {
     *result = statement->test == TEST_OPAQUE || state->round == statement->amount;
     return true;
   }
-  Pointer left, right;
+  CxxPointer left, right;
   if (!evaluate_operand(state, statement->left, &left)) return false;
-  switch ((Test)statement->test) {
+  switch ((CxxCondition)statement->test) {
   case TEST_NONNULL: *result = left.allocation != 0; return true;
   case TEST_FIELD: return test_field(state, statement, result);
   case TEST_RESULT:
@@ -98,7 +99,7 @@ static bool evaluate_plain_test(State *state, const Statement *statement, bool *
   return pointer_object(&state->memory, left) != NULL;
 }
 
-bool evaluate_test(State *state, const Statement *statement, bool *result) {
+bool evaluate_test(EvaluatorState *state, const CxxStatement *statement, bool *result) {
   *result = false;
   if (!guard_fails(state, statement, statement->left) && !evaluate_plain_test(state, statement, result))
     return false;
@@ -108,16 +109,16 @@ bool evaluate_test(State *state, const Statement *statement, bool *result) {
 
 // The one kind of undefined behaviour that we make on request. It harms no memory: without optimization
 // it calls the function of the object that lives there now.
-static const Object *stale_object(State *state, Operand operand) {
-  Pointer stale = state->pointers[operand.index], fresh = stale;
+static const CxxObject *stale_object(EvaluatorState *state, CxxOperand operand) {
+  CxxPointer stale = state->pointers[operand.index], fresh = stale;
   bool replaced = operand.kind == OPERAND_POINTER && stale.called &&
                   pointer_refresh(&state->memory, &fresh, stale.part) && fresh.complete != stale.complete;
   state->stale_calls++;
   return replaced ? pointer_object(&state->memory, fresh) : NULL;
 }
 
-static bool call(State *state, const Statement *statement) {
-  const Object *object =
+static bool call(EvaluatorState *state, const CxxStatement *statement) {
+  const CxxObject *object =
       statement->form == CALL_STALE ? stale_object(state, statement->a) : object_of(state, statement->a);
   if (!object) return false;
   memory_see(&state->memory, object_result(&state->memory, object, object->type));
@@ -125,8 +126,8 @@ static bool call(State *state, const Statement *statement) {
   return true;
 }
 
-static bool access_field(State *state, const Statement *statement) {
-  Object *object = object_of(state, statement->a);
+static bool access_field(EvaluatorState *state, const CxxStatement *statement) {
+  CxxObject *object = object_of(state, statement->a);
   if (!object) return false;
   uint8_t *field = &object->fields[statement->type][statement->amount];
   if (statement->op == OP_WRITE)
@@ -136,8 +137,8 @@ static bool access_field(State *state, const Statement *statement) {
   return *field != INDETERMINATE;
 }
 
-static bool destroy(State *state, Pointer pointer) {
-  Object *object = pointer_object(&state->memory, pointer);
+static bool destroy(EvaluatorState *state, CxxPointer pointer) {
+  CxxObject *object = pointer_object(&state->memory, pointer);
   if (!object ||
       (pointer.part != pointer.complete && !state->memory.hierarchy->of[pointer.part].has_virtual_destructor))
     return false;
@@ -145,8 +146,8 @@ static bool destroy(State *state, Pointer pointer) {
   return true;
 }
 
-static bool create(State *state, const Statement *statement, Pointer place) {
-  const Object *original = NULL;
+static bool create(EvaluatorState *state, const CxxStatement *statement, CxxPointer place) {
+  const CxxObject *original = NULL;
   if ((statement->form & FORM_COPY) && !(original = object_of(state, statement->b))) return false;
   if (!object_place(&state->memory, &place, statement->type, original)) return false;
   if (!original && statement->zeroes)
@@ -154,16 +155,16 @@ static bool create(State *state, const Statement *statement, Pointer place) {
   return assign_target(state, statement, place);
 }
 
-static bool create_on_heap(State *state, const Statement *statement) {
-  Memory *memory = &state->memory;
-  uint8_t number = memory_allocate(memory, (Storage){.place = PLACE_HEAP, .type = {statement->type}});
+static bool create_on_heap(EvaluatorState *state, const CxxStatement *statement) {
+  CxxMemory *memory = &state->memory;
+  uint8_t number = memory_allocate(memory, (CxxStorage){.place = PLACE_HEAP, .type = {statement->type}});
   if (!number) return false;
   memory->allocations[number].may_delete = true;
   return create(state, statement, memory_address(memory, number, 0, 0));
 }
 
-static bool create_in_place(State *state, const Statement *statement) {
-  Pointer place;
+static bool create_in_place(EvaluatorState *state, const CxxStatement *statement) {
+  CxxPointer place;
   if (!evaluate_operand(state, statement->a, &place) || !place.allocation) return false;
   bool finds_start = statement->placement == PLACEMENT_COMPLETE_OBJECT;
   if (finds_start && !pointer_object(&state->memory, place)) return false;
@@ -173,8 +174,8 @@ static bool create_in_place(State *state, const Statement *statement) {
   return create(state, statement, place);
 }
 
-static bool delete_object(State *state, Pointer pointer) {
-  Allocation *allocation = &state->memory.allocations[pointer.allocation];
+static bool delete_object(EvaluatorState *state, CxxPointer pointer) {
+  CxxAllocation *allocation = &state->memory.allocations[pointer.allocation];
   // Sized deallocation must get the size that was allocated.
   if (!pointer.allocation || !allocation->may_delete || pointer.complete != allocation->shape.type[0] ||
       !destroy(state, pointer))
@@ -183,9 +184,9 @@ static bool delete_object(State *state, Pointer pointer) {
   return true;
 }
 
-static bool renew(State *state, const Statement *statement) {
+static bool renew(EvaluatorState *state, const CxxStatement *statement) {
   uint8_t number = state->storages[statement->a.index];
-  Allocation *allocation = &state->memory.allocations[number];
+  CxxAllocation *allocation = &state->memory.allocations[number];
   bool one_alternative = allocation->shape.is_union && !statement->flag;
   if (one_alternative && allocation->broken) return false;
   allocation->reused = true;
@@ -193,14 +194,14 @@ static bool renew(State *state, const Statement *statement) {
   return true;
 }
 
-static bool assign_object(State *state, const Statement *statement) {
-  Object *to = object_of(state, statement->a);
-  const Object *from = object_of(state, statement->b);
+static bool assign_object(EvaluatorState *state, const CxxStatement *statement) {
+  CxxObject *to = object_of(state, statement->a);
+  const CxxObject *from = object_of(state, statement->b);
   return to && from &&
          object_copy_fields(&state->memory, to, from, operand_class(state->memory.header, statement->a));
 }
 
-static bool follow_route(State *state, const Statement *statement, Pointer *pointer) {
+static bool follow_route(EvaluatorState *state, const CxxStatement *statement, CxxPointer *pointer) {
   if (statement->route == ROUTE_REFERENCE) return pointer->allocation != 0;
   if (statement->route != ROUTE_NEIGHBOUR) return true;
   if (!is_element(state, *pointer) || !state->memory.allocations[pointer->allocation].shape.is_array ||
@@ -210,22 +211,22 @@ static bool follow_route(State *state, const Statement *statement, Pointer *poin
   return true;
 }
 
-static bool carry(State *state, const Statement *statement) {
-  Memory *memory = &state->memory;
+static bool carry(EvaluatorState *state, const CxxStatement *statement) {
+  CxxMemory *memory = &state->memory;
   uint8_t type = memory->header->pointers[statement->target - 1].type;
-  Pointer pointer;
+  CxxPointer pointer;
   if (!evaluate_operand(state, statement->a, &pointer) || !follow_route(state, statement, &pointer))
     return false;
   if (statement->form == CONVERT_LAUNDER && !pointer_refresh(memory, &pointer, type)) return false;
   if (statement->form >= CONVERT_DYNAMIC && !pointer_object(memory, pointer)) return false;
   if (statement->form == CONVERT_COMPLETE_OBJECT && pointer.complete != type) return false;
   if (statement->form == CONVERT_DYNAMIC && !derives_from(memory->hierarchy, pointer.complete, type))
-    pointer = (Pointer){0};
+    pointer = (CxxPointer){0};
   return assign_target(state, statement, pointer);
 }
 
-bool evaluate_statement(State *state, const Statement *statement) {
-  Pointer pointer;
+bool evaluate_statement(EvaluatorState *state, const CxxStatement *statement) {
+  CxxPointer pointer;
   bool truth = false;
   if (statement_has_test(statement) && !evaluate_test(state, statement, &truth)) return false;
   switch ((Op)statement->op) {
@@ -241,7 +242,7 @@ bool evaluate_statement(State *state, const Statement *statement) {
   case OP_DESTROY: return evaluate_operand(state, statement->a, &pointer) && destroy(state, pointer);
   case OP_DELETE: return evaluate_operand(state, statement->a, &pointer) && delete_object(state, pointer);
   case OP_ASSIGN: return assign_object(state, statement);
-  case OP_CLEAR: return assign_target(state, statement, (Pointer){0});
+  case OP_CLEAR: return assign_target(state, statement, (CxxPointer){0});
   case OP_CARRY: return carry(state, statement);
   case OP_SELECT:
     return evaluate_operand(state, truth ? statement->a : statement->b, &pointer) &&

@@ -1,4 +1,4 @@
-// Programs grow one statement at a time. A statement is drawn at random and kept only if the machine finds
+// Programs grow one statement at a time. A statement is drawn at random and kept only if the evaluator finds
 // the whole program still well-defined, so the features compose without knowing of each other.
 #include "fuzz/cxx/generator/grow.h"
 
@@ -14,7 +14,7 @@ typedef struct Grower {
   Hierarchy hierarchy;
   Style style;
   size_t position, budget;
-  Operand focus; // the pointer that was last set
+  CxxOperand focus; // the pointer that was last set
 } Grower;
 
 static void grow_block(Grower *grower, uint8_t depth, size_t length);
@@ -23,12 +23,12 @@ static bool chance(const Grower *grower, unsigned percent) {
   return random_percent(grower->style.random, percent);
 }
 
-static bool same_operand(Operand left, Operand right) {
+static bool same_operand(CxxOperand left, CxxOperand right) {
   return memcmp(&left, &right, sizeof left) == 0;
 }
 
 // The front end folds these away.
-static bool is_pointless(const Statement *statement) {
+static bool is_pointless(const CxxStatement *statement) {
   bool copies_to_itself = statement->op == OP_CARRY && statement->form == CONVERT_STATIC &&
                           statement->route == ROUTE_DIRECT && statement->a.kind == OPERAND_POINTER &&
                           statement->a.index + 1 == statement->target;
@@ -40,7 +40,7 @@ static bool is_pointless(const Statement *statement) {
 }
 
 // Bugs of the model need an address that has held two types, and pointers from before and after.
-static bool is_daring(const Statement *statement, const Execution *execution, size_t index) {
+static bool is_daring(const CxxStatement *statement, const ProgramExecution *execution, size_t index) {
   bool uses_object = statement->op == OP_CALL || statement->op == OP_READ || statement->op == OP_WRITE ||
                      statement->op == OP_ASSIGN || statement->op == OP_METHOD;
   bool uses_address = statement->op == OP_PLACE || statement->op == OP_CARRY ||
@@ -48,10 +48,10 @@ static bool is_daring(const Statement *statement, const Execution *execution, si
   return (uses_object ? execution->on_reused : uses_address ? execution->on_stale : ~0ULL) >> index & 1;
 }
 
-// A statement must run, and a block be entered: only then does the machine vouch for its sense.
-static bool try_statement(Grower *grower, const Statement *statement, bool must_dare) {
+// A statement must run, and a block be entered: only then does the evaluator vouch for its sense.
+static bool try_statement(Grower *grower, const CxxStatement *statement, bool must_dare) {
   Program candidate = *grower->program;
-  Execution execution;
+  ProgramExecution execution;
   if (!program_insert(&candidate, grower->position, statement, 1) ||
       !program_execute_restoring(&candidate, &grower->hierarchy, &execution) ||
       !((op_is_block(statement->op) ? execution.entered : execution.executed) >> grower->position & 1) ||
@@ -74,12 +74,12 @@ static bool add_op(Grower *grower, uint8_t op, uint8_t depth) {
                                                   : PLAIN_TRIES;
   while (tries--) {
     if (tries < PLAIN_TRIES / 2) test = style_test(&grower->style);
-    Statement statement = style_statement(&grower->style, header, op, test, grower->focus);
+    CxxStatement statement = style_statement(&grower->style, header, op, test, grower->focus);
     statement.depth = depth;
     if (header->internal && statement.linkage >= LINK_OPAQUE) statement.linkage = LINK_NOINLINE;
     if (is_pointless(&statement) || !try_statement(grower, &statement, tries >= PLAIN_TRIES)) continue;
     if (statement_has_target(&statement) && op != OP_HELPER)
-      grower->focus = (Operand){.kind = OPERAND_POINTER, .index = statement.target - 1};
+      grower->focus = (CxxOperand){.kind = OPERAND_POINTER, .index = statement.target - 1};
     return true;
   }
   return false;
@@ -87,7 +87,7 @@ static bool add_op(Grower *grower, uint8_t op, uint8_t depth) {
 
 static bool try_negating(Grower *grower, size_t index) {
   Program candidate = *grower->program;
-  Execution execution;
+  ProgramExecution execution;
   candidate.statements[index].negate ^= 1;
   if (!program_execute_restoring(&candidate, &grower->hierarchy, &execution)) return false;
   *grower->program = candidate;
@@ -99,7 +99,7 @@ static size_t body_length(const Grower *grower) {
 }
 
 static void grow_other_arm(Grower *grower, uint8_t depth) {
-  if (try_statement(grower, &(Statement){.op = OP_ELSE, .depth = depth}, false))
+  if (try_statement(grower, &(CxxStatement){.op = OP_ELSE, .depth = depth}, false))
     grow_block(grower, depth + 1, body_length(grower));
 }
 
@@ -119,9 +119,9 @@ static void observe(Grower *grower, uint8_t depth) {
 
 // The statement was grown with a live pointer. If it checks for null, it may as well get null.
 static void clear_before(Grower *grower, size_t index) {
-  const Statement *statement = &grower->program->statements[index];
+  const CxxStatement *statement = &grower->program->statements[index];
   bool has_test = statement_has_test(statement);
-  Operand checked = has_test ? statement->left : statement->a;
+  CxxOperand checked = has_test ? statement->left : statement->a;
   if (checked.kind != OPERAND_POINTER ||
       !(statement_is_guarded(statement) || (has_test && statement->test == TEST_NONNULL)) ||
       !chance(grower, op_is_block(statement->op) ? 50 : 15))
@@ -129,9 +129,10 @@ static void clear_before(Grower *grower, size_t index) {
   size_t end = grower->position;
   grower->position = index;
   grower->position =
-      end + try_statement(
-                grower, &(Statement){.op = OP_CLEAR, .depth = statement->depth, .target = checked.index + 1},
-                false);
+      end +
+      try_statement(grower,
+                    &(CxxStatement){.op = OP_CLEAR, .depth = statement->depth, .target = checked.index + 1},
+                    false);
 }
 
 static void grow_statement(Grower *grower, uint8_t depth) {
@@ -176,11 +177,11 @@ static Grower grower_at(Program *program, Style style, size_t position, size_t b
 
 // Whether a top-level statement only sets a variable that nothing reads before it is set again.
 static bool is_dead(const Program *program, size_t index) {
-  const Statement *setter = &program->statements[index];
+  const CxxStatement *setter = &program->statements[index];
   if (setter->depth || (setter->op != OP_CARRY && setter->op != OP_SELECT && setter->op != OP_NEW))
     return false;
-  for (const Statement *later = setter + 1; later < program->statements + program->count; later++) {
-    Operand operands[4];
+  for (const CxxStatement *later = setter + 1; later < program->statements + program->count; later++) {
+    CxxOperand operands[4];
     for (size_t count = statement_operands(later, operands); count--;)
       if (operands[count].kind == OPERAND_POINTER && operands[count].index + 1 == setter->target)
         return false;
@@ -193,7 +194,7 @@ static bool is_dead(const Program *program, size_t index) {
 }
 
 void program_generate(Random *random, uint64_t family, Program *program) {
-  Execution execution;
+  ProgramExecution execution;
   do {
     Style style = style_draw(random);
     *program = (Program){.header = style_header(&style, family)};
@@ -214,8 +215,8 @@ void program_generate(Random *random, uint64_t family, Program *program) {
 // Just after the statement before, as its sibling or in its body; or as a sibling of the one after.
 static uint8_t depth_for(Random *random, const Program *program, size_t index) {
   if (!index) return 0;
-  const Statement *before = &program->statements[index - 1],
-                  *after = index < program->count ? before + 1 : NULL;
+  const CxxStatement *before = &program->statements[index - 1],
+                     *after = index < program->count ? before + 1 : NULL;
   uint8_t deepest = before->depth + op_is_block(before->op);
   uint8_t shallowest = after ? after->depth + (after->op == OP_ELSE) : 0;
   return shallowest >= deepest ? deepest
@@ -226,7 +227,7 @@ static uint8_t depth_for(Random *random, const Program *program, size_t index) {
 static void adopt_vocabulary(Style *style, const Program *program) {
   uint8_t classes = 1, pointers = 1, storages = 1;
   for (size_t i = 0; i < program->count; i++) {
-    const Statement *statement = &program->statements[i];
+    const CxxStatement *statement = &program->statements[i];
     if (statement->type >= classes) classes = statement->type + 1;
     if (statement_has_target(statement) && statement->target > pointers) pointers = statement->target;
     if (statement->op == OP_DECLARE && statement->a.index >= storages) storages = statement->a.index + 1;
@@ -252,9 +253,9 @@ bool program_add_stale_call(Random *random, Program *program) {
     Program candidate = *program;
     candidate.allows_stale_call = true;
     size_t index = random_below(random, (uint32_t)program->count + 1);
-    Statement call = {.op = OP_CALL, .form = CALL_STALE, .depth = depth_for(random, program, index)};
+    CxxStatement call = {.op = OP_CALL, .form = CALL_STALE, .depth = depth_for(random, program, index)};
     call.a.index = (uint8_t)random_below(random, MAX_POINTERS);
-    Execution execution;
+    ProgramExecution execution;
     if (program_insert(&candidate, index, &call, 1) && program_execute(&candidate, &hierarchy, &execution) &&
         execution.stale_calls == 1) {
       *program = candidate;

@@ -1,7 +1,7 @@
 // Makes and changes programs. Every result is well-defined.
 #pragma once
 
-#include "fuzz/cxx/generator/machine.h"
+#include "fuzz/cxx/generator/execute.h"
 #include "support/random.h"
 
 // Programs of one `family` have the same classes, which a batch compiles only once.

@@ -111,7 +111,7 @@ Hierarchy hierarchy_of(const Header *header) {
   return hierarchy;
 }
 
-unsigned buffer_size(const Hierarchy *hierarchy, const Storage *storage) {
+unsigned buffer_size(const Hierarchy *hierarchy, const CxxStorage *storage) {
   unsigned first = hierarchy->of[storage->type[0]].greatest_size;
   unsigned second = hierarchy->of[storage->type[1]].greatest_size;
   return first > second ? first : second;

@@ -37,4 +37,4 @@ static inline bool derives_from(const Hierarchy *hierarchy, uint8_t derived, uin
 // Drops the bases that would be ambiguous, and the choices that a class cannot have.
 void hierarchy_normalize(Header *header);
 Hierarchy hierarchy_of(const Header *header);
-unsigned buffer_size(const Hierarchy *hierarchy, const Storage *storage);
+unsigned buffer_size(const Hierarchy *hierarchy, const CxxStorage *storage);

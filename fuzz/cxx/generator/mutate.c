@@ -33,7 +33,7 @@ static void remove_statement(Random *random, Program *program) {
 
 static void change_statement(Random *random, Program *program) {
   change_a_field(random, &program->statements[any_statement(random, program)], &STATEMENT_RANGES,
-                 sizeof(Statement));
+                 sizeof(CxxStatement));
 }
 
 static void change_header(Random *random, Program *program) {
@@ -51,7 +51,7 @@ static void wrap_statements(Random *random, Program *program) {
     end = program_end_of(program, end);
   Style style = style_draw(random);
   uint8_t op = BLOCKS[random_below(random, COUNT_OF(BLOCKS))];
-  Statement block =
+  CxxStatement block =
       style_statement(&style, &program->header, op, style_test(&style), program->statements[begin].a);
   block.depth = depth;
   if (!program_insert(program, begin, &block, 1)) return;
@@ -64,7 +64,7 @@ static void splice(Random *random, Program *program, const Program *donor, size_
   size_t index = random_below(random, (uint32_t)program->count + 1);
   int shift =
       (index < program->count ? program->statements[index].depth : 0) - donor->statements[begin].depth;
-  Statement copies[MAX_STATEMENTS];
+  CxxStatement copies[MAX_STATEMENTS];
   for (size_t i = begin; i < end; i++) {
     int depth = donor->statements[i].depth + shift;
     copies[i - begin] = donor->statements[i];
@@ -82,7 +82,7 @@ static void copy_or_move_statement(Random *random, Program *program) {
 
 // Most fields mean nothing to most statements, so it is the text that has to differ.
 static bool is_worthwhile(const Program *before, Program *after) {
-  Execution execution;
+  ProgramExecution execution;
   program_repair(after, &execution);
   if (!execution.trace.count || 3 * after->count < 2 * before->count) return false;
   Arena arena = {0};
@@ -109,7 +109,7 @@ static void edit_once(Random *random, Program *program) {
 }
 
 void program_mutate(Random *random, Program *program) {
-  Execution execution;
+  ProgramExecution execution;
   program_repair(program, &execution);
   if (!execution.trace.count) {
     program_generate(random, random_next(random), program);
@@ -128,7 +128,7 @@ static void cross_once(Random *random, Program *program, const Program *donor) {
 }
 
 void program_cross(Random *random, Program *program, const Program *donor) {
-  Execution execution;
+  ProgramExecution execution;
   program_repair(program, &execution);
   for (size_t tries = donor->count ? EDIT_TRIES : 0; tries--;) {
     Program candidate = *program;

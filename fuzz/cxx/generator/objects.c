@@ -2,56 +2,56 @@
 
 #include <string.h>
 
-void memory_see(Memory *memory, unsigned value) {
+void memory_see(CxxMemory *memory, unsigned value) {
   Trace *trace = memory->trace;
   if (trace->count < MAX_TRACE) trace->values[trace->count] = value;
   trace->count++;
 }
 
-uint8_t memory_allocate(Memory *memory, Storage shape) {
+uint8_t memory_allocate(CxxMemory *memory, CxxStorage shape) {
   if (memory->allocation_count == MAX_ALLOCATIONS) return 0;
   memory->allocations[++memory->allocation_count] =
-      (Allocation){.shape = shape, .live = true, .elements = {{.type = NO_CLASS}, {.type = NO_CLASS}}};
+      (CxxAllocation){.shape = shape, .live = true, .elements = {{.type = NO_CLASS}, {.type = NO_CLASS}}};
   return memory->allocation_count;
 }
 
-Pointer memory_address(const Memory *memory, uint8_t allocation, uint8_t element, uint8_t alternative) {
-  const Storage *shape = &memory->allocations[allocation].shape;
+CxxPointer memory_address(const CxxMemory *memory, uint8_t allocation, uint8_t element, uint8_t alternative) {
+  const CxxStorage *shape = &memory->allocations[allocation].shape;
   uint8_t type = shape->is_buffer ? NO_CLASS : shape->type[alternative];
-  return (Pointer){allocation, element, alternative, type, type, false};
+  return (CxxPointer){allocation, element, alternative, type, type, false};
 }
 
-bool pointer_is_usable(const Memory *memory, Pointer pointer) {
+bool pointer_is_usable(const CxxMemory *memory, CxxPointer pointer) {
   return !pointer.allocation || memory->allocations[pointer.allocation].live;
 }
 
-static bool pointer_is_at_start(const Memory *memory, Pointer pointer) {
+static bool pointer_is_at_start(const CxxMemory *memory, CxxPointer pointer) {
   return pointer.complete == NO_CLASS ||
          (memory->hierarchy->of[pointer.complete].at_start & class_bit(pointer.part));
 }
 
 // The alternatives of a union agree on the address of their first element only.
-static Object *slot_of(Memory *memory, Pointer pointer) {
-  Allocation *allocation = &memory->allocations[pointer.allocation];
+static CxxObject *slot_of(CxxMemory *memory, CxxPointer pointer) {
+  CxxAllocation *allocation = &memory->allocations[pointer.allocation];
   if (!pointer.allocation || !allocation->live) return NULL;
   return pointer.element && pointer.alternative != allocation->alternative
              ? NULL
              : &allocation->elements[pointer.element];
 }
 
-Object *pointer_occupant(Memory *memory, Pointer pointer) {
-  Object *slot = slot_of(memory, pointer);
+CxxObject *pointer_occupant(CxxMemory *memory, CxxPointer pointer) {
+  CxxObject *slot = slot_of(memory, pointer);
   return slot && slot->type != NO_CLASS ? slot : NULL;
 }
 
-Object *pointer_object(Memory *memory, Pointer pointer) {
-  Object *object = pointer_occupant(memory, pointer);
+CxxObject *pointer_object(CxxMemory *memory, CxxPointer pointer) {
+  CxxObject *object = pointer_occupant(memory, pointer);
   bool valid = object && object->type == pointer.complete &&
                pointer.alternative == memory->allocations[pointer.allocation].alternative;
   return valid ? object : NULL;
 }
 
-Relation pointer_relation(const Memory *memory, Pointer left, Pointer right) {
+Relation pointer_relation(const CxxMemory *memory, CxxPointer left, CxxPointer right) {
   if (!pointer_is_usable(memory, left) || !pointer_is_usable(memory, right)) return RELATION_UNKNOWN;
   if (left.allocation != right.allocation) return RELATION_APART;
   if (!left.allocation) return RELATION_SAME;
@@ -63,22 +63,22 @@ Relation pointer_relation(const Memory *memory, Pointer left, Pointer right) {
              : RELATION_UNKNOWN;
 }
 
-bool pointer_refresh(Memory *memory, Pointer *pointer, uint8_t type) {
-  const Object *object = pointer_occupant(memory, *pointer);
+bool pointer_refresh(CxxMemory *memory, CxxPointer *pointer, uint8_t type) {
+  const CxxObject *object = pointer_occupant(memory, *pointer);
   if (!object || !derives_from(memory->hierarchy, object->type, type)) return false;
-  Pointer old = *pointer;
+  CxxPointer old = *pointer;
   pointer->alternative = memory->allocations[old.allocation].alternative;
   pointer->complete = object->type;
   pointer->part = type;
   return pointer_relation(memory, old, *pointer) == RELATION_SAME;
 }
 
-unsigned object_result(const Memory *memory, const Object *object, uint8_t type) {
+unsigned object_result(const CxxMemory *memory, const CxxObject *object, uint8_t type) {
   const Class *class = &memory->header->classes[type];
   return type + 1U + (class->f_reads_field && class->fields ? 10U * object->fields[type][0] : 0);
 }
 
-bool object_copy_fields(const Memory *memory, Object *to, const Object *from, uint8_t type) {
+bool object_copy_fields(const CxxMemory *memory, CxxObject *to, const CxxObject *from, uint8_t type) {
   for (uint8_t part = 0; part < MAX_CLASSES; part++) {
     if (!derives_from(memory->hierarchy, type, part)) continue;
     if (memchr(from->fields[part], INDETERMINATE, memory->header->classes[part].fields)) return false;
@@ -88,18 +88,18 @@ bool object_copy_fields(const Memory *memory, Object *to, const Object *from, ui
 }
 
 // Compilers disagree on whether zeroes survive a constructor of the program's own.
-void object_note_zeroed(const Memory *memory, Object *object) {
+void object_note_zeroed(const CxxMemory *memory, CxxObject *object) {
   if (object->type == NO_CLASS || memory->hierarchy->of[object->type].has_constructor) return;
   for (uint8_t part = 0; part < MAX_CLASSES; part++)
     if (memory->header->classes[part].uninitialized) memset(object->fields[part], 0, MAX_FIELDS);
 }
 
 // While a base is being constructed or destroyed, virtual calls reach that base's function.
-static void run_hook(Memory *memory, const Object *object, uint8_t part, uint8_t hook) {
+static void run_hook(CxxMemory *memory, const CxxObject *object, uint8_t part, uint8_t hook) {
   if (hook == HOOK_CALL || hook == HOOK_PEEK) memory_see(memory, object_result(memory, object, part));
 }
 
-static void construct(Memory *memory, Object *object, Pointer place) {
+static void construct(CxxMemory *memory, CxxObject *object, CxxPointer place) {
   const ClassFacts *facts = &memory->hierarchy->of[object->type];
   for (size_t i = 0; i < facts->part_count; i++) {
     uint8_t part = place.part = facts->order[i], hook = memory->header->classes[part].constructor;
@@ -111,48 +111,48 @@ static void construct(Memory *memory, Object *object, Pointer place) {
   }
 }
 
-bool object_place(Memory *memory, Pointer *place, uint8_t type, const Object *original) {
-  Object *slot = slot_of(memory, *place);
+bool object_place(CxxMemory *memory, CxxPointer *place, uint8_t type, const CxxObject *original) {
+  CxxObject *slot = slot_of(memory, *place);
   if (!slot || slot == original || !pointer_is_at_start(memory, *place)) return false;
-  Allocation *allocation = &memory->allocations[place->allocation];
-  const Storage *shape = &allocation->shape;
+  CxxAllocation *allocation = &memory->allocations[place->allocation];
+  const CxxStorage *shape = &allocation->shape;
   uint8_t declared = shape->type[allocation->alternative];
   unsigned room =
       shape->is_buffer ? buffer_size(memory->hierarchy, shape) : memory->hierarchy->of[declared].least_size;
   if (type != declared && memory->hierarchy->of[type].greatest_size > room) return false;
   allocation->broken |= type != declared && storage_is_container(shape);
-  *place = (Pointer){place->allocation, place->element, allocation->alternative, type, type, false};
+  *place = (CxxPointer){place->allocation, place->element, allocation->alternative, type, type, false};
   slot->type = type;
   if (original) return object_copy_fields(memory, slot, original, type);
   construct(memory, slot, *place);
   return true;
 }
 
-void object_destroy(Memory *memory, Object *object) {
+void object_destroy(CxxMemory *memory, CxxObject *object) {
   const ClassFacts *facts = &memory->hierarchy->of[object->type];
   for (size_t i = facts->part_count; i-- > 0;)
     run_hook(memory, object, facts->order[i], memory->header->classes[facts->order[i]].destructor);
   object->type = NO_CLASS;
 }
 
-void allocation_create_all(Memory *memory, uint8_t number, uint8_t alternative) {
-  Allocation *allocation = &memory->allocations[number];
+void allocation_create_all(CxxMemory *memory, uint8_t number, uint8_t alternative) {
+  CxxAllocation *allocation = &memory->allocations[number];
   allocation->alternative = alternative;
   allocation->broken = false;
   for (uint8_t element = 0; !allocation->shape.is_buffer && element <= allocation->shape.is_array;
        element++) {
-    Pointer place = memory_address(memory, number, element, alternative);
+    CxxPointer place = memory_address(memory, number, element, alternative);
     object_place(memory, &place, place.complete, NULL);
   }
 }
 
-static bool destroys_elements(const Memory *memory, const Storage *shape) {
+static bool destroys_elements(const CxxMemory *memory, const CxxStorage *shape) {
   return !shape->is_buffer && !shape->is_union && memory->hierarchy->of[shape->type[0]].needs_destructor;
 }
 
-bool allocation_may_end(const Memory *memory, uint8_t number) {
-  const Allocation *allocation = &memory->allocations[number];
-  const Storage *shape = &allocation->shape;
+bool allocation_may_end(const CxxMemory *memory, uint8_t number) {
+  const CxxAllocation *allocation = &memory->allocations[number];
+  const CxxStorage *shape = &allocation->shape;
   if (shape->is_union) return !allocation->broken;
   // A delete-expression needs its operand alive even if the destructor is trivial.
   if (shape->is_buffer || (!destroys_elements(memory, shape) && shape->place != PLACE_HEAP)) return true;
@@ -161,8 +161,8 @@ bool allocation_may_end(const Memory *memory, uint8_t number) {
   return !allocation->broken;
 }
 
-void allocation_end(Memory *memory, uint8_t number) {
-  Allocation *allocation = &memory->allocations[number];
+void allocation_end(CxxMemory *memory, uint8_t number) {
+  CxxAllocation *allocation = &memory->allocations[number];
   if (destroys_elements(memory, &allocation->shape))
     for (size_t element = allocation->shape.is_array + 1U; element-- > 0;)
       object_destroy(memory, &allocation->elements[element]);

@@ -26,11 +26,11 @@ static const char *const NEEDED_TEXT[NEED_COUNT] = {
         "template <class T, class U> bool same_bytes(T *p, U *q) { return !std::memcmp(&p, &q, sizeof p); }",
 };
 
-static void add_needs(Printer *printer, Text *text, Need first, Need end) {
+static void add_needs(Printer *printer, Text *text, Prerequisite first, Prerequisite end) {
   printer->needs[NEED_CSTDIO] = true;
   printer->needs[NEED_OPAQUE] |= printer->needs[NEED_BOXED];
   printer->needs[NEED_CSTRING] |= printer->needs[NEED_COPIED] || printer->needs[NEED_SAME_BYTES];
-  for (Need need = first; need < end; need++)
+  for (Prerequisite need = first; need < end; need++)
     if (printer->needs[need]) text_printf(text, "%s\n", NEEDED_TEXT[need]);
 }
 
@@ -53,7 +53,7 @@ static const char *shared(const Printer *printer) {
 
 // clang sets up all plain globals of a file in one function, which the optimizer evaluates whole or not at
 // all. An instance of a template gets a function of its own, so in a batch no program hides another's.
-static void add_global_storage(Printer *printer, Text *text, const Statement *statement) {
+static void add_global_storage(Printer *printer, Text *text, const CxxStatement *statement) {
   uint8_t index = statement->a.index;
   if (printer->first_line)
     text_printf(text, "template <int> %s %s\n#define s%d global%d<0>\n", shared(printer),
@@ -66,7 +66,7 @@ static void add_global_storage(Printer *printer, Text *text, const Statement *st
 static void add_globals(Printer *printer, Text *text) {
   const Program *program = printer->program;
   for (size_t i = 0; i < program->count; i++) {
-    const Statement *statement = &program->statements[i];
+    const CxxStatement *statement = &program->statements[i];
     if (statement->op != OP_DECLARE) continue;
     text_add(text, storage_types(printer, statement->a.index));
     if (printer->header->storages[statement->a.index].place == PLACE_GLOBAL)
@@ -172,7 +172,7 @@ static uint64_t family_key(const Printer *printer) {
                   header->virtual_destructors * 4U + header->sums * 2U + printer->two_files);
 }
 
-static Family print_program(Text *text, const Program *program, unsigned first_line) {
+static ClassFamily print_program(Text *text, const Program *program, unsigned first_line) {
   Arena arena = {0};
   Printer printer = printer_for(&arena, program, first_line);
   const char *body = print_run_body(&printer);
@@ -181,7 +181,7 @@ static Family print_program(Text *text, const Program *program, unsigned first_l
   size_t own_definitions = printer.definitions.count;
   const char *classes = print_classes(&printer);
   printer.two_files = has_second_file(&printer);
-  Family family = {first_line ? family_key(&printer) : 0, program, printer.classes, printer.two_files};
+  ClassFamily family = {first_line ? family_key(&printer) : 0, program, printer.classes, printer.two_files};
   if (!first_line) add_needs(&printer, text, 0, NEED_PEEK);
   if (program->header.internal) text_add(text, "namespace {\n");
   if (family.key) {
@@ -212,17 +212,17 @@ ClassSet program_used_classes(const Program *program) {
   return classes;
 }
 
-Family program_print_in_batch(Text *text, const Program *program, unsigned number) {
+ClassFamily program_print_in_batch(Text *text, const Program *program, unsigned number) {
   unsigned first_line = number * LINES_PER_PROGRAM + 1;
   text_printf(text, "#line %u\nnamespace t%u {\n", first_line + 2 * MAX_STATEMENTS, number);
-  Family family = print_program(text, program, first_line);
+  ClassFamily family = print_program(text, program, first_line);
   text_add(text, "}\n");
   for (size_t i = 0; i < MAX_STORAGES; i++)
     if (program->header.storages[i].place == PLACE_GLOBAL) text_printf(text, "#undef s%zu\n", i);
   return family;
 }
 
-void family_print(Text *text, const Family *family) {
+void family_print(Text *text, const ClassFamily *family) {
   Arena arena = {0};
   Printer printer = printer_for(&arena, family->member, 1);
   printer.classes = family->classes;
@@ -238,16 +238,12 @@ void family_print(Text *text, const Family *family) {
 }
 
 void print_batch_helpers(Text *text) {
-  for (Need need = NEED_POOL; need < NEED_COUNT; need++) text_printf(text, "%s\n", NEEDED_TEXT[need]);
-}
-
-bool source_has_two_files(const char *source) {
-  return strstr(source, "\n#if PART != 1\n") != NULL;
+  for (Prerequisite need = NEED_POOL; need < NEED_COUNT; need++) text_printf(text, "%s\n", NEEDED_TEXT[need]);
 }
 
 const char *program_expected_output(Arena *arena, const Program *program) {
   Hierarchy hierarchy = hierarchy_of(&program->header);
-  Execution execution;
+  ProgramExecution execution;
   program_execute(program, &hierarchy, &execution);
   const Trace *trace = &execution.trace;
   Text text = {.arena = arena};

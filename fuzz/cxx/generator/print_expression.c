@@ -18,8 +18,8 @@ const char *pointer_declaration(Printer *printer, uint8_t index, const char *pre
                 variable.home == HOME_VOLATILE ? "volatile " : "", prefix, index);
 }
 
-static const char *storage_object(Printer *printer, Operand operand) {
-  const Storage *storage = &printer->header->storages[operand.index];
+static const char *storage_object(Printer *printer, CxxOperand operand) {
+  const CxxStorage *storage = &printer->header->storages[operand.index];
   return FORMAT("s%d%s%s%s", operand.index,
                 !storage->is_union    ? ""
                 : operand.alternative ? ".second"
@@ -28,30 +28,30 @@ static const char *storage_object(Printer *printer, Operand operand) {
                 storage->is_array || storage->is_buffer ? FORMAT("[%d]", operand.element) : "");
 }
 
-const char *operand_text(Printer *printer, Operand operand) {
+const char *operand_text(Printer *printer, CxxOperand operand) {
   if (operand.kind == OPERAND_STORAGE) return FORMAT("&%s", storage_object(printer, operand));
   if (operand.kind == OPERAND_KEPT) return FORMAT("kept%s", class_name(printer, operand.index));
   return FORMAT("p%d", operand.index);
 }
 
-const char *operand_object(Printer *printer, Operand operand) {
+const char *operand_object(Printer *printer, CxxOperand operand) {
   const char *pointer = operand_text(printer, operand);
   return operand.kind == OPERAND_STORAGE ? pointer + 1 : FORMAT("*%s", pointer);
 }
 
-const char *operand_member(Printer *printer, Operand operand) {
+const char *operand_member(Printer *printer, CxxOperand operand) {
   const char *pointer = operand_text(printer, operand);
   return operand.kind == OPERAND_STORAGE ? FORMAT("%s.", pointer + 1) : FORMAT("%s->", pointer);
 }
 
 // std::bit_cast takes a reference, and cannot read through a volatile one.
-static const char *operand_value(Printer *printer, Operand operand) {
+static const char *operand_value(Printer *printer, CxxOperand operand) {
   bool is_volatile =
       operand.kind == OPERAND_POINTER && printer->header->pointers[operand.index].home == HOME_VOLATILE;
   return FORMAT("%s%s", is_volatile ? "+" : "", operand_text(printer, operand));
 }
 
-static const char *needing(Printer *printer, Need need, const char *text) {
+static const char *needing(Printer *printer, Prerequisite need, const char *text) {
   printer->needs[need] = true;
   return text;
 }
@@ -69,9 +69,9 @@ static const char *launder_text(Printer *printer, const char *value) {
                  FORMAT("%slaunder(%s)", printer->first_line ? "__builtin_" : "std::", value));
 }
 
-static const char *comparison_text(Printer *printer, const Statement *statement) {
+static const char *comparison_text(Printer *printer, const CxxStatement *statement) {
   const char *a = operand_text(printer, statement->left), *b = operand_text(printer, statement->right);
-  switch ((Test)statement->test) {
+  switch ((CxxCondition)statement->test) {
   case TEST_UNEQUAL: return FORMAT("%s != %s", a, b);
   case TEST_LESS: return FORMAT("%s < %s", a, b);
   case TEST_NEITHER_LESS: return FORMAT("%s <= %s && %s >= %s", a, b, a, b);
@@ -93,8 +93,8 @@ static const char *comparison_text(Printer *printer, const Statement *statement)
   }
 }
 
-static const char *plain_test_text(Printer *printer, const Statement *statement, const char *counter) {
-  switch ((Test)statement->test) {
+static const char *plain_test_text(Printer *printer, const CxxStatement *statement, const char *counter) {
+  switch ((CxxCondition)statement->test) {
   case TEST_OPAQUE: return "yes";
   case TEST_ROUND: return FORMAT("%s == %d", counter, statement->amount);
   case TEST_NONNULL: return FORMAT("%s != nullptr", operand_text(printer, statement->left));
@@ -115,14 +115,14 @@ static const char *plain_test_text(Printer *printer, const Statement *statement,
   }
 }
 
-const char *test_text(Printer *printer, const Statement *statement, const char *counter) {
+const char *test_text(Printer *printer, const CxxStatement *statement, const char *counter) {
   const char *text = plain_test_text(printer, statement, counter);
   if (statement_is_guarded(statement))
     text = FORMAT("%s && %s", operand_text(printer, statement->left), text);
   return statement->negate ? FORMAT("!(%s)", text) : text;
 }
 
-static const char *route_text(Printer *printer, const Statement *statement) {
+static const char *route_text(Printer *printer, const CxxStatement *statement) {
   const char *a = operand_text(printer, statement->a);
   const char *type = class_name(printer, operand_class(printer->header, statement->a));
   switch ((Route)statement->route) {
@@ -143,7 +143,7 @@ static const char *route_text(Printer *printer, const Statement *statement) {
   }
 }
 
-const char *carry_text(Printer *printer, const Statement *statement) {
+const char *carry_text(Printer *printer, const CxxStatement *statement) {
   uint8_t from = operand_class(printer->header, statement->a),
           to = printer->header->pointers[statement->target - 1].type;
   const char *value = route_text(printer, statement), *type = class_name(printer, to);
@@ -158,7 +158,7 @@ const char *carry_text(Printer *printer, const Statement *statement) {
   }
 }
 
-const char *call_text(Printer *printer, const Statement *statement) {
+const char *call_text(Printer *printer, const CxxStatement *statement) {
   if (statement->form == CALL_PEEK)
     return needing(printer, NEED_PEEK, FORMAT("peek(%s)", operand_text(printer, statement->a)));
   if (statement->form != CALL_MEMBER_POINTER) return FORMAT("%sf()", operand_member(printer, statement->a));

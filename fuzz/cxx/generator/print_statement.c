@@ -28,7 +28,7 @@ static void print_body(Printer *printer, Cursor cursor, size_t index) {
 
 static Signature signature_of(Printer *printer, size_t index) {
   const Program *program = printer->program;
-  const Statement *function = &program->statements[index];
+  const CxxStatement *function = &program->statements[index];
   Uses uses = typing_uses(program, index + 1, program_end_of(program, index));
   if (statement_has_target(function)) uses.pointers |= 1U << (function->target - 1);
   Text parameters = {.arena = printer->arena}, arguments = {.arena = printer->arena};
@@ -50,13 +50,13 @@ static Signature signature_of(Printer *printer, size_t index) {
 }
 
 static const char *helper_call(Printer *printer, size_t index) {
-  const Statement *helper = &printer->program->statements[index];
+  const CxxStatement *helper = &printer->program->statements[index];
   const char *call = FORMAT("helper%zu(%s);", index, signature_of(printer, index).arguments);
   return statement_has_target(helper) ? FORMAT("p%d = %s", helper->target - 1, call) : call;
 }
 
 static void define_helper(Printer *printer, size_t index) {
-  const Statement *helper = &printer->program->statements[index];
+  const CxxStatement *helper = &printer->program->statements[index];
   bool returns = statement_has_target(helper);
   const char *result =
       returns ? FORMAT("%s *", class_name(printer, printer->header->pointers[helper->target - 1].type))
@@ -71,7 +71,7 @@ static void define_helper(Printer *printer, size_t index) {
 }
 
 static const char *define_method(Printer *printer, size_t index) {
-  const Statement *method = &printer->program->statements[index];
+  const CxxStatement *method = &printer->program->statements[index];
   Signature signature = signature_of(printer, index);
   const char *head = FORMAT("method%zu(%s)", index, signature.parameters);
   uint8_t called = operand_class(printer->header, method->a);
@@ -88,12 +88,12 @@ static const char *define_method(Printer *printer, size_t index) {
   return FORMAT("%smethod%zu(%s);", operand_member(printer, method->a), index, signature.arguments);
 }
 
-static const char *destruction_text(Printer *printer, Operand operand) {
+static const char *destruction_text(Printer *printer, CxxOperand operand) {
   return FORMAT("%s~%s();", operand_member(printer, operand),
                 class_name(printer, operand_class(printer->header, operand)));
 }
 
-static const char *placement_text(Printer *printer, const Statement *statement) {
+static const char *placement_text(Printer *printer, const CxxStatement *statement) {
   const char *place = operand_text(printer, statement->a);
   printer->needs[statement->placement == PLACEMENT_POOL ? NEED_POOL : NEED_NEW] = true;
   switch ((Placement)statement->placement) {
@@ -103,7 +103,7 @@ static const char *placement_text(Printer *printer, const Statement *statement) 
   }
 }
 
-static const char *creation_text(Printer *printer, const Statement *statement) {
+static const char *creation_text(Printer *printer, const CxxStatement *statement) {
   return FORMAT("new %s%s%s", statement->op == OP_PLACE ? placement_text(printer, statement) : "",
                 class_name(printer, statement->type),
                 statement->form & FORM_COPY ? FORMAT("(%s)", operand_object(printer, statement->b))
@@ -111,7 +111,7 @@ static const char *creation_text(Printer *printer, const Statement *statement) {
                                             : "");
 }
 
-static const char *selection_text(Printer *printer, const Statement *statement, const char *counter) {
+static const char *selection_text(Printer *printer, const CxxStatement *statement, const char *counter) {
   const char *cast = "";
   if (operand_class(printer->header, statement->a) != operand_class(printer->header, statement->b))
     cast = FORMAT("(%s *)", class_name(printer, printer->header->pointers[statement->target - 1].type));
@@ -123,13 +123,13 @@ static bool op_gives_value(uint8_t op) {
   return op == OP_NEW || op == OP_PLACE || op == OP_CARRY || op == OP_SELECT || op == OP_CLEAR;
 }
 
-static const char *hidden_null_text(Printer *printer, const Statement *statement) {
+static const char *hidden_null_text(Printer *printer, const CxxStatement *statement) {
   printer->needs[NEED_OPAQUE] = true;
   return FORMAT("opaque<%s>(nullptr)",
                 class_name(printer, printer->header->pointers[statement->target - 1].type));
 }
 
-static const char *assignment_text(Printer *printer, const Statement *statement, const char *counter) {
+static const char *assignment_text(Printer *printer, const CxxStatement *statement, const char *counter) {
   const char *value = statement->op == OP_CARRY    ? carry_text(printer, statement)
                       : statement->op == OP_SELECT ? selection_text(printer, statement, counter)
                       : statement->op == OP_CLEAR  ? hidden_null_text(printer, statement)
@@ -141,14 +141,14 @@ static const char *assignment_text(Printer *printer, const Statement *statement,
   return FORMAT("%s = %s;", pointer_declaration(printer, target, ""), value);
 }
 
-static const char *field_access(Printer *printer, const Statement *statement) {
+static const char *field_access(Printer *printer, const CxxStatement *statement) {
   return FORMAT("%s%s", operand_member(printer, statement->a),
                 field_text(printer, statement->type, statement->amount));
 }
 
 // Null for a statement that needs no line.
 static const char *simple_statement_text(Printer *printer, size_t index, const char *counter) {
-  const Statement *statement = &printer->program->statements[index];
+  const CxxStatement *statement = &printer->program->statements[index];
   switch ((Op)statement->op) {
   case OP_CALL:
     return FORMAT("see(%s);%s", call_text(printer, statement),
@@ -181,7 +181,7 @@ static const char *simple_statement_text(Printer *printer, size_t index, const c
   }
 }
 
-static void print_handler(Printer *printer, Cursor cursor, const Statement *statement) {
+static void print_handler(Printer *printer, Cursor cursor, const CxxStatement *statement) {
   add_line(cursor, statement->flag ? FORMAT("} catch (%s &caught) {", class_name(printer, statement->type))
                                    : "} catch (...) {");
   if (statement->flag && !printer->header->classes[statement->type].plain)
@@ -189,7 +189,7 @@ static void print_handler(Printer *printer, Cursor cursor, const Statement *stat
 }
 
 static void print_compound(Printer *printer, Cursor cursor, size_t index) {
-  const Statement *statement = &printer->program->statements[index];
+  const CxxStatement *statement = &printer->program->statements[index];
   if (statement->op == OP_LOOP) {
     const char *i = cursor.counter = FORMAT("%c", 'i' + statement->depth);
     add_line(cursor,
@@ -218,7 +218,7 @@ static void declare_pointers(Printer *printer, Cursor cursor, size_t index) {
   size_t last = program_else_of(program, index) ? program_else_of(program, index) : index;
   uint8_t used = typing_uses(program, index, program_end_of(program, last)).pointers;
   if (op_gives_value(program->statements[index].op)) {
-    Operand operands[4];
+    CxxOperand operands[4];
     used = 0;
     for (size_t count = statement_operands(&program->statements[index], operands); count--;)
       if (operands[count].kind == OPERAND_POINTER) used |= 1U << operands[count].index;
@@ -230,7 +230,7 @@ static void declare_pointers(Printer *printer, Cursor cursor, size_t index) {
 }
 
 static void print_statement(Printer *printer, Cursor cursor, size_t index) {
-  const Statement *statement = &printer->program->statements[index];
+  const CxxStatement *statement = &printer->program->statements[index];
   if (statement->op == OP_ELSE) return;
   if (!statement->depth) declare_pointers(printer, cursor, index);
   if (statement->op == OP_PLACE && (statement->form & FORM_DESTROY))
@@ -250,9 +250,9 @@ static void print_block(Printer *printer, Cursor cursor, size_t begin, size_t en
   const Program *program = printer->program;
   for (size_t i = begin; i < end; i = program_end_of(program, i)) print_statement(printer, cursor, i);
   for (size_t i = begin; i < end; i = program_end_of(program, i)) {
-    const Statement *statement = &program->statements[i];
+    const CxxStatement *statement = &program->statements[i];
     if (statement->op != OP_DECLARE) continue;
-    const Storage *storage = &printer->header->storages[statement->a.index];
+    const CxxStorage *storage = &printer->header->storages[statement->a.index];
     if (statement->flag && !storage->is_buffer)
       add_line(cursor, storage_renewal(printer, statement->a.index, true, 0));
     if (storage->place == PLACE_HEAP && (statement->form & FORM_DESTROY))

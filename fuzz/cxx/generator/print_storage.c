@@ -6,7 +6,7 @@ typedef struct TypeText {
   const char *alignment, *base, *bound;
 } TypeText;
 
-static TypeText element_type(Printer *printer, const Storage *storage, uint8_t alternative) {
+static TypeText element_type(Printer *printer, const CxxStorage *storage, uint8_t alternative) {
   if (storage->is_buffer)
     return (TypeText){"alignas(8) ", "unsigned char",
                       FORMAT("[%u]", buffer_size(&printer->hierarchy, storage))};
@@ -14,7 +14,7 @@ static TypeText element_type(Printer *printer, const Storage *storage, uint8_t a
 }
 
 static TypeText alternative_type(Printer *printer, uint8_t index, uint8_t alternative) {
-  const Storage *storage = &printer->header->storages[index];
+  const CxxStorage *storage = &printer->header->storages[index];
   if (!storage->holder) return element_type(printer, storage, alternative);
   return (TypeText){"", FORMAT("Holder%d%s", index, alternative ? "b" : ""), ""};
 }
@@ -29,7 +29,7 @@ static const char *declare(Printer *printer, TypeText type, const char *name) {
 }
 
 const char *storage_types(Printer *printer, uint8_t index) {
-  const Storage *storage = &printer->header->storages[index];
+  const CxxStorage *storage = &printer->header->storages[index];
   Text text = {.arena = printer->arena};
   for (uint8_t alternative = 0; storage->holder && alternative <= storage->is_union; alternative++) {
     TypeText member = element_type(printer, storage, alternative);
@@ -44,7 +44,7 @@ const char *storage_types(Printer *printer, uint8_t index) {
   return text_string(&text);
 }
 
-const char *storage_declaration(Printer *printer, const Statement *statement, const char *name) {
+const char *storage_declaration(Printer *printer, const CxxStatement *statement, const char *name) {
   TypeText type = whole_type(printer, statement->a.index);
   uint8_t place = printer->header->storages[statement->a.index].place;
   if (place == PLACE_HEAP)

@@ -5,7 +5,7 @@
 #include "fuzz/cxx/generator/print.h"
 #include "support/vec.h"
 
-typedef enum Need {
+typedef enum Prerequisite {
   NEED_BIT,
   NEED_COMPARE,
   NEED_CSTDIO,
@@ -21,7 +21,7 @@ typedef enum Need {
   NEED_ADDRESS,
   NEED_SAME_BYTES,
   NEED_COUNT
-} Need;
+} Prerequisite;
 
 // A function's definition, and what other files need to call it.
 typedef struct Definition {
@@ -50,17 +50,17 @@ const char *class_name(Printer *printer, uint8_t type);
 // How many fields come before the array of the others.
 uint8_t separate_fields(const Class *class);
 const char *field_text(const Printer *printer, uint8_t type, uint8_t field);
-const char *operand_text(Printer *printer, Operand operand);
-const char *operand_object(Printer *printer, Operand operand); // *p
-const char *operand_member(Printer *printer, Operand operand); // p->
-const char *test_text(Printer *printer, const Statement *statement, const char *counter);
-const char *carry_text(Printer *printer, const Statement *statement);
-const char *call_text(Printer *printer, const Statement *statement);
+const char *operand_text(Printer *printer, CxxOperand operand);
+const char *operand_object(Printer *printer, CxxOperand operand); // *p
+const char *operand_member(Printer *printer, CxxOperand operand); // p->
+const char *test_text(Printer *printer, const CxxStatement *statement, const char *counter);
+const char *carry_text(Printer *printer, const CxxStatement *statement);
+const char *call_text(Printer *printer, const CxxStatement *statement);
 const char *pointer_declaration(Printer *printer, uint8_t index, const char *prefix);
 
 // Each of these gives one statement, or for the first any number of lines.
 const char *storage_types(Printer *printer, uint8_t index);
-const char *storage_declaration(Printer *printer, const Statement *statement, const char *name);
+const char *storage_declaration(Printer *printer, const CxxStatement *statement, const char *name);
 const char *storage_renewal(Printer *printer, uint8_t index, bool whole, uint8_t alternative);
 const char *storage_deletion(Printer *printer, uint8_t index);
 const char *storage_parameter(Printer *printer, uint8_t index);

@@ -11,24 +11,24 @@
 _Static_assert(MAX_POINTERS == MAX_CLASSES && MAX_STORAGES <= MAX_POINTERS, "operands share one range");
 _Static_assert(offsetof(Program, statements) == sizeof(Header), "the encoding has no padding");
 
-const Statement STATEMENT_RANGES = {.op = OP_COUNT,
-                                    .depth = MAX_DEPTH + 1,
-                                    .target = MAX_POINTERS + 1,
-                                    .a = OPERAND_RANGES,
-                                    .b = OPERAND_RANGES,
-                                    .type = MAX_CLASSES,
-                                    .form = FORM_COUNT,
-                                    .flag = 2,
-                                    .amount = MAX_FIELDS,
-                                    .route = ROUTE_COUNT,
-                                    .placement = PLACEMENT_COUNT,
-                                    .linkage = LINK_COUNT,
-                                    .zeroes = 2,
-                                    .guarded = 2,
-                                    .test = TEST_COUNT,
-                                    .negate = 2,
-                                    .left = OPERAND_RANGES,
-                                    .right = OPERAND_RANGES};
+const CxxStatement STATEMENT_RANGES = {.op = OP_COUNT,
+                                       .depth = MAX_DEPTH + 1,
+                                       .target = MAX_POINTERS + 1,
+                                       .a = OPERAND_RANGES,
+                                       .b = OPERAND_RANGES,
+                                       .type = MAX_CLASSES,
+                                       .form = FORM_COUNT,
+                                       .flag = 2,
+                                       .amount = MAX_FIELDS,
+                                       .route = ROUTE_COUNT,
+                                       .placement = PLACEMENT_COUNT,
+                                       .linkage = LINK_COUNT,
+                                       .zeroes = 2,
+                                       .guarded = 2,
+                                       .test = TEST_COUNT,
+                                       .negate = 2,
+                                       .left = OPERAND_RANGES,
+                                       .right = OPERAND_RANGES};
 
 Header header_ranges(void) {
   Header ranges = {.virtual_destructors = 2, .sums = 2, .at_startup = 2, .internal = 2};
@@ -49,7 +49,7 @@ Header header_ranges(void) {
                                 .final = 2};
   for (size_t i = 0; i < MAX_POINTERS; i++) ranges.pointers[i] = (PointerVariable){MAX_CLASSES, HOME_COUNT};
   for (size_t i = 0; i < MAX_STORAGES; i++)
-    ranges.storages[i] = (Storage){PLACE_COUNT, {MAX_CLASSES, MAX_CLASSES}, 2, 2, HOLDER_COUNT, 2};
+    ranges.storages[i] = (CxxStorage){PLACE_COUNT, {MAX_CLASSES, MAX_CLASSES}, 2, 2, HOLDER_COUNT, 2};
   return ranges;
 }
 
@@ -82,7 +82,7 @@ void program_normalize(Program *program) {
   normalize_header(&program->header);
   uint8_t deepest = 0;
   for (size_t i = 0; i < program->count; i++) {
-    Statement *statement = &program->statements[i];
+    CxxStatement *statement = &program->statements[i];
     bring_into_range(statement, &STATEMENT_RANGES, sizeof *statement);
     restrict_linkage(&program->header, &statement->linkage);
     if (statement->depth > deepest) statement->depth = deepest;
@@ -91,7 +91,7 @@ void program_normalize(Program *program) {
 }
 
 size_t program_size(const Program *program) {
-  return sizeof(Header) + program->count * sizeof(Statement);
+  return sizeof(Header) + program->count * sizeof(CxxStatement);
 }
 
 void program_decode(const uint8_t *data, size_t size, Program *program) {
@@ -99,7 +99,7 @@ void program_decode(const uint8_t *data, size_t size, Program *program) {
   size_t largest = sizeof(Header) + sizeof program->statements;
   if (size > largest) size = largest;
   if (size) memcpy(program, data, size);
-  program->count = size > sizeof(Header) ? (size - sizeof(Header)) / sizeof(Statement) : 0;
+  program->count = size > sizeof(Header) ? (size - sizeof(Header)) / sizeof(CxxStatement) : 0;
   program_normalize(program);
 }
 
@@ -133,9 +133,9 @@ size_t program_previous_sibling(const Program *program, size_t index) {
   return index;
 }
 
-bool program_insert(Program *program, size_t index, const Statement *statements, size_t count) {
+bool program_insert(Program *program, size_t index, const CxxStatement *statements, size_t count) {
   if (program->count + count > MAX_STATEMENTS) return false;
-  Statement *place = program->statements + index;
+  CxxStatement *place = program->statements + index;
   memmove(place + count, place, (program->count - index) * sizeof *place);
   memcpy(place, statements, count * sizeof *place);
   program->count += count;
@@ -143,7 +143,8 @@ bool program_insert(Program *program, size_t index, const Statement *statements,
 }
 
 void program_remove(Program *program, size_t begin, size_t end) {
-  memmove(program->statements + begin, program->statements + end, (program->count - end) * sizeof(Statement));
+  memmove(program->statements + begin, program->statements + end,
+          (program->count - end) * sizeof(CxxStatement));
   program->count -= end - begin;
 }
 
@@ -152,17 +153,17 @@ void program_unwrap(Program *program, size_t index) {
   program_remove(program, index, index + 1);
 }
 
-uint8_t operand_class(const Header *header, Operand operand) {
+uint8_t operand_class(const Header *header, CxxOperand operand) {
   if (operand.kind == OPERAND_POINTER) return header->pointers[operand.index].type;
   if (operand.kind == OPERAND_KEPT) return operand.index;
-  const Storage *storage = &header->storages[operand.index % MAX_STORAGES];
+  const CxxStorage *storage = &header->storages[operand.index % MAX_STORAGES];
   return storage->is_buffer ? NO_CLASS : storage->type[operand.alternative];
 }
 
-bool storage_is_static(const Storage *storage) {
+bool storage_is_static(const CxxStorage *storage) {
   return storage->place == PLACE_GLOBAL || storage->place == PLACE_LOCAL_STATIC;
 }
 
-bool storage_is_container(const Storage *storage) {
+bool storage_is_container(const CxxStorage *storage) {
   return !storage->is_buffer && (storage->is_array || storage->holder || storage->is_union);
 }

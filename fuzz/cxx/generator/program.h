@@ -2,7 +2,7 @@
 // the same structure is libFuzzer's input, and mutation and reduction can treat all fields alike.
 //
 // Any bytes give a program: program_decode brings each field into range, and program_repair deletes the
-// statements that are ill-typed or that the abstract machine finds undefined.
+// statements that are ill-typed or that the reference evaluator finds undefined.
 #pragma once
 
 #include <stdbool.h>
@@ -64,27 +64,27 @@ typedef struct PointerVariable {
   uint8_t type, home;
 } PointerVariable;
 
-typedef enum Place { PLACE_STACK, PLACE_HEAP, PLACE_GLOBAL, PLACE_LOCAL_STATIC, PLACE_COUNT } Place;
+typedef enum CxxPlace { PLACE_STACK, PLACE_HEAP, PLACE_GLOBAL, PLACE_LOCAL_STATIC, PLACE_COUNT } CxxPlace;
 typedef enum Holder { HOLDER_NONE, HOLDER_PLAIN, HOLDER_DYNAMIC, HOLDER_COUNT } Holder;
 
 // A named variable that holds objects. From the inside out: an object or a byte buffer, perhaps an array
 // of two, perhaps a member of a holder, perhaps one of two alternatives of a union.
-typedef struct Storage {
+typedef struct CxxStorage {
   uint8_t place;
   uint8_t type[2]; // of each alternative; a buffer has room for either
   uint8_t is_buffer, is_array, holder, is_union;
-} Storage;
+} CxxStorage;
 
 typedef enum OperandKind { OPERAND_POINTER, OPERAND_STORAGE, OPERAND_KEPT, OPERAND_KIND_COUNT } OperandKind;
 
 // An expression of pointer type: a variable, the address of an object in a storage, or what the
 // constructor of class `index` has kept.
-typedef struct Operand {
+typedef struct CxxOperand {
   uint8_t kind, index;
   uint8_t element, alternative; // within a storage
-} Operand;
+} CxxOperand;
 
-typedef enum Test {
+typedef enum CxxCondition {
   TEST_OPAQUE, // true, but the compiler cannot know
   TEST_ROUND,  // the loop's counter equals `amount`
   TEST_NONNULL,
@@ -108,7 +108,7 @@ typedef enum Test {
   TEST_REFERENCE,
   TEST_COMPLETE_OBJECT,
   TEST_COUNT
-} Test;
+} CxxCondition;
 
 // Ways to carry a pointer that give the same pointer back, except for the last.
 typedef enum Route {
@@ -175,15 +175,15 @@ typedef enum Op {
   OP_COUNT
 } Op;
 
-typedef struct Statement {
+typedef struct CxxStatement {
   uint8_t op, depth;
   uint8_t target; // 1 + a pointer variable; 0 for none
-  Operand a, b;
+  CxxOperand a, b;
   uint8_t type, form, flag, amount, route, placement, linkage;
   uint8_t zeroes; // new T(), not new T
   uint8_t guarded, test, negate;
-  Operand left, right; // of the test
-} Statement;
+  CxxOperand left, right; // of the test
+} CxxStatement;
 
 typedef struct Header {
   uint8_t build; // which of the campaign's flag sets compiles it
@@ -193,18 +193,18 @@ typedef struct Header {
   uint8_t internal;   // everything has internal linkage
   Class classes[MAX_CLASSES];
   PointerVariable pointers[MAX_POINTERS];
-  Storage storages[MAX_STORAGES];
+  CxxStorage storages[MAX_STORAGES];
 } Header;
 
 typedef struct Program {
   Header header;
-  Statement statements[MAX_STATEMENTS];
+  CxxStatement statements[MAX_STATEMENTS];
   size_t count;
   bool allows_stale_call; // not encoded, so the fuzzer never makes one
 } Program;
 
 // For each field, how many values it has; 0 stands for 256.
-extern const Statement STATEMENT_RANGES;
+extern const CxxStatement STATEMENT_RANGES;
 Header header_ranges(void);
 
 // The first program_size bytes of a Program are its encoding.
@@ -218,14 +218,14 @@ static inline bool op_is_block(uint8_t op) {
   return op >= OP_IF;
 }
 
-static inline bool statement_has_test(const Statement *statement) {
+static inline bool statement_has_test(const CxxStatement *statement) {
   uint8_t op = statement->op;
   return op == OP_IF || op == OP_SELECT || op == OP_SHOW || op == OP_ASSUME ||
          (op == OP_LOOP && (statement->form & FORM_TESTED));
 }
 
 // Whether it first checks its operand, `left` or else `a`, for null.
-static inline bool statement_is_guarded(const Statement *statement) {
+static inline bool statement_is_guarded(const CxxStatement *statement) {
   if (statement_has_test(statement))
     return statement->guarded && statement->test > TEST_NONNULL && statement->left.kind != OPERAND_STORAGE;
   return statement->guarded && statement->op <= OP_WRITE && statement->a.kind != OPERAND_STORAGE;
@@ -247,13 +247,13 @@ size_t program_earlier_helper(const Program *program, size_t index);
 size_t program_else_of(const Program *program, size_t index);
 // The sibling before statement `index`, or `index` if there is none.
 size_t program_previous_sibling(const Program *program, size_t index);
-bool program_insert(Program *program, size_t index, const Statement *statements, size_t count);
+bool program_insert(Program *program, size_t index, const CxxStatement *statements, size_t count);
 void program_remove(Program *program, size_t begin, size_t end);
 // Replaces a block by its body.
 void program_unwrap(Program *program, size_t index);
 
 // NO_CLASS for a byte buffer.
-uint8_t operand_class(const Header *header, Operand operand);
-bool storage_is_static(const Storage *storage);
+uint8_t operand_class(const Header *header, CxxOperand operand);
+bool storage_is_static(const CxxStorage *storage);
 // Whether its objects are parts of a larger one, which dies if one of them is replaced by another type.
-bool storage_is_container(const Storage *storage);
+bool storage_is_container(const CxxStorage *storage);

@@ -98,9 +98,9 @@ static Class draw_class(const Style *style, const ClassOdds *odds, uint8_t type)
   return class;
 }
 
-static Storage draw_storage(const Style *style) {
+static CxxStorage draw_storage(const Style *style) {
   static const uint8_t PLACE_WEIGHTS[PLACE_COUNT] = {5, 2, 3, 1};
-  Storage storage = {.place = pick(style, PLACE_WEIGHTS, PLACE_COUNT)};
+  CxxStorage storage = {.place = pick(style, PLACE_WEIGHTS, PLACE_COUNT)};
   for (size_t i = 0; i < 2; i++) storage.type[i] = below(style, style->classes);
   storage.is_buffer = chance(style, 28);
   storage.is_array = chance(style, 22);
@@ -138,9 +138,9 @@ static void favour_plain_data(Style *style, Header *header) {
   style->classes = 1 + below(style, 2);
   style->storages = MAX_STORAGES - below(style, 2);
   for (size_t i = 0; i < MAX_STORAGES; i++)
-    header->storages[i] = (Storage){.place = i ? PLACE_STACK : PLACE_GLOBAL,
-                                    .type = {below(style, style->classes)},
-                                    .is_buffer = i && chance(style, 30)};
+    header->storages[i] = (CxxStorage){.place = i ? PLACE_STACK : PLACE_GLOBAL,
+                                       .type = {below(style, style->classes)},
+                                       .is_buffer = i && chance(style, 30)};
 }
 
 Header style_header(Style *style, uint64_t family) {
@@ -170,22 +170,22 @@ uint8_t style_test(const Style *style) {
   return pick(style, style->test_weights, TEST_COUNT);
 }
 
-static Operand draw_storage_operand(const Style *style, const Header *header) {
-  Operand operand = {.kind = OPERAND_STORAGE, .index = below(style, style->storages)};
+static CxxOperand draw_storage_operand(const Style *style, const Header *header) {
+  CxxOperand operand = {.kind = OPERAND_STORAGE, .index = below(style, style->storages)};
   operand.element = header->storages[operand.index].is_array && chance(style, 40);
   operand.alternative = header->storages[operand.index].is_union && chance(style, 50);
   return operand;
 }
 
-static Operand draw_operand(const Style *style, const Header *header, Operand focus) {
+static CxxOperand draw_operand(const Style *style, const Header *header, CxxOperand focus) {
   if (chance(style, 25)) return focus;
   if (chance(style, style->kept_percent))
-    return (Operand){.kind = OPERAND_KEPT, .index = below(style, style->classes)};
+    return (CxxOperand){.kind = OPERAND_KEPT, .index = below(style, style->classes)};
   if (chance(style, style->storage_percent)) return draw_storage_operand(style, header);
-  return (Operand){.kind = OPERAND_POINTER, .index = below(style, style->pointers)};
+  return (CxxOperand){.kind = OPERAND_POINTER, .index = below(style, style->pointers)};
 }
 
-static void draw_form(const Style *style, Statement *statement) {
+static void draw_form(const Style *style, CxxStatement *statement) {
   static const uint8_t CALL_WEIGHTS[] = {[CALL_ARROW] = 20, [CALL_MEMBER_POINTER] = 1, [CALL_PEEK] = 1};
   static const uint8_t CONVERSION_WEIGHTS[] = {10, 10, 2, 1};
   statement->form = chance(style, style->copy_percent) ? FORM_COPY : 0;
@@ -200,8 +200,9 @@ static void draw_form(const Style *style, Statement *statement) {
   statement->flag = chance(style, rare_flag ? 6 : 45);
 }
 
-Statement style_statement(const Style *style, const Header *header, uint8_t op, uint8_t test, Operand focus) {
-  Statement statement = {.op = op};
+CxxStatement style_statement(const Style *style, const Header *header, uint8_t op, uint8_t test,
+                             CxxOperand focus) {
+  CxxStatement statement = {.op = op};
   statement.target = chance(style, 75) ? 1 + below(style, style->pointers) : 0;
   statement.a = op == OP_DECLARE || op == OP_RENEW ? draw_storage_operand(style, header)
                                                    : draw_operand(style, header, focus);

@@ -19,4 +19,5 @@ Header style_header(Style *style, uint64_t family);
 uint8_t style_op(const Style *style);
 uint8_t style_test(const Style *style);
 // Random fields for `op`, which need not make a valid statement. Operands lean towards `focus`.
-Statement style_statement(const Style *style, const Header *header, uint8_t op, uint8_t test, Operand focus);
+CxxStatement style_statement(const Style *style, const Header *header, uint8_t op, uint8_t test,
+                             CxxOperand focus);

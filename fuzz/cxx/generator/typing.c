@@ -14,7 +14,7 @@ typedef struct Typing {
   bool has_showing_global;
 } Typing;
 
-size_t statement_operands(const Statement *statement, Operand operands[4]) {
+size_t statement_operands(const CxxStatement *statement, CxxOperand operands[4]) {
   size_t count = 0;
   bool copies = statement->form & FORM_COPY, has_a = true, has_b = false;
   switch ((Op)statement->op) {
@@ -42,7 +42,7 @@ size_t statement_operands(const Statement *statement, Operand operands[4]) {
   return count;
 }
 
-bool statement_has_target(const Statement *statement) {
+bool statement_has_target(const CxxStatement *statement) {
   uint8_t op = statement->op;
   return statement->target && (op == OP_NEW || op == OP_PLACE || op == OP_CARRY || op == OP_SELECT ||
                                op == OP_CLEAR || op == OP_METHOD || (op == OP_HELPER && !statement->flag));
@@ -56,8 +56,8 @@ Uses typing_uses(const Program *program, size_t begin, size_t end) {
   Uses uses = {0};
   uint8_t own_storages = 0;
   for (size_t i = begin; i < end; i++) {
-    const Statement *statement = &program->statements[i];
-    Operand operands[4];
+    const CxxStatement *statement = &program->statements[i];
+    CxxOperand operands[4];
     for (size_t count = statement_operands(statement, operands); count--;) {
       if (operands[count].kind == OPERAND_POINTER) uses.pointers |= 1U << operands[count].index;
       if (operands[count].kind == OPERAND_STORAGE) uses.storages |= 1U << operands[count].index;
@@ -76,7 +76,7 @@ Uses typing_uses(const Program *program, size_t begin, size_t end) {
   return uses;
 }
 
-static bool shows_outside_main(const Hierarchy *hierarchy, const Storage *storage) {
+static bool shows_outside_main(const Hierarchy *hierarchy, const CxxStorage *storage) {
   const ClassFacts *facts = &hierarchy->of[storage->type[0]];
   return storage_is_static(storage) && !storage->is_buffer &&
          (facts->destruction_shows || (facts->construction_shows && storage->place == PLACE_GLOBAL));
@@ -94,11 +94,11 @@ bool program_sums(const Program *program, const Hierarchy *hierarchy) {
   return program->header.sums || program_runs_outside_main(program, hierarchy);
 }
 
-static bool operand_is_visible(const Typing *typing, const Scope *scope, Operand operand) {
+static bool operand_is_visible(const Typing *typing, const Scope *scope, CxxOperand operand) {
   if (operand.kind == OPERAND_POINTER) return true;
   if (operand.kind == OPERAND_KEPT) return typing->header->classes[operand.index].constructor == HOOK_KEEP;
   if (!(scope->storages & 1U << operand.index)) return false;
-  const Storage *storage = &typing->header->storages[operand.index];
+  const CxxStorage *storage = &typing->header->storages[operand.index];
   return operand.element <= storage->is_array && operand.alternative <= storage->is_union;
 }
 
@@ -106,10 +106,10 @@ static bool is_dynamic(const Typing *typing, uint8_t type) {
   return type != NO_CLASS && !typing->header->classes[type].plain;
 }
 
-static bool test_is_typed(const Typing *typing, const Scope *scope, const Statement *statement) {
+static bool test_is_typed(const Typing *typing, const Scope *scope, const CxxStatement *statement) {
   uint8_t left = operand_class(typing->header, statement->left);
   uint8_t right = operand_class(typing->header, statement->right);
-  switch ((Test)statement->test) {
+  switch ((CxxCondition)statement->test) {
   case TEST_ROUND: return scope->in_loop;
   case TEST_NONNULL: return statement->left.kind != OPERAND_STORAGE;
   case TEST_FIELD:
@@ -130,7 +130,7 @@ static bool test_is_typed(const Typing *typing, const Scope *scope, const Statem
   }
 }
 
-static bool carry_is_typed(const Typing *typing, const Statement *statement, uint8_t from, uint8_t to) {
+static bool carry_is_typed(const Typing *typing, const CxxStatement *statement, uint8_t from, uint8_t to) {
   const Hierarchy *hierarchy = typing->hierarchy;
   if (statement->form == CONVERT_LAUNDER) return from != NO_CLASS || statement->route == ROUTE_DIRECT;
   if (statement->form != CONVERT_STATIC) return is_dynamic(typing, from);
@@ -139,7 +139,7 @@ static bool carry_is_typed(const Typing *typing, const Statement *statement, uin
 
 // Globals are set up in an order that is not ours to choose, so at most one may show it, and none may
 // need it if the program itself runs at startup.
-static bool global_is_allowed(Typing *typing, const Storage *storage) {
+static bool global_is_allowed(Typing *typing, const CxxStorage *storage) {
   const ClassFacts *facts = &typing->hierarchy->of[storage->type[0]];
   if (typing->header->at_startup &&
       (storage->holder || storage->is_union || (!storage->is_buffer && !facts->constant_initialized)))
@@ -150,10 +150,10 @@ static bool global_is_allowed(Typing *typing, const Storage *storage) {
   return is_first;
 }
 
-static bool declare(Typing *typing, Scope *scope, const Statement *statement) {
+static bool declare(Typing *typing, Scope *scope, const CxxStatement *statement) {
   uint8_t bit = (uint8_t)(1U << statement->a.index);
   if (statement->a.index >= MAX_STORAGES || (typing->declared & bit)) return false;
-  const Storage *storage = &typing->header->storages[statement->a.index];
+  const CxxStorage *storage = &typing->header->storages[statement->a.index];
   if (storage_is_static(storage) && statement->depth) return false;
   if (storage->place == PLACE_GLOBAL && !global_is_allowed(typing, storage)) return false;
   if (storage->place == PLACE_GLOBAL) typing->globals |= bit;
@@ -167,7 +167,7 @@ static bool declare(Typing *typing, Scope *scope, const Statement *statement) {
 static bool statement_is_typed(Typing *typing, Scope *scope, size_t index) {
   const Program *program = typing->program;
   const Hierarchy *hierarchy = typing->hierarchy;
-  const Statement *statement = &program->statements[index];
+  const CxxStatement *statement = &program->statements[index];
   uint8_t a = operand_class(typing->header, statement->a), b = operand_class(typing->header, statement->b);
   uint8_t type = statement->type;
   uint8_t target = statement->target ? typing->header->pointers[statement->target - 1].type : NO_CLASS;
@@ -217,9 +217,9 @@ size_t typing_first_fault(const Program *program, const Hierarchy *hierarchy) {
   Typing typing = {program, &program->header, hierarchy, 0, 0, false};
   Scope scopes[MAX_DEPTH + 2] = {0};
   for (size_t i = 0; i < program->count; i++) {
-    const Statement *statement = &program->statements[i];
+    const CxxStatement *statement = &program->statements[i];
     Scope *scope = &scopes[statement->depth];
-    Operand operands[4];
+    CxxOperand operands[4];
     for (size_t count = statement_operands(statement, operands); count--;)
       if (!operand_is_visible(&typing, scope, operands[count])) return i;
     if (statement_has_test(statement) && !test_is_typed(&typing, scope, statement)) return i;

@@ -14,8 +14,8 @@ size_t typing_first_fault(const Program *program, const Hierarchy *hierarchy);
 // Of the statements from `begin` to `end`.
 Uses typing_uses(const Program *program, size_t begin, size_t end);
 // Lists the operands that a statement evaluates, and returns how many there are.
-size_t statement_operands(const Statement *statement, Operand operands[4]);
-bool statement_has_target(const Statement *statement);
+size_t statement_operands(const CxxStatement *statement, CxxOperand operands[4]);
+bool statement_has_target(const CxxStatement *statement);
 // Whether some of the trace happens before or after main.
 bool program_runs_outside_main(const Program *program, const Hierarchy *hierarchy);
 // Whether the trace is a checksum: on request, or because it runs outside main.

@@ -1,49 +1,25 @@
-// -opt-bisect-limit stops the optimizer after any pass, and a binary search finds the first whose output is
-// wrong. The judge is the interpreter where it can be: a pass that merges two groups leaves a program that
-// still runs well, and running it would blame the innocent pass that later relies on the damage.
+// Bisects the passes. The oracle is the interpreter where it can be: a pass that merges two groups leaves a
+// program that still runs well, and running it would blame the innocent pass that later relies on the damage.
 // Where the interpreter sees nothing, as in the back end or at link time, the program is built and run.
 #include "fuzz/cxx/triage/blame.h"
 
-#include "fuzz/cxx/generator/print.h"
-#include "validator/pipeline/pass_log.h"
+#include "toolchain/bisect.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-enum { NO_LIMIT = 100000000 };
 
 typedef struct Search {
   Arena *arena;
   const Toolchain *toolchain;
-  const Failure *failure;
+  const CxxFailure *failure;
   Error *error;
   bool native;
-  Stage stage; // the one that is limited; later ones run no pass
+  BuildStage stage; // the one that is limited; later ones run no pass
 } Search;
 
 typedef struct Probe {
   bool bad, invalid_ir;
   const char *remark, *log;
 } Probe;
-
-// The lines are "BISECT: running pass (NUMBER) NAME on UNIT".
-static const char PASS_LINE[] = "BISECT: running pass (";
-
-static unsigned count_passes(const char *log) {
-  unsigned count = 0;
-  for (; (log = strstr(log, PASS_LINE)); log++) count = (unsigned)strtoul(log + strlen(PASS_LINE), NULL, 10);
-  return count;
-}
-
-static const char *name_of_pass(Arena *arena, const char *log, unsigned number) {
-  const char *start = arena_printf(arena, "%s%u) ", PASS_LINE, number), *line = strstr(log, start);
-  const char *end = line ? strstr(line, " on ") : NULL;
-  if (!end) return "unknown";
-  line += strlen(start);
-  const char *name = arena_strndup(arena, line, (size_t)(end - line));
-  // The back end's passes have titles, not names that a pipeline knows.
-  return strchr(name, ' ') ? name : pass_pipeline_name(arena, name);
-}
 
 // Clang has to verify the IR itself: in bitcode, a use of another function's value may turn into a valid one.
 static bool emit_and_interpret(const Search *search, const char *flags, BuildResult *built,
@@ -61,23 +37,21 @@ static bool emit_and_interpret(const Search *search, const char *flags, BuildRes
          interpret_bitcode(search->arena, path, search->failure->expected, result, search->error);
 }
 
-bool interpret_front_end(Arena *arena, const Toolchain *toolchain, const Failure *failure,
+bool interpret_front_end(Arena *arena, const Toolchain *toolchain, const CxxFailure *failure,
                          Interpretation *result, Error *error) {
   BuildResult built;
   return emit_and_interpret(&(Search){arena, toolchain, failure, error, false, 0},
                             "-Xclang -disable-llvm-passes", &built, result);
 }
 
-static const char *limit_flags(const Search *search, Stage stage, unsigned limit) {
-  if (stage != STAGE_LINK) return arena_printf(search->arena, "-mllvm -opt-bisect-limit=%u", limit);
-  return flags_use_lto(search->failure->flags)
-             ? arena_printf(search->arena, "-Wl,-plugin-opt=jobs=1,-plugin-opt=-opt-bisect-limit=%u", limit)
-             : "";
+static const char *limit_flags(const Search *search, BuildStage stage, unsigned limit) {
+  if (stage != STAGE_LINK) return bisect_compile_flags(search->arena, limit);
+  return flags_use_lto(search->failure->flags) ? bisect_link_flags(search->arena, limit) : "";
 }
 
 static bool probe_natively(const Search *search, unsigned limit, Probe *probe) {
   Build build = {.source = search->failure->source, .flags = search->failure->flags};
-  for (Stage stage = search->stage; stage < STAGE_COUNT; stage++)
+  for (BuildStage stage = search->stage; stage < STAGE_COUNT; stage++)
     build.stage_flags[stage] = limit_flags(search, stage, stage == search->stage ? limit : 0);
   BuildResult built;
   if (!toolchain_test(search->arena, search->toolchain, &build, search->failure->expected, &built,
@@ -106,30 +80,41 @@ static bool probe(const Search *search, unsigned limit, Probe *result) {
   return (search->native ? probe_natively : probe_in_interpreter)(search, limit, result);
 }
 
+typedef struct Bisection {
+  const Search *search;
+  Probe first_bad;
+} Bisection;
+
+static bool fails_with_limit(void *context, unsigned limit, bool *fails) {
+  Bisection *bisection = context;
+  Probe result;
+  if (!probe(bisection->search, limit, &result)) return false;
+  if (result.bad) bisection->first_bad = result;
+  *fails = result.bad;
+  return true;
+}
+
 // Leaves the blame alone if the failure does not show in this search.
 static bool bisect(const Search *search, Blame *blame) {
-  Probe whole, first_bad, middle;
-  if (!probe(search, NO_LIMIT, &whole)) return false;
-  unsigned good = 0, bad = count_passes(whole.log);
-  if (!whole.bad || !bad) return true;
-  for (first_bad = whole; bad - good > 1;) {
-    unsigned limit = good + (bad - good) / 2;
-    if (!probe(search, limit, &middle)) return false;
-    if (middle.bad) first_bad = middle;
-    *(middle.bad ? &bad : &good) = limit;
-  }
-  if (!good && !probe(search, 0, &middle)) return false;
-  if (!good && middle.bad) return true;
-  const char *pass = name_of_pass(search->arena, whole.log, bad);
+  Probe whole;
+  if (!probe(search, BISECT_NO_LIMIT, &whole)) return false;
+  unsigned count = bisect_count_passes(whole.log), bad;
+  if (!whole.bad || !count) return true;
+  Bisection bisection = {search, whole};
+  if (!bisect_search(count, fails_with_limit, &bisection, &bad)) return false;
+  if (!bad) return true;
+  const Probe first_bad = bisection.first_bad;
+  const char *pass = bisect_pass_name(search->arena, whole.log, bad);
   const char *seen =
       search->native ? "the failure appears" : arena_printf(search->arena, "the IR %s", first_bad.remark);
-  *blame = (Blame){pass, first_bad.invalid_ir,
-                   arena_printf(search->arena,
-                                "With -opt-bisect-limit=%u%s all is well. With one more pass, %s, %s.", good,
-                                search->stage == STAGE_LINK ? " at link time"
-                                : search->stage             ? " on the second file"
-                                                            : "",
-                                pass, seen)};
+  *blame =
+      (Blame){pass, first_bad.invalid_ir,
+              arena_printf(search->arena,
+                           "With -opt-bisect-limit=%u%s all is well. With one more pass, %s, %s.", bad - 1,
+                           search->stage == STAGE_LINK ? " at link time"
+                           : search->stage             ? " on the second file"
+                                                       : "",
+                           pass, seen)};
   return true;
 }
 
@@ -150,7 +135,7 @@ static bool is_settled(const Blame *blame) {
   return !string_equal(blame->pass, "unknown");
 }
 
-bool blame_failure(Arena *arena, const Toolchain *toolchain, const Failure *failure, Blame *blame,
+bool blame_failure(Arena *arena, const Toolchain *toolchain, const CxxFailure *failure, Blame *blame,
                    Error *error) {
   *blame = (Blame){"unknown", false, "No limit on the passes tells a good build from a bad one."};
   if (!toolchain->is_clang) return true;

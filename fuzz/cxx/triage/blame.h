@@ -1,15 +1,15 @@
 // Finds out which part of the compiler is at fault.
 #pragma once
 
-#include "fuzz/cxx/toolchain.h"
 #include "fuzz/cxx/triage/interpret.h"
+#include "toolchain/cxx_build.h"
 
 // A program that the compiler gets wrong.
-typedef struct Failure {
+typedef struct CxxFailure {
   const char *source, *flags, *expected;
   Ending ending;
   const char *actual;
-} Failure;
+} CxxFailure;
 
 #define FRONT_END "front-end"
 
@@ -19,8 +19,8 @@ typedef struct Blame {
   const char *evidence;
 } Blame;
 
-bool blame_failure(Arena *arena, const Toolchain *toolchain, const Failure *failure, Blame *blame,
+bool blame_failure(Arena *arena, const Toolchain *toolchain, const CxxFailure *failure, Blame *blame,
                    Error *error);
 // Interprets what clang gives to the optimizer.
-bool interpret_front_end(Arena *arena, const Toolchain *toolchain, const Failure *failure,
+bool interpret_front_end(Arena *arena, const Toolchain *toolchain, const CxxFailure *failure,
                          Interpretation *result, Error *error);

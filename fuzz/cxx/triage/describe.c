@@ -1,7 +1,7 @@
 // Names a finding. One cause should get one signature however it shows, so the signature has the blamed
 // pass but not the symptom. A pass rarely has two bugs at once, but the front end has one for each construct
 // that lacks a launder, so there the trigger tells them apart.
-#include "fuzz/cxx/generator/machine.h"
+#include "fuzz/cxx/generator/execute.h"
 #include "fuzz/cxx/triage/repro.h"
 #include "fuzz/cxx/triage/triage.h"
 
@@ -35,14 +35,14 @@ bool triage_read_recipe(const Finding *finding, Program *program, Sabotage *sabo
   for (size_t i = 0; i < size; i++)
     bytes[i] = (uint8_t)strtoul((char[]){hex[2 * i], hex[2 * i + 1], '\0'}, NULL, 16);
   program_decode(bytes, size, program);
-  Execution execution;
+  ProgramExecution execution;
   program_repair(program, &execution);
   arena_free(&arena);
   return program->count > 0;
 }
 
 // A crash dump is mostly command lines and addresses, which say nothing and change from run to run.
-static const char *abridge(const Triage *triage, const char *text) {
+static const char *abridge(const CxxTriage *triage, const char *text) {
   Text kept = {.arena = triage->arena};
   char *rest = arena_strdup(triage->arena, text);
   for (size_t lines = 0; rest && *rest && lines < MOST_LINES;) {
@@ -59,7 +59,7 @@ static const char *abridge(const Triage *triage, const char *text) {
   return text_string(&kept);
 }
 
-static Finding describe_case(const Triage *triage, const Failure *failure, const Program *program) {
+static Finding describe_case(const CxxTriage *triage, const CxxFailure *failure, const Program *program) {
   Arena *arena = triage->arena;
   Finding finding = {.target = "cxx",
                      .compiler = triage->toolchain->version,
@@ -72,7 +72,7 @@ static Finding describe_case(const Triage *triage, const Failure *failure, const
   return finding;
 }
 
-static const char *cause_of(const Failure *failure, const Blame *blame, const Program *program) {
+static const char *cause_of(const CxxFailure *failure, const Blame *blame, const Program *program) {
   if (blame->invalid_ir) return "invalid IR";
   if (failure->ending != ENDING_WRONG)
     return failure->ending == ENDING_COMPILER_HANG    ? "hang"
@@ -95,7 +95,7 @@ static const char *culprit_of(const Blame *blame, const char *cause) {
   return blame->pass;
 }
 
-Finding triage_describe(const Triage *triage, const Failure *failure, const Blame *blame,
+Finding triage_describe(const CxxTriage *triage, const CxxFailure *failure, const Blame *blame,
                         const Program *program) {
   static const struct {
     const char *kind, *summary;
@@ -120,7 +120,8 @@ Finding triage_describe(const Triage *triage, const Failure *failure, const Blam
   return finding;
 }
 
-Finding triage_describe_own_fault(const Triage *triage, const Failure *objection, const Program *program) {
+Finding triage_describe_own_fault(const CxxTriage *triage, const CxxFailure *objection,
+                                  const Program *program) {
   Traits traits = traits_of(program);
   const char *words[] = {"cxx", "generator-fault", trait_name(traits_trigger(&traits))};
   Finding finding = describe_case(triage, objection, program);

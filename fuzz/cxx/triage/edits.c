@@ -6,16 +6,16 @@
 
 #include <string.h>
 
-static void replace_pointer(Statement *statement, uint8_t variable, Operand replacement) {
-  Operand *operands[] = {&statement->a, &statement->b, &statement->left, &statement->right};
+static void replace_pointer(CxxStatement *statement, uint8_t variable, CxxOperand replacement) {
+  CxxOperand *operands[] = {&statement->a, &statement->b, &statement->left, &statement->right};
   for (size_t i = 0; i < COUNT_OF(operands); i++)
     if (operands[i]->kind == OPERAND_POINTER && operands[i]->index == variable) *operands[i] = replacement;
 }
 
 static void forward(Program *program, size_t index) {
-  const Statement source = program->statements[index];
+  const CxxStatement source = program->statements[index];
   for (size_t i = index + 1; i < program->count; i++) {
-    Statement *later = &program->statements[i];
+    CxxStatement *later = &program->statements[i];
     replace_pointer(later, source.target - 1, source.a);
     if (statement_has_target(later) && later->target == source.target) break;
   }
@@ -24,7 +24,7 @@ static void forward(Program *program, size_t index) {
 
 static void merge_pointers(Program *program, uint8_t from, uint8_t to) {
   for (size_t i = 0; i < program->count; i++) {
-    replace_pointer(&program->statements[i], from, (Operand){.kind = OPERAND_POINTER, .index = to});
+    replace_pointer(&program->statements[i], from, (CxxOperand){.kind = OPERAND_POINTER, .index = to});
     if (program->statements[i].target == from + 1) program->statements[i].target = to + 1;
   }
 }
@@ -44,8 +44,8 @@ static void merge_classes(Program *program, uint8_t from, uint8_t to) {
 }
 
 // Lists go from the last statement to the first, so an edit never moves the place of a later one.
-void edits_apply(Program *program, const Edit *edits, size_t count) {
-  for (const Edit *edit = edits; edit < edits + count; edit++) {
+void edits_apply(Program *program, const ProgramEdit *edits, size_t count) {
+  for (const ProgramEdit *edit = edits; edit < edits + count; edit++) {
     if (edit->kind <= EDIT_FORWARD && edit->place >= program->count) continue;
     switch (edit->kind) {
     case EDIT_REMOVE: program_remove(program, edit->place, program_end_of(program, edit->place)); break;
@@ -56,7 +56,7 @@ void edits_apply(Program *program, const Edit *edits, size_t count) {
     case EDIT_MERGE_CLASSES: merge_classes(program, (uint8_t)edit->place, edit->value); break;
     }
   }
-  Execution execution;
+  ProgramExecution execution;
   program_repair(program, &execution);
 }
 
@@ -84,8 +84,8 @@ typedef struct Lister {
   Edits edits;
 } Lister;
 
-static void consider(Lister *lister, EditKind kind, size_t place, uint8_t value) {
-  const Edit edit = {kind, place, value};
+static void consider(Lister *lister, ProgramEditKind kind, size_t place, uint8_t value) {
+  const ProgramEdit edit = {kind, place, value};
   Program edited = *lister->program;
   edits_apply(&edited, &edit, 1);
   if (!edited.count || (kind > EDIT_FORWARD && edited.count < lister->program->count)) return;
@@ -97,7 +97,7 @@ static void consider(Lister *lister, EditKind kind, size_t place, uint8_t value)
 
 static void list_coarse(Lister *lister) {
   for (size_t i = lister->program->count; i-- > 0;) {
-    const Statement *statement = &lister->program->statements[i];
+    const CxxStatement *statement = &lister->program->statements[i];
     consider(lister, EDIT_REMOVE, i, 0);
     if (op_is_block(statement->op)) consider(lister, EDIT_UNWRAP, i, 0);
     if (statement->op == OP_CARRY || statement->op == OP_SELECT) consider(lister, EDIT_FORWARD, i, 0);
@@ -114,12 +114,12 @@ static void list_fine(Lister *lister) {
   const Program *program = lister->program;
   for (size_t place = 0; place < sizeof(Header); place++) list_lower_values(lister, place);
   for (size_t i = 0; i < program->count; i++) {
-    size_t start = sizeof(Header) + i * sizeof(Statement);
-    for (size_t field = offsetof(Statement, target); field < sizeof(Statement); field++)
+    size_t start = sizeof(Header) + i * sizeof(CxxStatement);
+    for (size_t field = offsetof(CxxStatement, target); field < sizeof(CxxStatement); field++)
       list_lower_values(lister, start + field);
-    const Statement *statement = &program->statements[i];
+    const CxxStatement *statement = &program->statements[i];
     if (statement_has_test(statement))
-      consider(lister, EDIT_FIELD, start + offsetof(Statement, test), TEST_EQUAL);
+      consider(lister, EDIT_FIELD, start + offsetof(CxxStatement, test), TEST_EQUAL);
     if (statement->op == OP_METHOD) consider(lister, EDIT_FIELD, start, OP_HELPER);
     if (statement->op == OP_SELECT) consider(lister, EDIT_FIELD, start, OP_CARRY);
   }
@@ -138,7 +138,7 @@ Edits edits_list(Arena *arena, const Program *program, bool fine) {
 }
 
 // Keeps the edit if it removes an occurrence of the trait, and no more than `most_lost` statements.
-static bool try_dropping(Program *program, Edit edit, Trait trait, size_t most_lost) {
+static bool try_dropping(Program *program, ProgramEdit edit, Trait trait, size_t most_lost) {
   Program edited = *program;
   edits_apply(&edited, &edit, 1);
   if (edited.count + most_lost < program->count ||
@@ -150,12 +150,13 @@ static bool try_dropping(Program *program, Edit edit, Trait trait, size_t most_l
 
 static bool drop_once(Program *program, Trait trait) {
   for (size_t place = 0; place < program_size(program); place++)
-    if (((const uint8_t *)program)[place] && try_dropping(program, (Edit){EDIT_FIELD, place, 0}, trait, 0))
+    if (((const uint8_t *)program)[place] &&
+        try_dropping(program, (ProgramEdit){EDIT_FIELD, place, 0}, trait, 0))
       return true;
   for (size_t i = program->count; i-- > 0;)
-    if (try_dropping(program, (Edit){EDIT_UNWRAP, i, 0}, trait, 1)) return true;
+    if (try_dropping(program, (ProgramEdit){EDIT_UNWRAP, i, 0}, trait, 1)) return true;
   for (size_t i = program->count; i-- > 0;)
-    if (try_dropping(program, (Edit){EDIT_REMOVE, i, 0}, trait, MAX_STATEMENTS)) return true;
+    if (try_dropping(program, (ProgramEdit){EDIT_REMOVE, i, 0}, trait, MAX_STATEMENTS)) return true;
   return false;
 }
 

@@ -3,7 +3,7 @@
 
 #include "interpreter/program.h"
 #include "ir/load/reader/read.h"
-#include "support/process.h"
+#include "support/process/process.h"
 
 #include <llvm-c/Core.h>
 #include <stdio.h>

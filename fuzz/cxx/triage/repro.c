@@ -31,7 +31,7 @@ static void add_compile(Text *script, Sabotage sabotage, const char *part, const
   text_printf(script, "  cxx \"$@\" -c \"$work/sabotaged.ll\" -o \"$work/%s\" &&\n", object);
 }
 
-static void add_build_function(Text *script, const Toolchain *toolchain, const Failure *failure) {
+static void add_build_function(Text *script, const Toolchain *toolchain, const CxxFailure *failure) {
   bool two_files = source_has_two_files(failure->source);
   text_add(script, "build() {\n");
   add_compile(script, toolchain->sabotage, two_files ? " -DPART=1" : "", "1.o");
@@ -44,7 +44,7 @@ static void add_build_function(Text *script, const Toolchain *toolchain, const F
     text_printf(script, "  %s\n}\n", link);
 }
 
-const char *repro_script(Arena *arena, const Toolchain *toolchain, const Failure *failure) {
+const char *repro_script(Arena *arena, const Toolchain *toolchain, const CxxFailure *failure) {
   Text script = {.arena = arena};
   text_printf(&script, "%s[ -n \"${CXX:-}\" ] || CXX=", OPENING);
   text_add_shell_word(&script, toolchain->cc);

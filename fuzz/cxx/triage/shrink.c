@@ -8,11 +8,11 @@ typedef struct Shrinker {
   const Batch *batch;
   bool alone;
   Patience patience;
-  Case *best;
+  BatchCase *best;
   Error *error;
 } Shrinker;
 
-static bool test_cases(Arena *arena, const Shrinker *shrinker, Case *cases, size_t count) {
+static bool test_cases(Arena *arena, const Shrinker *shrinker, BatchCase *cases, size_t count) {
   // Where most candidates crash the compiler, splitting a batch costs more than never forming it.
   if (!shrinker->alone && shrinker->best->ending == ENDING_WRONG)
     return batch_run(arena, shrinker->batch, cases, count, shrinker->error);
@@ -23,15 +23,15 @@ static bool test_cases(Arena *arena, const Shrinker *shrinker, Case *cases, size
   return true;
 }
 
-static void keep_the_simplest(const Shrinker *shrinker, const Case *cases, size_t count) {
+static void keep_the_simplest(const Shrinker *shrinker, const BatchCase *cases, size_t count) {
   for (size_t i = 0; i < count; i++)
     if (cases[i].ending == shrinker->best->ending &&
         program_cost(&cases[i].program) < program_cost(&shrinker->best->program))
       shrinker->best->program = cases[i].program;
 }
 
-static Case edited_case(const Program *program, const Edit *edits, size_t count) {
-  Case edited = {.program = *program};
+static BatchCase edited_case(const Program *program, const ProgramEdit *edits, size_t count) {
+  BatchCase edited = {.program = *program};
   edits_apply(&edited.program, edits, count);
   return edited;
 }
@@ -39,12 +39,12 @@ static Case edited_case(const Program *program, const Edit *edits, size_t count)
 static bool run_round(Arena *arena, const Shrinker *shrinker, bool fine, bool *progressed) {
   const Program start = shrinker->best->program;
   Edits edits = edits_list(arena, &start, fine), harmless = {0};
-  Case *cases = NEW_ARRAY(arena, Case, edits.count + 1);
+  BatchCase *cases = NEW_ARRAY(arena, BatchCase, edits.count + 1);
   for (size_t i = 0; i < edits.count; i++) cases[i] = edited_case(&start, &edits.items[i], 1);
   if (!test_cases(arena, shrinker, cases, edits.count)) return false;
   keep_the_simplest(shrinker, cases, edits.count);
   for (size_t i = 0; i < edits.count; i++) {
-    const Edit *last = harmless.count ? &harmless.items[harmless.count - 1] : NULL;
+    const ProgramEdit *last = harmless.count ? &harmless.items[harmless.count - 1] : NULL;
     bool repeats_place = last && last->place == edits.items[i].place;
     if (cases[i].ending == shrinker->best->ending && !repeats_place) PUSH(arena, &harmless, edits.items[i]);
   }
@@ -57,7 +57,7 @@ static bool run_round(Arena *arena, const Shrinker *shrinker, bool fine, bool *p
   return true;
 }
 
-bool shrink_program(const Batch *batch, bool alone, Patience patience, Case *failing, Error *error) {
+bool shrink_program(const Batch *batch, bool alone, Patience patience, BatchCase *failing, Error *error) {
   const Shrinker shrinker = {batch, alone, patience, failing, error};
   bool ok = true, fine = false;
   for (int idle_rounds = 0; ok && idle_rounds < 2 && !patience_is_over(patience);) {

@@ -1,7 +1,7 @@
 // Reduces a generated program that fails.
 #pragma once
 
-#include "fuzz/cxx/batch.h"
+#include "fuzz/cxx/batch/batch.h"
 
 // Tells long work to finish with what it has. A zeroed one never does.
 typedef struct Patience {
@@ -15,4 +15,4 @@ static inline bool patience_is_over(Patience patience) {
 
 // Leaves the simplest program found that has the same ending. With `alone`, each candidate is built by
 // itself, which is many times slower.
-bool shrink_program(const Batch *batch, bool alone, Patience patience, Case *failing, Error *error);
+bool shrink_program(const Batch *batch, bool alone, Patience patience, BatchCase *failing, Error *error);

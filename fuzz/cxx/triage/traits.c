@@ -3,19 +3,19 @@
 #include "fuzz/cxx/generator/print.h"
 #include "fuzz/cxx/generator/typing.h"
 
-static void count_storage(const Storage *storage, unsigned *counts) {
+static void count_storage(const CxxStorage *storage, unsigned *counts) {
   counts[TRAIT_UNION] += storage->is_union;
   counts[TRAIT_STATIC] += storage_is_static(storage);
   counts[TRAIT_ARRAY] += storage->is_array;
   counts[TRAIT_MEMBER] += storage->holder != HOLDER_NONE;
 }
 
-static void count_test(const Statement *statement, unsigned *counts) {
+static void count_test(const CxxStatement *statement, unsigned *counts) {
   if (test_compares_addresses(statement->test)) counts[TRAIT_COMPARISON + statement->test - TEST_EQUAL]++;
   counts[TRAIT_TYPE_QUERY] += statement->test == TEST_DYNAMIC_CAST || statement->test == TEST_TYPEID;
 }
 
-static void count_operation(const Header *header, const Statement *statement, unsigned *counts) {
+static void count_operation(const Header *header, const CxxStatement *statement, unsigned *counts) {
   switch ((Op)statement->op) {
   case OP_CARRY:
     if (statement->route) counts[TRAIT_ROUTE + statement->route - 1]++;
@@ -46,13 +46,13 @@ static void count_operation(const Header *header, const Statement *statement, un
   }
 }
 
-static void count_statement(const Header *header, const Statement *statement, unsigned *counts) {
+static void count_statement(const Header *header, const CxxStatement *statement, unsigned *counts) {
   count_operation(header, statement, counts);
   if (statement_has_test(statement)) count_test(statement, counts);
   if (statement->op == OP_DECLARE || statement->op == OP_NEW || statement->op == OP_PLACE)
     counts[TRAIT_COPY] += statement->form & FORM_COPY;
   if (op_is_function(statement->op)) counts[TRAIT_SECOND_FILE] += statement->linkage == LINK_ELSEWHERE;
-  Operand operands[4];
+  CxxOperand operands[4];
   for (size_t count = statement_operands(statement, operands); count--;) {
     counts[TRAIT_KEPT] += operands[count].kind == OPERAND_KEPT;
     counts[TRAIT_POINTER_IN_MEMORY] +=

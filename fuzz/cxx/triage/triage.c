@@ -2,7 +2,7 @@
 
 #include "fuzz/cxx/generator/print.h"
 
-bool triage_test(const Triage *triage, Failure *failure) {
+bool triage_test(const CxxTriage *triage, CxxFailure *failure) {
   BuildResult result;
   if (!toolchain_test(triage->arena, triage->toolchain,
                       &(Build){.source = failure->source, .flags = failure->flags}, failure->expected,
@@ -13,9 +13,10 @@ bool triage_test(const Triage *triage, Failure *failure) {
   return true;
 }
 
-static bool test_program(const Triage *triage, const Program *program, const char *flags, Failure *failure) {
-  *failure = (Failure){program_print(triage->arena, program), flags,
-                       program_expected_output(triage->arena, program), 0, ""};
+static bool test_program(const CxxTriage *triage, const Program *program, const char *flags,
+                         CxxFailure *failure) {
+  *failure = (CxxFailure){program_print(triage->arena, program), flags,
+                          program_expected_output(triage->arena, program), 0, ""};
   return triage_test(triage, failure);
 }
 
@@ -29,7 +30,7 @@ static const char *join_replacing(Arena *arena, const Strings *words, size_t ind
 }
 
 // Drops each flag that the failure does not need, and prefers -O2. Later flags may depend on earlier ones.
-static bool simplify_flags(const Triage *triage, const Case *failing, const char **flags) {
+static bool simplify_flags(const CxxTriage *triage, const BatchCase *failing, const char **flags) {
   Strings words = {0};
   flags_split(triage->arena, *flags, &words);
   for (size_t i = words.count; i-- > 0;) {
@@ -37,7 +38,7 @@ static bool simplify_flags(const Triage *triage, const Case *failing, const char
     if (string_equal(words.items[i], replacement)) continue;
     const Batch batch = {.toolchain = triage->toolchain,
                          .flags = join_replacing(triage->arena, &words, i, replacement)};
-    Case retried = *failing;
+    BatchCase retried = *failing;
     if (!batch_run(triage->arena, &batch, &retried, 1, triage->error)) return false;
     if (retried.ending != failing->ending) continue;
     words.items[i] = replacement;
@@ -48,9 +49,10 @@ static bool simplify_flags(const Triage *triage, const Case *failing, const char
 
 // The failure's ending differs from the case's if the program, or its reduced form, fails only in one of the
 // two ways of building it.
-static bool reduce_in_batches(const Triage *triage, const char *flags, Case *failing, Failure *failure) {
+static bool reduce_in_batches(const CxxTriage *triage, const char *flags, BatchCase *failing,
+                              CxxFailure *failure) {
   Batch batch = {.toolchain = triage->toolchain, .flags = flags};
-  Case batched = *failing;
+  BatchCase batched = *failing;
   failure->ending = ENDING_RIGHT;
   if (!batch_run(triage->arena, &batch, &batched, 1, triage->error)) return false;
   return batched.ending != failing->ending ||
@@ -60,11 +62,11 @@ static bool reduce_in_batches(const Triage *triage, const char *flags, Case *fai
           test_program(triage, &failing->program, batch.flags, failure));
 }
 
-bool triage_reduce(const Triage *triage, const char *flags, Program *program, Failure *failure) {
+bool triage_reduce(const CxxTriage *triage, const char *flags, Program *program, CxxFailure *failure) {
   if (!test_program(triage, program, flags, failure)) return false;
   if (failure->ending == ENDING_RIGHT) return true;
-  const Case original = {.program = *program, .ending = failure->ending};
-  Case reduced = original;
+  const BatchCase original = {.program = *program, .ending = failure->ending};
+  BatchCase reduced = original;
   bool ok = reduce_in_batches(triage, flags, &reduced, failure);
   if (ok && failure->ending != original.ending) {
     reduced = original;
@@ -76,13 +78,13 @@ bool triage_reduce(const Triage *triage, const char *flags, Program *program, Fa
   return ok;
 }
 
-bool triage_object(const Triage *triage, const Failure *failure, Failure *objection) {
+bool triage_object(const CxxTriage *triage, const CxxFailure *failure, CxxFailure *objection) {
 
   Toolchain honest = *triage->toolchain;
   honest.sabotage = SABOTAGE_NONE;
-  const Triage plain = {triage->arena, &honest, triage->patience, triage->error};
-  *objection =
-      (Failure){failure->source, flags_unoptimized(triage->arena, failure->flags), failure->expected, 0, ""};
+  const CxxTriage plain = {triage->arena, &honest, triage->patience, triage->error};
+  *objection = (CxxFailure){failure->source, flags_unoptimized(triage->arena, failure->flags),
+                            failure->expected, 0, ""};
   if (!triage_test(&plain, objection)) return false;
   // A compiler that crashes is wrong whatever the program.
   if (objection->ending == ENDING_COMPILER_CRASH || objection->ending == ENDING_COMPILER_HANG)

@@ -6,24 +6,25 @@
 #include "fuzz/cxx/triage/shrink.h"
 #include "fuzz/cxx/triage/traits.h"
 
-typedef struct Triage {
+typedef struct CxxTriage {
   Arena *arena;
   const Toolchain *toolchain;
   Patience patience;
   Error *error;
-} Triage;
+} CxxTriage;
 
 // Builds the failure's source alone, and sets its ending and what was seen.
-bool triage_test(const Triage *triage, Failure *failure);
+bool triage_test(const CxxTriage *triage, CxxFailure *failure);
 // Reduces the program and the flags. The failure's ending is ENDING_RIGHT if it does not fail alone.
-bool triage_reduce(const Triage *triage, const char *flags, Program *program, Failure *failure);
+bool triage_reduce(const CxxTriage *triage, const char *flags, Program *program, CxxFailure *failure);
 // A well-defined program is right without optimization, and clean under ASan and UBSan. If this one is not,
 // `objection` is the run that shows it; else its ending is ENDING_RIGHT.
-bool triage_object(const Triage *triage, const Failure *failure, Failure *objection);
+bool triage_object(const CxxTriage *triage, const CxxFailure *failure, CxxFailure *objection);
 
 // `program` is null for a source that we did not generate.
-Finding triage_describe(const Triage *triage, const Failure *failure, const Blame *blame,
+Finding triage_describe(const CxxTriage *triage, const CxxFailure *failure, const Blame *blame,
                         const Program *program);
-Finding triage_describe_own_fault(const Triage *triage, const Failure *objection, const Program *program);
+Finding triage_describe_own_fault(const CxxTriage *triage, const CxxFailure *objection,
+                                  const Program *program);
 // Recovers the program and the sabotage of a finding. False if it has no program that we can read.
 bool triage_read_recipe(const Finding *finding, Program *program, Sabotage *sabotage);

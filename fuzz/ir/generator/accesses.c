@@ -6,47 +6,48 @@ ValueType natural_type(uint32_t at) {
   return at == VPTR_AT ? TYPE_VPTR : at == LINK_AT ? TYPE_POINTER : TYPE_I64;
 }
 
-static bool overlaps(const Pin *pin, const Value *pointer, uint32_t size) {
+static bool overlaps(const GeneratedPin *pin, const GeneratedValue *pointer, uint32_t size) {
   if (pin->object && pointer->object && pin->object != pointer->object) return false;
   return pin->start < pointer->slice.at + size && pointer->slice.at < pin->end;
 }
 
-void note_write(Builder *builder, const Value *pointer, uint32_t size) {
-  for (Pin *pin = builder->pins.items; pin && pin < builder->pins.items + builder->pins.count; pin++) {
+void note_write(Builder *builder, const GeneratedValue *pointer, uint32_t size) {
+  for (GeneratedPin *pin = builder->pins.items; pin && pin < builder->pins.items + builder->pins.count;
+       pin++) {
     bool anywhere_in_data = pointer && !pointer->object && pointer->slice.at >= DATA_AT;
     if (!pointer || overlaps(pin, pointer, size) || (anywhere_in_data && pin->end > DATA_AT))
       pin->overwritten = true;
   }
 }
 
-static const Pin *find_pin(const Builder *builder, const Value *pointer, uint32_t size) {
-  const Pin *found = NULL;
+static const GeneratedPin *find_pin(const Builder *builder, const GeneratedValue *pointer, uint32_t size) {
+  const GeneratedPin *found = NULL;
   for (size_t i = 0; i < builder->pins.count; i++) {
-    const Pin *pin = &builder->pins.items[i];
+    const GeneratedPin *pin = &builder->pins.items[i];
     if (pin->hidden || pin->group != pointer->group || !overlaps(pin, pointer, size)) continue;
     if (!found || pin->overwritten) found = pin;
   }
   return found;
 }
 
-static void add_pin(Builder *builder, const Value *pointer, Value *value) {
+static void add_pin(Builder *builder, const GeneratedValue *pointer, GeneratedValue *value) {
   uint32_t at = pointer->slice.at;
   PUSH(builder->arena, &builder->pins,
-       (Pin){pointer->object, pointer->group, at, at + type_info(value->type)->size, .value = value,
-             .depth = builder->depth});
+       (GeneratedPin){pointer->object, pointer->group, at, at + type_info(value->type)->size, .value = value,
+                      .depth = builder->depth});
 }
 
-static bool is_careful(const Builder *builder, const Statement *statement) {
+static bool is_careful(const Builder *builder, const GenomeStatement *statement) {
   return builder->options.closed || !has_option(statement, OPTION_RECKLESS);
 }
 
-static bool has_unknown_pins(const Builder *builder, const Value *pointer) {
+static bool has_unknown_pins(const Builder *builder, const GeneratedValue *pointer) {
   return builder->options.closed && !pointer->own_group;
 }
 
 // Later statements go on with the new pointer, unless it points into the middle of a word.
-static Value *renew(Builder *builder, Value *pointer) {
-  Value *renewed = launder(builder, pointer);
+static GeneratedValue *renew(Builder *builder, GeneratedValue *pointer) {
+  GeneratedValue *renewed = launder(builder, pointer);
   return pointer->slice.at % WORD ? renewed : offer(builder, renewed);
 }
 
@@ -55,8 +56,8 @@ typedef struct Details {
   const char *qualifier, *ordering, *metadata;
 } Details;
 
-static Details access_details(Builder *builder, const Value *pointer, ValueType type,
-                              const Statement *statement, bool is_load) {
+static Details access_details(Builder *builder, const GeneratedValue *pointer, ValueType type,
+                              const GenomeStatement *statement, bool is_load) {
   Details details = {"", "", ""};
   uint32_t at = pointer->slice.at, variant = statement->variant % 16;
   bool natural = type == natural_type(at);
@@ -81,25 +82,27 @@ static Details access_details(Builder *builder, const Value *pointer, ValueType 
   return details;
 }
 
-Value *load(Builder *builder, Value *pointer, ValueType type, const Statement *statement) {
+GeneratedValue *load(Builder *builder, GeneratedValue *pointer, ValueType type,
+                     const GenomeStatement *statement) {
   bool tagged = has_option(statement, OPTION_TAGGED);
   if (tagged && is_careful(builder, statement)) {
-    const Pin *pin = find_pin(builder, pointer, type_info(type)->size);
+    const GeneratedPin *pin = find_pin(builder, pointer, type_info(type)->size);
     if ((pin && pin->overwritten) || has_unknown_pins(builder, pointer)) pointer = renew(builder, pointer);
   }
   Details details = access_details(builder, pointer, type, statement, true);
-  Value *value = compute(builder, type, "load %s%s, ptr %s%s%s", details.qualifier, type_name(type),
-                         use(pointer), details.ordering, details.metadata);
+  GeneratedValue *value = compute(builder, type, "load %s%s, ptr %s%s%s", details.qualifier, type_name(type),
+                                  use(pointer), details.ordering, details.metadata);
   if (type == TYPE_POINTER) point_anywhere(builder, value, slice_choice(0));
   if (tagged) add_pin(builder, pointer, value);
   return value;
 }
 
-void store(Builder *builder, Value *pointer, Value *value, const Statement *statement) {
+void store(Builder *builder, GeneratedValue *pointer, GeneratedValue *value,
+           const GenomeStatement *statement) {
   bool tagged = has_option(statement, OPTION_TAGGED);
   uint32_t size = type_info(value->type)->size;
   if (tagged && is_careful(builder, statement)) {
-    const Pin *pin = find_pin(builder, pointer, size);
+    const GeneratedPin *pin = find_pin(builder, pointer, size);
     bool repeats = pointer->loop_depth < builder->loop_depth && value->name[0] == '%';
     if (pin && has_option(statement, OPTION_A) && pin->value && pin->value->type == value->type &&
         pin->start == pointer->slice.at)
@@ -114,14 +117,14 @@ void store(Builder *builder, Value *pointer, Value *value, const Statement *stat
   if (tagged) add_pin(builder, pointer, value);
 }
 
-Value *pick_storable(Builder *builder, ValueType type, uint8_t operand) {
+GeneratedValue *pick_storable(Builder *builder, ValueType type, uint8_t operand) {
   if (type != TYPE_POINTER) return pick(builder, type, operand);
-  Need need = whole_object(true);
+  PointerDemand need = whole_object(true);
   need.outlives = builder->options.closed;
   return move_to(builder, pick_pointer(builder, operand, need), 0);
 }
 
-static uint32_t access_offset(const Value *pointer, uint8_t place) {
+static uint32_t access_offset(const GeneratedValue *pointer, uint8_t place) {
   if (place == 0) return pointer->slice.at;
   uint32_t words = (pointer->slice.end - pointer->slice.start) / WORD;
   return pointer->slice.start + place % (words > 4 ? 4 : words) * WORD;
@@ -140,38 +143,40 @@ static ValueType access_type(const Builder *builder, const Slice *slice, uint32_
   return choice && at + type_info(type)->size <= slice->end ? type : natural_type(at);
 }
 
-static Value *locate(Builder *builder, const Statement *statement, bool writable, ValueType *type) {
-  Value *pointer = pick_pointer(builder, statement->operands[0], (Need){.writable = writable});
+static GeneratedValue *locate(Builder *builder, const GenomeStatement *statement, bool writable,
+                              ValueType *type) {
+  GeneratedValue *pointer =
+      pick_pointer(builder, statement->operands[0], (PointerDemand){.writable = writable});
   uint32_t at = access_offset(pointer, statement->place);
   *type = access_type(builder, &pointer->slice, at, statement->type);
   if (type_info(*type)->size <= 4 && has_option(statement, OPTION_B)) at += 4;
   return move_to(builder, pointer, at);
 }
 
-void emit_load(Builder *builder, const Statement *statement) {
+void emit_load(Builder *builder, const GenomeStatement *statement) {
   ValueType type;
-  Value *pointer = locate(builder, statement, false, &type);
+  GeneratedValue *pointer = locate(builder, statement, false, &type);
   offer(builder, load(builder, pointer, type, statement));
 }
 
-void emit_store(Builder *builder, const Statement *statement) {
+void emit_store(Builder *builder, const GenomeStatement *statement) {
   ValueType type;
-  Value *pointer = locate(builder, statement, true, &type);
+  GeneratedValue *pointer = locate(builder, statement, true, &type);
   store(builder, pointer, pick_storable(builder, type, statement->operands[1]), statement);
 }
 
-void emit_atomic(Builder *builder, const Statement *statement) {
+void emit_atomic(Builder *builder, const GenomeStatement *statement) {
   static const char *const OPERATIONS[] = {"xchg", "add", "or", "and", "umax"};
   if (has_option(statement, OPTION_B)) {
     emit(builder, "fence seq_cst");
     return;
   }
-  Need need = {.start = DATA_AT, .end = DATA_AT + WORD, .writable = true};
-  Value *pointer = move_to(builder, pick_pointer(builder, statement->operands[0], need), DATA_AT);
-  Value *value = pick(builder, TYPE_I64, statement->operands[1]);
+  PointerDemand need = {.start = DATA_AT, .end = DATA_AT + WORD, .writable = true};
+  GeneratedValue *pointer = move_to(builder, pick_pointer(builder, statement->operands[0], need), DATA_AT);
+  GeneratedValue *value = pick(builder, TYPE_I64, statement->operands[1]);
   if (has_option(statement, OPTION_A)) {
-    Value *expected = pick(builder, TYPE_I64, statement->operands[2]);
-    Value *outcome =
+    GeneratedValue *expected = pick(builder, TYPE_I64, statement->operands[2]);
+    GeneratedValue *outcome =
         compute(builder, TYPE_VOID, "cmpxchg ptr %s, i64 %s, i64 %s monotonic monotonic, align 8",
                 use(pointer), use(expected), use(value));
     offer(builder, compute(builder, TYPE_I64, "extractvalue { i64, i1 } %s, 0", outcome->name));

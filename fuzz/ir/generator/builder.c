@@ -30,7 +30,7 @@ const char *type_name(ValueType type) {
   return TYPES[type].name;
 }
 
-const char *use_symbol(Builder *builder, Symbol symbol) {
+const char *use_symbol(Builder *builder, HelperSymbol symbol) {
   builder->symbols |= SYMBOL_BIT(symbol);
   return symbol_name(symbol);
 }
@@ -54,15 +54,15 @@ void emit(Builder *builder, const char *format, ...) {
   va_end(args);
 }
 
-Value *named_value(Builder *builder, ValueType type, const char *name) {
-  Value *value = NEW(builder->arena, Value);
-  *value = (Value){.name = name, .type = type};
+GeneratedValue *named_value(Builder *builder, ValueType type, const char *name) {
+  GeneratedValue *value = NEW(builder->arena, GeneratedValue);
+  *value = (GeneratedValue){.name = name, .type = type};
   return value;
 }
 
-Value *compute(Builder *builder, ValueType type, const char *format, ...) {
+GeneratedValue *compute(Builder *builder, ValueType type, const char *format, ...) {
   const char *stem = type == TYPE_POINTER ? "p" : type == TYPE_VPTR ? "vptr" : type == TYPE_I1 ? "c" : "v";
-  Value *value = named_value(builder, type, new_name(builder, stem));
+  GeneratedValue *value = named_value(builder, type, new_name(builder, stem));
   va_list args;
   va_start(args, format);
   emit(builder, "%s = %s", value->name, arena_vprintf(builder->arena, format, args));
@@ -70,43 +70,44 @@ Value *compute(Builder *builder, ValueType type, const char *format, ...) {
   return value;
 }
 
-Value *offer(Builder *builder, Value *value) {
+GeneratedValue *offer(Builder *builder, GeneratedValue *value) {
   PUSH(builder->arena, &builder->values, value);
   return value;
 }
 
-const char *use(Value *value) {
+const char *use(GeneratedValue *value) {
   value->used = true;
   return value->name;
 }
 
-static bool satisfies(const Value *pointer, const Need *need) {
+static bool satisfies(const GeneratedValue *pointer, const PointerDemand *need) {
   if (need->end && (pointer->slice.start > need->start || pointer->slice.end < need->end)) return false;
   if (need->writable && pointer->read_only) return false;
   if (need->outlives && pointer->dies_with >= need->outlives) return false;
   return !need->exact || pointer->slice.at == need->at;
 }
 
-static bool is_candidate(const Value *value, ValueType type, const Need *need) {
+static bool is_candidate(const GeneratedValue *value, ValueType type, const PointerDemand *need) {
   return value->type == type && (!need || satisfies(value, need));
 }
 
-static Value *find(const Builder *builder, ValueType type, uint8_t operand, const Need *need) {
+static GeneratedValue *find(const Builder *builder, ValueType type, uint8_t operand,
+                            const PointerDemand *need) {
   size_t count = 0;
   for (size_t i = 0; i < builder->values.count; i++)
     count += is_candidate(builder->values.items[i], type, need);
   if (count == 0 || operand >= OPERAND_CONSTANT) return NULL;
   size_t wanted = operand < OPERAND_FROM_FIRST ? count - 1 - operand % count
                                                : (size_t)(operand - OPERAND_FROM_FIRST) % count;
-  for (Value **value = builder->values.items;; value++)
+  for (GeneratedValue **value = builder->values.items;; value++)
     if (is_candidate(*value, type, need) && wanted-- == 0) return *value;
 }
 
-Value *latest(const Builder *builder, ValueType type) {
+GeneratedValue *latest(const Builder *builder, ValueType type) {
   return find(builder, type, 0, NULL);
 }
 
-Value *vtable_address(Builder *builder, uint32_t choice) {
+GeneratedValue *vtable_address(Builder *builder, uint32_t choice) {
   const char *vtable = use_symbol(builder, SYMBOL_VTABLE_A + choice % CLASS_COUNT);
   const char *range = choice % 8 == 7 && builder->options.llvm_version >= 19 ? " inrange(-16, 16)" : "";
   return named_value(
@@ -114,7 +115,7 @@ Value *vtable_address(Builder *builder, uint32_t choice) {
       arena_printf(builder->arena, "getelementptr inbounds%s (i8, ptr %s, i64 16)", range, vtable));
 }
 
-static Value *integer_constant(Builder *builder, ValueType type, uint32_t choice) {
+static GeneratedValue *integer_constant(Builder *builder, ValueType type, uint32_t choice) {
   static const int64_t SMALL[] = {0, 1, 2, 3, 7, -1, 8, 0, 1, 5, -2, 13};
   uint32_t bits = TYPES[type].bits < 64 ? TYPES[type].bits : 64;
   int64_t largest = (int64_t)((UINT64_C(1) << (bits - 1)) - 1);
@@ -126,9 +127,9 @@ static Value *integer_constant(Builder *builder, ValueType type, uint32_t choice
   return named_value(builder, type, arena_printf(builder->arena, "%lld", (long long)number));
 }
 
-static Value *global_address(Builder *builder, uint32_t choice, const Need *need) {
+static GeneratedValue *global_address(Builder *builder, uint32_t choice, const PointerDemand *need) {
   static const struct {
-    Symbol symbol;
+    HelperSymbol symbol;
     Slice slice;
   } GLOBALS[] = {
       {SYMBOL_OBJECT, {0, 0, OBJECT_SIZE}},       {SYMBOL_HIDDEN_OBJECT, {0, 0, OBJECT_SIZE}},
@@ -136,8 +137,8 @@ static Value *global_address(Builder *builder, uint32_t choice, const Need *need
       {SYMBOL_LINK, {LINK_AT, LINK_AT, DATA_AT}}, {SYMBOL_COUNTER, {DATA_AT, DATA_AT, DATA_AT + WORD}},
       {SYMBOL_OBJECT, {0, LINK_AT, OBJECT_SIZE}}, {SYMBOL_OBJECT, {0, 0, OBJECT_SIZE}},
   };
-  Symbol symbol = GLOBALS[choice % COUNT_OF(GLOBALS)].symbol;
-  Value *pointer = named_value(builder, TYPE_POINTER, NULL);
+  HelperSymbol symbol = GLOBALS[choice % COUNT_OF(GLOBALS)].symbol;
+  GeneratedValue *pointer = named_value(builder, TYPE_POINTER, NULL);
   pointer->slice = GLOBALS[choice % COUNT_OF(GLOBALS)].slice;
   pointer->read_only = symbol == SYMBOL_CONSTANT_OBJECT;
   if (!satisfies(pointer, need)) {
@@ -153,18 +154,18 @@ static Value *global_address(Builder *builder, uint32_t choice, const Need *need
   return pointer;
 }
 
-Value *pick_pointer(Builder *builder, uint8_t operand, Need need) {
-  Value *found = find(builder, TYPE_POINTER, operand, &need);
+GeneratedValue *pick_pointer(Builder *builder, uint8_t operand, PointerDemand need) {
+  GeneratedValue *found = find(builder, TYPE_POINTER, operand, &need);
   return found ? found : global_address(builder, operand, &need);
 }
 
-Value *pick(Builder *builder, ValueType type, uint8_t operand) {
-  if (type == TYPE_POINTER) return pick_pointer(builder, operand, (Need){0});
-  Value *found = find(builder, type, operand, NULL);
+GeneratedValue *pick(Builder *builder, ValueType type, uint8_t operand) {
+  if (type == TYPE_POINTER) return pick_pointer(builder, operand, (PointerDemand){0});
+  GeneratedValue *found = find(builder, type, operand, NULL);
   if (found) return found;
   if (type == TYPE_VPTR) return vtable_address(builder, operand);
   if (!TYPES[type].bits) return assemble(builder, type, operand);
-  Value *word = find(builder, TYPE_I64, operand, NULL);
+  GeneratedValue *word = find(builder, TYPE_I64, operand, NULL);
   if (!word) return integer_constant(builder, type, operand);
   if (type == TYPE_INDEX) return compute(builder, type, "and i64 %s, 3", use(word));
   return resize(builder, word, type, operand % 2);

@@ -44,7 +44,7 @@ typedef struct Slice {
   uint32_t start, at, end;
 } Slice;
 
-typedef struct Value {
+typedef struct GeneratedValue {
   const char *name;
   ValueType type;
   bool used, out_of_scope;
@@ -58,15 +58,15 @@ typedef struct Value {
   bool read_only;
   bool has_lifetime;   // an alloca with lifetime markers
   const char *cleanup; // the instruction that ends the object with its scope
-} Value;
+} GeneratedValue;
 
-typedef struct Pin {
+typedef struct GeneratedPin {
   uint32_t object, group, start, end;
-  Value *value;   // null once it is out of scope
-  uint32_t depth; // of the scope that made it
+  GeneratedValue *value; // null once it is out of scope
+  uint32_t depth;        // of the scope that made it
   bool overwritten;
   uint32_t hidden; // by how many constructs, because it was made in an arm that is not the current one
-} Pin;
+} GeneratedPin;
 
 // Every function takes two pointers, an i64 and an i1.
 typedef struct Signature {
@@ -88,8 +88,8 @@ typedef struct Builder {
 
   Text allocas, body;
   const char *block;
-  VEC(Value *) values;
-  VEC(Pin) pins;
+  VEC(GeneratedValue *) values;
+  VEC(GeneratedPin) pins;
   Join *join; // of the innermost construct
   uint32_t depth, loop_depth, next_number;
   bool has_landing_pad, has_recursed;
@@ -97,86 +97,90 @@ typedef struct Builder {
 } Builder;
 
 // What a pointer must offer. All zero accepts any.
-typedef struct Need {
+typedef struct PointerDemand {
   uint32_t start, end; // these bytes exist
   bool writable;
   bool exact; // it points to `at`
   uint32_t at;
   uint32_t outlives; // if not 0: the depth of a scope that the object survives
-} Need;
+} PointerDemand;
 
 // builder.c
 const TypeInfo *type_info(ValueType type);
 const char *type_name(ValueType type);
-const char *use_symbol(Builder *builder, Symbol symbol);
+const char *use_symbol(Builder *builder, HelperSymbol symbol);
 void declare(Builder *builder, const char *declaration);
 const char *new_name(Builder *builder, const char *stem);
 __attribute__((format(printf, 2, 3))) void emit(Builder *builder, const char *format, ...);
 // Emits an instruction with a result. No later statement can pick it unless it is given to `offer`.
-__attribute__((format(printf, 3, 4))) Value *compute(Builder *builder, ValueType type, const char *format,
-                                                     ...);
-Value *named_value(Builder *builder, ValueType type, const char *name);
-Value *offer(Builder *builder, Value *value);
-const char *use(Value *value); // its name
-Value *pick(Builder *builder, ValueType type, uint8_t operand);
-Value *pick_pointer(Builder *builder, uint8_t operand, Need need);
-Value *latest(const Builder *builder, ValueType type); // or null
-Value *vtable_address(Builder *builder, uint32_t choice);
+__attribute__((format(printf, 3, 4))) GeneratedValue *compute(Builder *builder, ValueType type,
+                                                              const char *format, ...);
+GeneratedValue *named_value(Builder *builder, ValueType type, const char *name);
+GeneratedValue *offer(Builder *builder, GeneratedValue *value);
+const char *use(GeneratedValue *value); // its name
+GeneratedValue *pick(Builder *builder, ValueType type, uint8_t operand);
+GeneratedValue *pick_pointer(Builder *builder, uint8_t operand, PointerDemand need);
+GeneratedValue *latest(const Builder *builder, ValueType type); // or null
+GeneratedValue *vtable_address(Builder *builder, uint32_t choice);
 
 // pointers.c
 // Makes `value` a pointer like `model`, or to an object that nothing is known about.
-Value *point_like(Value *value, const Value *model);
-Value *point_anywhere(Builder *builder, Value *value, Slice slice);
+GeneratedValue *point_like(GeneratedValue *value, const GeneratedValue *model);
+GeneratedValue *point_anywhere(Builder *builder, GeneratedValue *value, Slice slice);
 // Widens what is known of `merged` so that it may also be `other`.
-void merge_pointer(Builder *builder, Value *merged, const Value *other);
+void merge_pointer(Builder *builder, GeneratedValue *merged, const GeneratedValue *other);
 Slice slice_choice(uint8_t choice);
-Value *move_to(Builder *builder, Value *pointer, uint32_t at);
-Value *launder(Builder *builder, Value *pointer);
-Value *strip(Builder *builder, Value *pointer);
-void emit_launder(Builder *builder, const Statement *statement);
-void emit_strip(Builder *builder, const Statement *statement);
-void emit_derive(Builder *builder, const Statement *statement);
-void emit_compare_pointers(Builder *builder, const Statement *statement);
+GeneratedValue *move_to(Builder *builder, GeneratedValue *pointer, uint32_t at);
+GeneratedValue *launder(Builder *builder, GeneratedValue *pointer);
+GeneratedValue *strip(Builder *builder, GeneratedValue *pointer);
+void emit_launder(Builder *builder, const GenomeStatement *statement);
+void emit_strip(Builder *builder, const GenomeStatement *statement);
+void emit_derive(Builder *builder, const GenomeStatement *statement);
+void emit_compare_pointers(Builder *builder, const GenomeStatement *statement);
 
 // accesses.c
 ValueType natural_type(uint32_t at);
 // Of these, `statement` gives the tag and the other details.
-Value *load(Builder *builder, Value *pointer, ValueType type, const Statement *statement);
-void store(Builder *builder, Value *pointer, Value *value, const Statement *statement);
-Value *pick_storable(Builder *builder, ValueType type, uint8_t operand);
-void note_write(Builder *builder, const Value *pointer, uint32_t size); // a null pointer may write anything
-void emit_load(Builder *builder, const Statement *statement);
-void emit_store(Builder *builder, const Statement *statement);
-void emit_atomic(Builder *builder, const Statement *statement);
+GeneratedValue *load(Builder *builder, GeneratedValue *pointer, ValueType type,
+                     const GenomeStatement *statement);
+void store(Builder *builder, GeneratedValue *pointer, GeneratedValue *value,
+           const GenomeStatement *statement);
+GeneratedValue *pick_storable(Builder *builder, ValueType type, uint8_t operand);
+void note_write(Builder *builder, const GeneratedValue *pointer,
+                uint32_t size); // a null pointer may write anything
+void emit_load(Builder *builder, const GenomeStatement *statement);
+void emit_store(Builder *builder, const GenomeStatement *statement);
+void emit_atomic(Builder *builder, const GenomeStatement *statement);
 
 // objects.c
-void emit_allocate(Builder *builder, const Statement *statement);
-void emit_restart(Builder *builder, const Statement *statement);
-void emit_copy(Builder *builder, const Statement *statement);
-void emit_construct(Builder *builder, const Statement *statement);
-void emit_assume(Builder *builder, const Statement *statement);
+void emit_allocate(Builder *builder, const GenomeStatement *statement);
+void emit_restart(Builder *builder, const GenomeStatement *statement);
+void emit_copy(Builder *builder, const GenomeStatement *statement);
+void emit_construct(Builder *builder, const GenomeStatement *statement);
+void emit_assume(Builder *builder, const GenomeStatement *statement);
 
 // integers.c
 ValueType integer_type(const Builder *builder, uint8_t choice);
 const char *integer_predicate(uint8_t choice);
-Value *resize(Builder *builder, Value *value, ValueType type, bool is_signed);
-void emit_arithmetic(Builder *builder, const Statement *statement);
-void emit_compare_integers(Builder *builder, const Statement *statement);
+GeneratedValue *resize(Builder *builder, GeneratedValue *value, ValueType type, bool is_signed);
+void emit_arithmetic(Builder *builder, const GenomeStatement *statement);
+void emit_compare_integers(Builder *builder, const GenomeStatement *statement);
 
 // values.c
-Value *assemble(Builder *builder, ValueType type, uint8_t operand); // a double, a vector or a struct
-void observe(Builder *builder, Value *value);
-Value *read_through(Builder *builder, Value *pointer);
-void emit_convert(Builder *builder, const Statement *statement);
-void emit_select(Builder *builder, const Statement *statement);
-void emit_mention(Builder *builder, const Statement *statement);
-void emit_observe(Builder *builder, const Statement *statement);
+GeneratedValue *assemble(Builder *builder, ValueType type, uint8_t operand); // a double, a vector or a struct
+void observe(Builder *builder, GeneratedValue *value);
+GeneratedValue *read_through(Builder *builder, GeneratedValue *pointer);
+void emit_convert(Builder *builder, const GenomeStatement *statement);
+void emit_select(Builder *builder, const GenomeStatement *statement);
+void emit_mention(Builder *builder, const GenomeStatement *statement);
+void emit_observe(Builder *builder, const GenomeStatement *statement);
 
 // calls.c
-Value *call_function(Builder *builder, const Signature *callee, const Statement *statement, Value *integer);
-void emit_call(Builder *builder, const Statement *statement);
-void emit_virtual_call(Builder *builder, const Statement *statement);
-void emit_outside_call(Builder *builder, const Statement *statement);
+GeneratedValue *call_function(Builder *builder, const Signature *callee, const GenomeStatement *statement,
+                              GeneratedValue *integer);
+void emit_call(Builder *builder, const GenomeStatement *statement);
+void emit_virtual_call(Builder *builder, const GenomeStatement *statement);
+void emit_outside_call(Builder *builder, const GenomeStatement *statement);
 
 // control.c
 void start_block(Builder *builder, const char *label);
@@ -189,12 +193,12 @@ void end_objects(Builder *builder, size_t first);
 // constructs.c
 void emit_branches(Builder *builder, size_t position);
 void emit_loop(Builder *builder, size_t position);
-void emit_leave(Builder *builder, const Statement *statement);
+void emit_leave(Builder *builder, const GenomeStatement *statement);
 
-static inline bool has_option(const Statement *statement, uint32_t option) {
+static inline bool has_option(const GenomeStatement *statement, uint32_t option) {
   return statement->options & option;
 }
 
-static inline Need whole_object(bool writable) {
-  return (Need){.end = OBJECT_SIZE, .writable = writable};
+static inline PointerDemand whole_object(bool writable) {
+  return (PointerDemand){.end = OBJECT_SIZE, .writable = writable};
 }

@@ -9,7 +9,7 @@ enum { MAX_ARMS = 4, MAX_LOOP_DEPTH = 2 };
 
 typedef struct Edge {
   const char *from;
-  Value *carried[COUNT_OF(CARRIED)]; // null where there is none
+  GeneratedValue *carried[COUNT_OF(CARRIED)]; // null where there is none
 } Edge;
 
 struct Join {
@@ -33,7 +33,7 @@ static Edge edge_from_here(Builder *builder, Join *join) {
       edge.carried[i] = latest(builder, CARRIED[i]);
       continue;
     }
-    Need need = {.exact = join->has_pointer, .at = join->pointer_at, .outlives = join->depth};
+    PointerDemand need = {.exact = join->has_pointer, .at = join->pointer_at, .outlives = join->depth};
     edge.carried[i] = pick_pointer(builder, 0, need);
     join->has_pointer = true;
     join->pointer_at = edge.carried[i]->slice.at;
@@ -45,20 +45,20 @@ static void add_edge(Builder *builder, Join *join) {
   PUSH(builder->arena, &join->edges, edge_from_here(builder, join));
 }
 
-static void emit_phi(Builder *builder, const Join *join, size_t slot, const Value *before) {
+static void emit_phi(Builder *builder, const Join *join, size_t slot, const GeneratedValue *before) {
   bool anything_new = false;
   for (size_t i = 0; i < join->edges.count; i++) {
-    const Value *value = join->edges.items[i].carried[slot];
+    const GeneratedValue *value = join->edges.items[i].carried[slot];
     anything_new |= value && value != before && (value->out_of_scope || CARRIED[slot] != TYPE_POINTER);
   }
   if (!anything_new) return;
   Text incoming = {.arena = builder->arena};
   for (size_t i = 0; i < join->edges.count; i++) {
-    Value *value = join->edges.items[i].carried[slot];
+    GeneratedValue *value = join->edges.items[i].carried[slot];
     if (!value) value = pick(builder, CARRIED[slot], OPERAND_CONSTANT);
     text_printf(&incoming, "%s[ %s, %s ]", i ? ", " : "", use(value), join->edges.items[i].from);
   }
-  Value *phi = compute(builder, CARRIED[slot], "phi %s %s", type_name(CARRIED[slot]), incoming.data);
+  GeneratedValue *phi = compute(builder, CARRIED[slot], "phi %s %s", type_name(CARRIED[slot]), incoming.data);
   if (phi->type == TYPE_POINTER) {
     point_like(phi, join->edges.items[0].carried[slot]);
     for (size_t i = 1; i < join->edges.count; i++)
@@ -67,7 +67,7 @@ static void emit_phi(Builder *builder, const Join *join, size_t slot, const Valu
   offer(builder, phi);
 }
 
-static void close_join(Builder *builder, Join *join, const Statement *statement) {
+static void close_join(Builder *builder, Join *join, const GenomeStatement *statement) {
   builder->join = join->outer;
   start_block(builder, join->label);
   if (has_option(statement, OPTION_D)) return;
@@ -82,7 +82,8 @@ static void close_scope(Builder *builder, size_t first_value) {
   builder->depth--;
 }
 
-static void emit_arm(Builder *builder, Join *join, size_t start, size_t end, const Statement *statement) {
+static void emit_arm(Builder *builder, Join *join, size_t start, size_t end,
+                     const GenomeStatement *statement) {
   size_t first_value = builder->values.count;
   builder->depth++;
   emit_statements(builder, start, end);
@@ -93,8 +94,9 @@ static void emit_arm(Builder *builder, Join *join, size_t start, size_t end, con
   close_scope(builder, first_value);
 }
 
-static void emit_switch(Builder *builder, const Statement *statement, const char **labels, size_t count) {
-  Value *value =
+static void emit_switch(Builder *builder, const GenomeStatement *statement, const char **labels,
+                        size_t count) {
+  GeneratedValue *value =
       pick(builder, has_option(statement, OPTION_A) ? TYPE_I64 : TYPE_INDEX, statement->operands[0]);
   Text cases = {.arena = builder->arena};
   for (size_t i = 0; i + 1 < count; i++) text_printf(&cases, " i64 %zu, label %s", i, labels[i]);
@@ -102,10 +104,10 @@ static void emit_switch(Builder *builder, const Statement *statement, const char
 }
 
 // Chooses among the labels, of which there are at least two.
-static void emit_terminator(Builder *builder, const Statement *statement, bool invokes, const char **labels,
-                            size_t count) {
+static void emit_terminator(Builder *builder, const GenomeStatement *statement, bool invokes,
+                            const char **labels, size_t count) {
   if (invokes) {
-    Value *argument = pick(builder, TYPE_POINTER, statement->operands[0]);
+    GeneratedValue *argument = pick(builder, TYPE_POINTER, statement->operands[0]);
     emit(builder, "invoke void %s(ptr %s) to label %s unwind label %s", use_symbol(builder, SYMBOL_OPAQUE),
          use(argument), labels[0], labels[1]);
     builder->has_landing_pad = true;
@@ -133,7 +135,7 @@ static void hide_pins(Builder *builder, size_t first, size_t end, int change) {
 }
 
 void emit_branches(Builder *builder, size_t position) {
-  const Statement *statement = &builder->genome->statements[position];
+  const GenomeStatement *statement = &builder->genome->statements[position];
   bool invokes = statement->kind == STATEMENT_TRY && !builder->options.closed;
   size_t starts[MAX_ARMS] = {0}, ends[MAX_ARMS] = {0};
   size_t count =
@@ -158,7 +160,7 @@ void emit_branches(Builder *builder, size_t position) {
   close_join(builder, &join, statement);
 }
 
-void emit_leave(Builder *builder, const Statement *statement) {
+void emit_leave(Builder *builder, const GenomeStatement *statement) {
   Join *join = has_option(statement, OPTION_A) ? NULL : builder->join;
   for (uint32_t levels = statement->place % 3; join && join->outer && levels; levels--) join = join->outer;
   const char *away = join ? join->label : new_name(builder, "leave"), *rest = new_name(builder, "rest");
@@ -183,22 +185,23 @@ typedef struct Loop {
   const char *header, *preheader;
   size_t phi_offset; // in the text; phis are written last, when their values from the latch are known
   Text phis;
-  Value *cursor, *first, *limit;
-  Value *word, *initial_word;       // carried around the loop, or null
-  Value *pointer, *initial_pointer; // likewise
+  GeneratedValue *cursor, *first, *limit;
+  GeneratedValue *word, *initial_word;       // carried around the loop, or null
+  GeneratedValue *pointer, *initial_pointer; // likewise
 } Loop;
 
-static void prepare_cursor(Builder *builder, Loop *loop, const Statement *statement) {
+static void prepare_cursor(Builder *builder, Loop *loop, const GenomeStatement *statement) {
   if (statement->variant % 4 != 1) {
     loop->first = named_value(builder, TYPE_INDEX, "0");
-    Value *last = pick(builder, TYPE_INDEX, statement->operands[0]);
+    GeneratedValue *last = pick(builder, TYPE_INDEX, statement->operands[0]);
     loop->limit = last->name[0] == '%'
                       ? compute(builder, TYPE_I64, "add nuw nsw i64 %s, 1", use(last))
                       : named_value(builder, TYPE_I64, last->name[0] < '2' ? "4" : last->name);
     loop->cursor = named_value(builder, TYPE_INDEX, new_name(builder, "i"));
     return;
   }
-  Value *object = pick_pointer(builder, statement->operands[0], (Need){.start = DATA_AT, .end = OBJECT_SIZE});
+  GeneratedValue *object =
+      pick_pointer(builder, statement->operands[0], (PointerDemand){.start = DATA_AT, .end = OBJECT_SIZE});
   loop->first = move_to(builder, object, DATA_AT);
   loop->limit = move_to(builder, statement->place % 2 ? launder(builder, object) : object, OBJECT_SIZE);
   loop->cursor = point_like(named_value(builder, TYPE_POINTER, new_name(builder, "cursor")), loop->first);
@@ -208,14 +211,14 @@ static void prepare_cursor(Builder *builder, Loop *loop, const Statement *statem
   loop->cursor->own_group = false;
 }
 
-static void enter_loop(Builder *builder, Loop *loop, const Statement *statement) {
+static void enter_loop(Builder *builder, Loop *loop, const GenomeStatement *statement) {
   prepare_cursor(builder, loop, statement);
   if (has_option(statement, OPTION_TAGGED)) {
     loop->initial_word = pick(builder, TYPE_I64, statement->operands[1]);
     loop->word = named_value(builder, TYPE_I64, new_name(builder, "v"));
   }
   if (has_option(statement, OPTION_B)) {
-    loop->initial_pointer = pick_pointer(builder, statement->operands[2], (Need){.writable = true});
+    loop->initial_pointer = pick_pointer(builder, statement->operands[2], (PointerDemand){.writable = true});
     loop->pointer =
         point_like(named_value(builder, TYPE_POINTER, new_name(builder, "p")), loop->initial_pointer);
     point_anywhere(builder, loop->pointer, loop->initial_pointer->slice);
@@ -232,23 +235,25 @@ static void enter_loop(Builder *builder, Loop *loop, const Statement *statement)
   if (loop->pointer) offer(builder, loop->pointer);
 }
 
-static void add_loop_phi(const Builder *builder, Loop *loop, const Value *phi, Value *initial, Value *next) {
+static void add_loop_phi(const Builder *builder, Loop *loop, const GeneratedValue *phi,
+                         GeneratedValue *initial, GeneratedValue *next) {
   text_printf(&loop->phis, "  %s = phi %s [ %s, %s ], [ %s, %s ]\n", phi->name, type_name(phi->type),
               use(initial), loop->preheader, use(next), builder->block);
 }
 
 // Returns the next value of the cursor.
-static Value *emit_latch(Builder *builder, Loop *loop) {
-  Value *next = compute(builder, loop->cursor->type,
-                        loop->cursor->type == TYPE_POINTER ? "getelementptr inbounds i8, ptr %s, i64 8"
-                                                           : "add nuw nsw i64 %s, 1",
-                        loop->cursor->name);
+static GeneratedValue *emit_latch(Builder *builder, Loop *loop) {
+  GeneratedValue *next =
+      compute(builder, loop->cursor->type,
+              loop->cursor->type == TYPE_POINTER ? "getelementptr inbounds i8, ptr %s, i64 8"
+                                                 : "add nuw nsw i64 %s, 1",
+              loop->cursor->name);
   add_loop_phi(builder, loop, loop->cursor, loop->first, next);
   if (loop->word) add_loop_phi(builder, loop, loop->word, loop->initial_word, latest(builder, TYPE_I64));
   if (loop->pointer) {
     Slice slice = loop->pointer->slice;
-    Need need = {slice.start,   slice.end,      .writable = true,
-                 .exact = true, .at = slice.at, .outlives = builder->depth};
+    PointerDemand need = {slice.start,   slice.end,      .writable = true,
+                          .exact = true, .at = slice.at, .outlives = builder->depth};
     add_loop_phi(builder, loop, loop->pointer, loop->initial_pointer, pick_pointer(builder, 0, need));
   }
   Text *body = &builder->body;
@@ -259,9 +264,9 @@ static Value *emit_latch(Builder *builder, Loop *loop) {
   return next;
 }
 
-static void emit_loop_test(Builder *builder, const Loop *loop, Value *cursor, const char *onward,
+static void emit_loop_test(Builder *builder, const Loop *loop, GeneratedValue *cursor, const char *onward,
                            Join *exit) {
-  Value *more =
+  GeneratedValue *more =
       compute(builder, TYPE_I1, "icmp ne %s %s, %s", type_name(cursor->type), cursor->name, use(loop->limit));
   emit(builder, "br i1 %s, label %s, label %s", more->name, onward, exit->label);
   add_edge(builder, exit);
@@ -272,7 +277,7 @@ void emit_loop(Builder *builder, size_t position) {
     emit_branches(builder, position);
     return;
   }
-  const Statement *statement = &builder->genome->statements[position];
+  const GenomeStatement *statement = &builder->genome->statements[position];
   bool tests_first = has_option(statement, OPTION_A);
   size_t start, end, first_value = builder->values.count;
   find_arms(builder->genome, position, 1, &start, &end);
@@ -291,7 +296,7 @@ void emit_loop(Builder *builder, size_t position) {
   emit_statements(builder, start, end);
   if (has_option(statement, OPTION_C)) observe_unused(builder, first_value);
   end_objects(builder, first_value);
-  Value *next = emit_latch(builder, &loop);
+  GeneratedValue *next = emit_latch(builder, &loop);
   if (tests_first)
     emit(builder, "br label %s", loop.header);
   else

@@ -2,7 +2,7 @@
 // in mutate.c and a line in this table.
 #include "fuzz/ir/generator/builder.h"
 
-static void (*const EMITTERS[STATEMENT_KIND_COUNT])(Builder *, const Statement *) = {
+static void (*const EMITTERS[STATEMENT_KIND_COUNT])(Builder *, const GenomeStatement *) = {
     [STATEMENT_LOAD] = emit_load,
     [STATEMENT_STORE] = emit_store,
     [STATEMENT_LAUNDER] = emit_launder,
@@ -34,7 +34,7 @@ void start_block(Builder *builder, const char *label) {
 
 void emit_statements(Builder *builder, size_t start, size_t end) {
   for (size_t position = start; position < end; position = genome_statement_end(builder->genome, position)) {
-    const Statement *statement = &builder->genome->statements[position];
+    const GenomeStatement *statement = &builder->genome->statements[position];
     if (statement->kind == STATEMENT_LOOP)
       emit_loop(builder, position);
     else if (statement_opens(statement))
@@ -46,7 +46,7 @@ void emit_statements(Builder *builder, size_t start, size_t end) {
 
 void observe_unused(Builder *builder, size_t first) {
   for (size_t i = first, count = builder->values.count; i < count; i++) {
-    Value *value = builder->values.items[i];
+    GeneratedValue *value = builder->values.items[i];
     bool hidden = builder->keeps_locals_private && value->type == TYPE_POINTER && value->dies_with;
     if (!value->used) observe(builder, hidden ? read_through(builder, value) : value);
   }
@@ -59,7 +59,7 @@ void end_objects(Builder *builder, size_t first) {
 
 void emit_return(Builder *builder, uint8_t operand) {
   ValueType type = builder->functions.items[builder->functions.count - 1].result;
-  Need lasting = {.end = OBJECT_SIZE, .writable = true, .outlives = 1};
+  PointerDemand lasting = {.end = OBJECT_SIZE, .writable = true, .outlives = 1};
   const char *result = type == TYPE_VOID ? ""
                        : type == TYPE_POINTER
                            ? use(move_to(builder, pick_pointer(builder, operand, lasting), 0))

@@ -8,7 +8,7 @@ static const char TARGET[] =
     "\"e-m:e-p270:32:32-p271:32:32-p272:64:64-i64:64-i128:128-f80:128-n8:16:32:64-S128\"\n"
     "target triple = \"x86_64-unknown-linux-gnu\"\n";
 
-static Signature make_signature(Builder *builder, const Statement *header, size_t genome_index) {
+static Signature make_signature(Builder *builder, const GenomeStatement *header, size_t genome_index) {
   static const ValueType RESULTS[] = {TYPE_I64, TYPE_POINTER, TYPE_VOID, TYPE_I64, TYPE_POINTER, TYPE_I1};
   size_t index = builder->functions.count;
   Signature signature = {
@@ -24,10 +24,11 @@ static Signature make_signature(Builder *builder, const Statement *header, size_
 }
 
 // Offers the parameter, and returns its text.
-static const char *pointer_parameter(Builder *builder, const Signature *signature, const Statement *header,
-                                     size_t index) {
+static const char *pointer_parameter(Builder *builder, const Signature *signature,
+                                     const GenomeStatement *header, size_t index) {
   Slice slice = signature->slices[index];
-  Value *pointer = point_anywhere(builder, named_value(builder, TYPE_POINTER, index ? "%q" : "%p"), slice);
+  GeneratedValue *pointer =
+      point_anywhere(builder, named_value(builder, TYPE_POINTER, index ? "%q" : "%p"), slice);
   // Pins are only guessed at, so an open program may pretend that the two objects are distinct.
   if (!builder->options.closed) pointer->object = pointer->group;
   pointer->dies_with = builder->options.closed || *signature->passing[index];
@@ -49,7 +50,7 @@ static void start_function(Builder *builder) {
   builder->has_landing_pad = builder->has_recursed = false;
 }
 
-static const char *function_attributes(Builder *builder, const Statement *header) {
+static const char *function_attributes(Builder *builder, const GenomeStatement *header) {
   static const char *const HINTS[] = {"",
                                       " alwaysinline",
                                       " noinline",
@@ -65,7 +66,7 @@ static const char *function_attributes(Builder *builder, const Statement *header
   return arena_printf(builder->arena, "%s personality ptr %s", hint, use_symbol(builder, SYMBOL_PERSONALITY));
 }
 
-static void write_function(Builder *builder, Text *module, const Statement *header, size_t start,
+static void write_function(Builder *builder, Text *module, const GenomeStatement *header, size_t start,
                            size_t end) {
   const Signature *signature = &builder->functions.items[builder->functions.count - 1];
   start_function(builder);
@@ -87,13 +88,13 @@ static void write_function(Builder *builder, Text *module, const Statement *head
 }
 
 static void write_functions(Builder *builder, Text *module, const Genome *genome, size_t genome_index) {
-  static const Statement PLAIN_HEADER = {.kind = STATEMENT_FUNCTION};
+  static const GenomeStatement PLAIN_HEADER = {.kind = STATEMENT_FUNCTION};
   builder->genome = genome;
   builder->functions.count = 0;
   size_t start = 0;
   do {
     bool has_header = start < genome->count && genome->statements[start].kind == STATEMENT_FUNCTION;
-    const Statement *header = has_header ? &genome->statements[start++] : &PLAIN_HEADER;
+    const GenomeStatement *header = has_header ? &genome->statements[start++] : &PLAIN_HEADER;
     size_t end = start;
     while (end < genome->count && genome->statements[end].kind != STATEMENT_FUNCTION) end++;
     PUSH(builder->arena, &builder->functions, make_signature(builder, header, genome_index));
@@ -105,13 +106,13 @@ static void write_functions(Builder *builder, Text *module, const Genome *genome
 // Calls the last function a few times, with the global objects as arguments, then prints their data.
 static void write_main(Builder *builder, Text *module) {
   const Signature *callee = &builder->functions.items[builder->functions.count - 1];
-  Random random = {hash_bytes(builder->genome->statements, builder->genome->count * sizeof(Statement))};
+  Random random = {hash_bytes(builder->genome->statements, builder->genome->count * sizeof(GenomeStatement))};
   start_function(builder);
   for (uint8_t round = 0; round < 3; round++) {
-    Statement call = {.operands = {OPERAND_CONSTANT, (uint8_t)(OPERAND_CONSTANT + (round > 0))},
-                      .place = (uint8_t)(OPERAND_CONSTANT + round)};
+    GenomeStatement call = {.operands = {OPERAND_CONSTANT, (uint8_t)(OPERAND_CONSTANT + (round > 0))},
+                            .place = (uint8_t)(OPERAND_CONSTANT + round)};
     long long number = round ? (long long)random_next(&random) : random_below(&random, 8);
-    Value *result = call_function(
+    GeneratedValue *result = call_function(
         builder, callee, &call, named_value(builder, TYPE_I64, arena_printf(builder->arena, "%lld", number)));
     if (result) observe(builder, result);
   }
@@ -143,7 +144,7 @@ static void favour_integers(Genome *genome, Random *random) {
                                         STATEMENT_CONVERT, STATEMENT_COMPARE_INTEGERS};
   uint8_t usual_type = (uint8_t)random_next(random);
   for (size_t i = 0; i < genome->count; i++) {
-    Statement *statement = &genome->statements[i];
+    GenomeStatement *statement = &genome->statements[i];
     if (statement->kind >= STATEMENT_CALL || random_percent(random, 40)) continue;
     statement->kind = (uint8_t)KINDS[random_below(random, COUNT_OF(KINDS))];
     statement->variant = (uint8_t)random_next(random);

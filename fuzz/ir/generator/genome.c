@@ -13,14 +13,15 @@ void genome_decode(Genome *genome, const uint8_t *bytes, size_t size) {
   if (header == 0) return;
   memcpy(&genome->pipeline, bytes, header);
   genome->pipeline.extra %= MAX_PASSES;
-  genome->count = smaller((size - header) / sizeof(Statement), MAX_STATEMENTS);
-  memcpy(genome->statements, bytes + header, genome->count * sizeof(Statement));
+  genome->count = smaller((size - header) / sizeof(GenomeStatement), MAX_STATEMENTS);
+  memcpy(genome->statements, bytes + header, genome->count * sizeof(GenomeStatement));
   for (size_t i = 0; i < genome->count; i++) genome->statements[i].kind %= STATEMENT_KIND_COUNT;
 }
 
 size_t genome_encode(const Genome *genome, uint8_t *bytes, size_t capacity) {
   size_t header = smaller(capacity, sizeof(PassChoice));
-  size_t body = smaller((capacity - header) / sizeof(Statement), genome->count) * sizeof(Statement);
+  size_t body =
+      smaller((capacity - header) / sizeof(GenomeStatement), genome->count) * sizeof(GenomeStatement);
   memcpy(bytes, &genome->pipeline, header);
   memcpy(bytes + header, genome->statements, body);
   return header + body;
@@ -49,17 +50,18 @@ size_t genome_statement_end(const Genome *genome, size_t start) {
   return end < genome->count && genome->statements[end].kind == STATEMENT_END ? end + 1 : end;
 }
 
-void genome_insert(Genome *genome, size_t position, const Statement *statements, size_t count) {
-  Statement copy[MAX_STATEMENTS];
+void genome_insert(Genome *genome, size_t position, const GenomeStatement *statements, size_t count) {
+  GenomeStatement copy[MAX_STATEMENTS];
   count = smaller(count, MAX_STATEMENTS - genome->count);
-  memcpy(copy, statements, count * sizeof(Statement));
-  Statement *gap = genome->statements + position;
-  memmove(gap + count, gap, (genome->count - position) * sizeof(Statement));
-  memcpy(gap, copy, count * sizeof(Statement));
+  memcpy(copy, statements, count * sizeof(GenomeStatement));
+  GenomeStatement *gap = genome->statements + position;
+  memmove(gap + count, gap, (genome->count - position) * sizeof(GenomeStatement));
+  memcpy(gap, copy, count * sizeof(GenomeStatement));
   genome->count += count;
 }
 
 void genome_erase(Genome *genome, size_t start, size_t end) {
-  memmove(genome->statements + start, genome->statements + end, (genome->count - end) * sizeof(Statement));
+  memmove(genome->statements + start, genome->statements + end,
+          (genome->count - end) * sizeof(GenomeStatement));
   genome->count -= end - start;
 }

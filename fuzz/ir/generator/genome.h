@@ -48,11 +48,11 @@ enum { OPERAND_FROM_FIRST = 128, OPERAND_CONSTANT = 224 };
 // What the options other than the tag mean depends on the statement.
 enum { OPTION_TAGGED = 1, OPTION_A = 2, OPTION_B = 4, OPTION_C = 8, OPTION_D = 16, OPTION_RECKLESS = 128 };
 
-typedef struct Statement {
+typedef struct GenomeStatement {
   uint8_t kind;
   uint8_t operands[3];
   uint8_t type, place, variant, options;
-} Statement;
+} GenomeStatement;
 
 enum { MAX_STATEMENTS = 64, MAX_PASSES = 7 };
 
@@ -63,7 +63,7 @@ typedef struct PassChoice {
 
 typedef struct Genome {
   PassChoice pipeline;
-  Statement statements[MAX_STATEMENTS];
+  GenomeStatement statements[MAX_STATEMENTS];
   size_t count;
 } Genome;
 
@@ -77,7 +77,7 @@ void genome_draw(Genome *genome, Random *random, uint32_t length);
 void genome_mutate(Genome *genome, Random *random);
 void genome_cross(Genome *genome, const Genome *donor, Random *random);
 
-static inline bool statement_opens(const Statement *statement) {
+static inline bool statement_opens(const GenomeStatement *statement) {
   return statement->kind >= STATEMENT_IF && statement->kind <= STATEMENT_LOOP;
 }
 
@@ -90,5 +90,5 @@ size_t genome_arm_end(const Genome *genome, size_t start);
 // The position after the statement at `start`, with all its arms if it opens a construct.
 size_t genome_statement_end(const Genome *genome, size_t start);
 // Inserts as many of the statements as fit. They may be the genome's own.
-void genome_insert(Genome *genome, size_t position, const Statement *statements, size_t count);
+void genome_insert(Genome *genome, size_t position, const GenomeStatement *statements, size_t count);
 void genome_erase(Genome *genome, size_t start, size_t end);

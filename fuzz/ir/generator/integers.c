@@ -75,7 +75,7 @@ const char *integer_predicate(uint8_t choice) {
   return PREDICATES[choice % COUNT_OF(PREDICATES)];
 }
 
-Value *resize(Builder *builder, Value *value, ValueType type, bool is_signed) {
+GeneratedValue *resize(Builder *builder, GeneratedValue *value, ValueType type, bool is_signed) {
   uint32_t from = type_info(value->type)->bits, to = type_info(type)->bits;
   if (from == to) return value;
   return compute(builder, type, "%s %s %s to %s",
@@ -85,27 +85,29 @@ Value *resize(Builder *builder, Value *value, ValueType type, bool is_signed) {
                  type_name(value->type), use(value), type_name(type));
 }
 
-static Value *binary(Builder *builder, const char *operation, Value *left, const char *right) {
+static GeneratedValue *binary(Builder *builder, const char *operation, GeneratedValue *left,
+                              const char *right) {
   return compute(builder, left->type, "%s %s %s, %s", operation, type_name(left->type), use(left), right);
 }
 
-static Value *with_number(Builder *builder, const char *operation, Value *left, uint32_t number) {
+static GeneratedValue *with_number(Builder *builder, const char *operation, GeneratedValue *left,
+                                   uint32_t number) {
   return binary(builder, operation, left, arena_printf(builder->arena, "%u", number));
 }
 
 // Keeps under half of the bits, so that no sum, product or short shift overflows.
-static Value *narrow(Builder *builder, Value *value) {
+static GeneratedValue *narrow(Builder *builder, GeneratedValue *value) {
   return with_number(builder, "lshr", value, type_info(value->type)->bits / 2 + 1);
 }
 
-static Value *neither_zero_nor_minus_one(Builder *builder, Value *value) {
+static GeneratedValue *neither_zero_nor_minus_one(Builder *builder, GeneratedValue *value) {
   const char *type = type_name(value->type);
-  Value *risky =
+  GeneratedValue *risky =
       compute(builder, TYPE_I1, "icmp ult %s %s, 2", type, with_number(builder, "add", value, 1)->name);
   return compute(builder, value->type, "select i1 %s, %s 3, %s %s", risky->name, type, type, value->name);
 }
 
-static const char *flags_of(const Builder *builder, Form form, const Statement *statement) {
+static const char *flags_of(const Builder *builder, Form form, const GenomeStatement *statement) {
   static const char *const WRAPPING[] = {"", " nsw", " nuw", " nuw nsw"};
   bool first = has_option(statement, OPTION_A), second = has_option(statement, OPTION_B);
   if (form == FORM_WRAPPING || form == FORM_LEFT_SHIFT) return WRAPPING[first + 2 * second];
@@ -114,7 +116,8 @@ static const char *flags_of(const Builder *builder, Form form, const Statement *
 }
 
 // Changes the operands so that the operation keeps the promise of its flags.
-static void keep_promise(Builder *builder, const Operation *operation, Value **left, Value **right) {
+static void keep_promise(Builder *builder, const Operation *operation, GeneratedValue **left,
+                         GeneratedValue **right) {
   if (operation->form == FORM_DISJOINT) {
     *left = binary(builder, "and", *left, binary(builder, "xor", *right, "-1")->name);
     return;
@@ -128,8 +131,8 @@ static void keep_promise(Builder *builder, const Operation *operation, Value **l
   *left = binary(builder, "mul", *left, use(*right));
 }
 
-static Value *instruction(Builder *builder, const Operation *operation, Value *left, Value *right,
-                          const Statement *statement) {
+static GeneratedValue *instruction(Builder *builder, const Operation *operation, GeneratedValue *left,
+                                   GeneratedValue *right, const GenomeStatement *statement) {
   Form form = operation->form;
   const char *flags = flags_of(builder, form, statement);
   uint32_t bits = type_info(left->type)->bits;
@@ -143,8 +146,8 @@ static Value *instruction(Builder *builder, const Operation *operation, Value *l
   return binary(builder, arena_printf(builder->arena, "%s%s", operation->name, flags), left, use(right));
 }
 
-static Value *intrinsic(Builder *builder, const Operation *operation, Value *left, Value *right,
-                        const Statement *statement) {
+static GeneratedValue *intrinsic(Builder *builder, const Operation *operation, GeneratedValue *left,
+                                 GeneratedValue *right, const GenomeStatement *statement) {
   Arena *arena = builder->arena;
   Form form = operation->form;
   const char *type = type_name(left->type);
@@ -165,7 +168,7 @@ static Value *intrinsic(Builder *builder, const Operation *operation, Value *lef
              !builder->options.closed && has_option(statement, OPTION_A) ? ", i1 true" : ", i1 false");
   }
   declare(builder, arena_printf(arena, "declare %s %s(%s)", result, name, types.data));
-  Value *value = compute(builder, left->type, "call %s %s(%s)", result, name, arguments.data);
+  GeneratedValue *value = compute(builder, left->type, "call %s %s(%s)", result, name, arguments.data);
   if (form != FORM_OVERFLOW_CALL) return value;
   offer(builder, compute(builder, TYPE_I1, "extractvalue %s %s, 1", result, value->name));
   return compute(builder, left->type, "extractvalue %s %s, 0", result, value->name);
@@ -180,19 +183,19 @@ static const Operation *choose_operation(const Builder *builder, ValueType type,
                                                                                       : operation;
 }
 
-void emit_arithmetic(Builder *builder, const Statement *statement) {
+void emit_arithmetic(Builder *builder, const GenomeStatement *statement) {
   ValueType type = integer_type(builder, statement->type);
   const Operation *operation = choose_operation(builder, type, statement->variant);
-  Value *left = pick(builder, type, statement->operands[0]),
-        *right = pick(builder, type, statement->operands[1]);
+  GeneratedValue *left = pick(builder, type, statement->operands[0]),
+                 *right = pick(builder, type, statement->operands[1]);
   offer(builder, (operation->form >= FORM_UNARY_CALL ? intrinsic : instruction)(builder, operation, left,
                                                                                 right, statement));
 }
 
-void emit_compare_integers(Builder *builder, const Statement *statement) {
+void emit_compare_integers(Builder *builder, const GenomeStatement *statement) {
   ValueType type = integer_type(builder, statement->type);
-  Value *left = pick(builder, type, statement->operands[0]),
-        *right = pick(builder, type, statement->operands[1]);
+  GeneratedValue *left = pick(builder, type, statement->operands[0]),
+                 *right = pick(builder, type, statement->operands[1]);
   if (left == right) right = pick(builder, type, statement->operands[2] | OPERAND_CONSTANT);
   bool same_sign = builder->options.all_integers && !builder->options.closed &&
                    builder->options.llvm_version >= 20 && has_option(statement, OPTION_A);

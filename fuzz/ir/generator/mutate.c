@@ -80,8 +80,8 @@ static uint8_t draw_choice(Random *random, uint32_t percent_unusual, uint8_t fav
   return random_percent(random, 50) ? favourite : draw_byte(random);
 }
 
-static Statement draw_statement(Random *random, const Mix *mix, StatementKind kind) {
-  Statement statement = {.kind = (uint8_t)kind};
+static GenomeStatement draw_statement(Random *random, const Mix *mix, StatementKind kind) {
+  GenomeStatement statement = {.kind = (uint8_t)kind};
   for (size_t i = 0; i < COUNT_OF(statement.operands); i++) statement.operands[i] = draw_operand(random, mix);
   statement.type = draw_choice(random, mix->unusual, mix->type);
   statement.place = draw_choice(random, mix->unusual, mix->place);
@@ -100,7 +100,7 @@ static StatementKind draw_kind(Random *random, const Mix *mix) {
 }
 
 // Changes one field, and never the nesting.
-static void tweak(Statement *statement, Random *random, const Mix *mix) {
+static void tweak(GenomeStatement *statement, Random *random, const Mix *mix) {
   switch (random_below(random, 10)) {
   case 0:
   case 1: statement->options ^= OPTION_TAGGED; break;
@@ -117,7 +117,7 @@ static void tweak(Statement *statement, Random *random, const Mix *mix) {
   }
 }
 
-static void append(Genome *genome, Statement statement) {
+static void append(Genome *genome, GenomeStatement statement) {
   genome_insert(genome, genome->count, &statement, 1);
 }
 
@@ -125,9 +125,9 @@ static size_t draw_position(Random *random, size_t start, size_t end) {
   return start + random_below(random, (uint32_t)(end - start));
 }
 
-static void flip_one_tag(Statement *statements, size_t count, Random *random) {
+static void flip_one_tag(GenomeStatement *statements, size_t count, Random *random) {
   for (size_t i = 0, first = draw_position(random, 0, count); i < count; i++) {
-    Statement *statement = &statements[(first + i) % count];
+    GenomeStatement *statement = &statements[(first + i) % count];
     if (statement->kind != STATEMENT_LOAD && statement->kind != STATEMENT_STORE) continue;
     statement->options ^= OPTION_TAGGED;
     return;
@@ -158,13 +158,13 @@ static void draw_arms(Genome *genome, Random *random, const Mix *mix, StatementK
                   : kind == STATEMENT_SWITCH ? 1 + random_below(random, 2)
                                              : random_percent(random, 60);
   for (; more; more--) {
-    append(genome, (Statement){.kind = STATEMENT_ELSE});
+    append(genome, (GenomeStatement){.kind = STATEMENT_ELSE});
     if (random_percent(random, 55))
       insert_near_copy(genome, genome->count, start, end, random, mix);
     else
       draw_sequence(genome, random, mix, random_below(random, 3), depth);
   }
-  append(genome, (Statement){.kind = STATEMENT_END});
+  append(genome, (GenomeStatement){.kind = STATEMENT_END});
 }
 
 static bool takes_condition(StatementKind kind) {
@@ -173,7 +173,7 @@ static bool takes_condition(StatementKind kind) {
 }
 
 static void draw_one(Genome *genome, Random *random, const Mix *mix, uint32_t depth) {
-  Statement statement = draw_statement(random, mix, draw_kind(random, mix));
+  GenomeStatement statement = draw_statement(random, mix, draw_kind(random, mix));
   if (statement_opens(&statement) && depth >= MAX_DEPTH) statement.kind = STATEMENT_LOAD;
   StatementKind compare =
       random_percent(random, 65) ? STATEMENT_COMPARE_POINTERS : STATEMENT_COMPARE_INTEGERS;
@@ -227,11 +227,11 @@ static size_t run_end(const Genome *genome, size_t start, uint32_t count) {
 static void wrap(Genome *genome, size_t start, size_t end, Random *random, const Mix *mix) {
   static const StatementKind OPENERS[] = {STATEMENT_IF,   STATEMENT_IF,     STATEMENT_IF, STATEMENT_LOOP,
                                           STATEMENT_LOOP, STATEMENT_SWITCH, STATEMENT_TRY};
-  Statement opener = draw_statement(random, mix, OPENERS[random_below(random, COUNT_OF(OPENERS))]);
-  genome_insert(genome, end, &(Statement){.kind = STATEMENT_END}, 1);
+  GenomeStatement opener = draw_statement(random, mix, OPENERS[random_below(random, COUNT_OF(OPENERS))]);
+  genome_insert(genome, end, &(GenomeStatement){.kind = STATEMENT_END}, 1);
   if (opener.kind != STATEMENT_LOOP && random_percent(random, 60)) {
     insert_near_copy(genome, end, start, end, random, mix);
-    genome_insert(genome, end, &(Statement){.kind = STATEMENT_ELSE}, 1);
+    genome_insert(genome, end, &(GenomeStatement){.kind = STATEMENT_ELSE}, 1);
   }
   genome_insert(genome, start, &opener, 1);
 }
@@ -242,10 +242,10 @@ static void outline(Genome *genome, size_t start, size_t end, Random *random, co
   append(&callee, draw_statement(random, mix, STATEMENT_FUNCTION));
   genome_insert(&callee, 1, genome->statements + start, end - start);
   genome_erase(genome, start, end);
-  Statement call = draw_statement(random, mix, STATEMENT_CALL);
+  GenomeStatement call = draw_statement(random, mix, STATEMENT_CALL);
   genome_insert(genome, start, &call, 1);
   if (genome->statements[0].kind != STATEMENT_FUNCTION)
-    append(&callee, (Statement){.kind = STATEMENT_FUNCTION});
+    append(&callee, (GenomeStatement){.kind = STATEMENT_FUNCTION});
   genome_insert(genome, 0, callee.statements, callee.count);
 }
 

@@ -6,45 +6,46 @@ static uint32_t size_of(const Slice *slice) {
 }
 
 // With the size, which LLVM 22 drops on reading, so that a finding can be tried on older releases.
-static const char *lifetime_marker(Builder *builder, const char *which, const Value *alloca) {
+static const char *lifetime_marker(Builder *builder, const char *which, const GeneratedValue *alloca) {
   declare(builder, arena_printf(builder->arena, "declare void @llvm.lifetime.%s.p0(i64, ptr)", which));
   return arena_printf(builder->arena, "call void @llvm.lifetime.%s.p0(i64 %u, ptr %s)", which,
                       size_of(&alloca->slice), alloca->name);
 }
 
-static void copy_bytes(Builder *builder, Symbol callee, Value *to, Value *from, uint32_t size) {
+static void copy_bytes(Builder *builder, HelperSymbol callee, GeneratedValue *to, GeneratedValue *from,
+                       uint32_t size) {
   emit(builder, "call void %s(ptr align 8 %s, ptr align 8 %s, i64 %u, i1 false)", use_symbol(builder, callee),
        use(to), use(from), size);
   note_write(builder, to, size);
 }
 
-static void fill_bytes(Builder *builder, Value *to, const char *byte, uint32_t size) {
+static void fill_bytes(Builder *builder, GeneratedValue *to, const char *byte, uint32_t size) {
   emit(builder, "call void %s(ptr align 8 %s, i8 %s, i64 %u, i1 false)", use_symbol(builder, SYMBOL_MEMSET),
        use(to), byte, size);
   note_write(builder, to, size);
 }
 
 // The object is not yet offered, so it cannot be its own source.
-static void initialize(Builder *builder, Value *object, const Statement *statement) {
+static void initialize(Builder *builder, GeneratedValue *object, const GenomeStatement *statement) {
   Slice slice = object->slice;
   uint32_t variant = builder->options.closed && slice.start < DATA_AT ? 0 : statement->variant % 6;
   if (variant == 1 && !builder->options.closed) return;
   if (variant == 2) {
     fill_bytes(builder, object, "0", size_of(&slice));
   } else if (size_of(&slice) == WORD && variant != 3) {
-    Statement plain = {.options = statement->options & OPTION_TAGGED};
+    GenomeStatement plain = {.options = statement->options & OPTION_TAGGED};
     store(builder, object, pick_storable(builder, natural_type(slice.at), statement->operands[0]), &plain);
   } else {
-    Value *source =
-        pick_pointer(builder, statement->operands[0], (Need){.start = slice.start, .end = slice.end});
+    GeneratedValue *source = pick_pointer(builder, statement->operands[0],
+                                          (PointerDemand){.start = slice.start, .end = slice.end});
     copy_bytes(builder, source->object && source->object != object->object ? SYMBOL_MEMCPY : SYMBOL_MEMMOVE,
                object, move_to(builder, source, slice.start), size_of(&slice));
   }
   object->used = false;
 }
 
-static Value *allocate_on_stack(Builder *builder, Slice slice, const Statement *statement) {
-  Value *object = named_value(builder, TYPE_POINTER, new_name(builder, "local"));
+static GeneratedValue *allocate_on_stack(Builder *builder, Slice slice, const GenomeStatement *statement) {
+  GeneratedValue *object = named_value(builder, TYPE_POINTER, new_name(builder, "local"));
   const char *type = size_of(&slice) == WORD ? type_name(natural_type(slice.at))
                      : size_of(&slice) == OBJECT_SIZE
                          ? "{ ptr, ptr, [4 x i64] }"
@@ -62,11 +63,12 @@ static Value *allocate_on_stack(Builder *builder, Slice slice, const Statement *
   return object;
 }
 
-static Value *allocate_on_heap(Builder *builder, Slice slice, const Statement *statement) {
+static GeneratedValue *allocate_on_heap(Builder *builder, Slice slice, const GenomeStatement *statement) {
   bool in_c = builder->options.closed || has_option(statement, OPTION_C);
   const char *builtin = in_c ? "" : " builtin";
-  Value *object = compute(builder, TYPE_POINTER, "call ptr %s(i64 %u)%s",
-                          use_symbol(builder, in_c ? SYMBOL_MALLOC : SYMBOL_NEW), size_of(&slice), builtin);
+  GeneratedValue *object =
+      compute(builder, TYPE_POINTER, "call ptr %s(i64 %u)%s",
+              use_symbol(builder, in_c ? SYMBOL_MALLOC : SYMBOL_NEW), size_of(&slice), builtin);
   object->slice = slice;
   object->loop_depth = builder->loop_depth;
   if (has_option(statement, OPTION_A)) {
@@ -78,22 +80,22 @@ static Value *allocate_on_heap(Builder *builder, Slice slice, const Statement *s
   return object;
 }
 
-void emit_allocate(Builder *builder, const Statement *statement) {
+void emit_allocate(Builder *builder, const GenomeStatement *statement) {
   Slice slice = slice_choice(statement->operands[1] ^ statement->place);
-  Value *object = has_option(statement, OPTION_B) ? allocate_on_heap(builder, slice, statement)
-                                                  : allocate_on_stack(builder, slice, statement);
+  GeneratedValue *object = has_option(statement, OPTION_B) ? allocate_on_heap(builder, slice, statement)
+                                                           : allocate_on_stack(builder, slice, statement);
   object->object = object->group = ++builder->next_number;
   object->own_group = !builder->options.closed || object->loop_depth == builder->loop_depth;
   initialize(builder, object, statement);
   offer(builder, object);
 }
 
-void emit_restart(Builder *builder, const Statement *statement) {
-  Value *object = NULL;
+void emit_restart(Builder *builder, const GenomeStatement *statement) {
+  GeneratedValue *object = NULL;
   for (size_t i = 0; i < builder->values.count; i++)
     if (builder->values.items[i]->has_lifetime) object = builder->values.items[i];
   if (!object) {
-    Statement scoped = *statement;
+    GenomeStatement scoped = *statement;
     scoped.options = (scoped.options | OPTION_A) & (uint8_t)~OPTION_B;
     emit_allocate(builder, &scoped);
     return;
@@ -102,13 +104,13 @@ void emit_restart(Builder *builder, const Statement *statement) {
   emit(builder, "%s", lifetime_marker(builder, "start", object));
   for (size_t i = 0; i < builder->pins.count; i++)
     if (builder->pins.items[i].object == object->object) builder->pins.items[i].end = 0;
-  Statement from_global = *statement;
+  GenomeStatement from_global = *statement;
   from_global.operands[0] |= OPERAND_CONSTANT;
   initialize(builder, object, &from_global);
 }
 
-void emit_copy(Builder *builder, const Statement *statement) {
-  Value *to = pick_pointer(builder, statement->operands[0], (Need){.writable = true});
+void emit_copy(Builder *builder, const GenomeStatement *statement) {
+  GeneratedValue *to = pick_pointer(builder, statement->operands[0], (PointerDemand){.writable = true});
   Slice part = statement->place ? slice_choice(statement->place) : to->slice;
   if (part.start < to->slice.start || part.end > to->slice.end) part = to->slice;
   if (has_option(statement, OPTION_A)) part.end = part.start + WORD;
@@ -118,8 +120,8 @@ void emit_copy(Builder *builder, const Statement *statement) {
     fill_bytes(builder, move_to(builder, to, part.start), byte, size_of(&part));
     return;
   }
-  Need need = {.start = part.start, .end = part.end};
-  Value *from = pick_pointer(builder, statement->operands[1], need);
+  PointerDemand need = {.start = part.start, .end = part.end};
+  GeneratedValue *from = pick_pointer(builder, statement->operands[1], need);
   if (from == to) from = pick_pointer(builder, (uint8_t)(statement->operands[1] + 1), need);
   bool may_overlap = builder->options.closed || statement->variant % 4 == 2;
   to = move_to(builder, to, part.start);
@@ -127,37 +129,39 @@ void emit_copy(Builder *builder, const Statement *statement) {
              size_of(&part));
 }
 
-static void assume(Builder *builder, Value *condition) {
+static void assume(Builder *builder, GeneratedValue *condition) {
   emit(builder, "call void %s(i1 %s)", use_symbol(builder, SYMBOL_ASSUME), use(condition));
 }
 
 // What clang emits after a call of a constructor.
-static void assume_vptr(Builder *builder, Value *object, Value *vptr) {
-  Value *loaded = load(builder, object, TYPE_VPTR, &(Statement){.options = OPTION_TAGGED});
+static void assume_vptr(Builder *builder, GeneratedValue *object, GeneratedValue *vptr) {
+  GeneratedValue *loaded = load(builder, object, TYPE_VPTR, &(GenomeStatement){.options = OPTION_TAGGED});
   assume(builder, compute(builder, TYPE_I1, "icmp eq ptr %s, %s", loaded->name, use(vptr)));
 }
 
-void emit_construct(Builder *builder, const Statement *statement) {
-  Need need = {.end = WORD, .writable = true};
-  Value *object = move_to(builder, pick_pointer(builder, statement->operands[0], need), VPTR_AT);
+void emit_construct(Builder *builder, const GenomeStatement *statement) {
+  PointerDemand need = {.end = WORD, .writable = true};
+  GeneratedValue *object = move_to(builder, pick_pointer(builder, statement->operands[0], need), VPTR_AT);
   if (!has_option(statement, OPTION_A)) object = offer(builder, launder(builder, object));
-  Value *vptr = vtable_address(builder, statement->operands[1] + statement->variant);
-  store(builder, object, vptr, &(Statement){.options = has_option(statement, OPTION_B) ? 0 : OPTION_TAGGED});
+  GeneratedValue *vptr = vtable_address(builder, statement->operands[1] + statement->variant);
+  store(builder, object, vptr,
+        &(GenomeStatement){.options = has_option(statement, OPTION_B) ? 0 : OPTION_TAGGED});
   if (has_option(statement, OPTION_C)) assume_vptr(builder, object, vptr);
 }
 
-void emit_assume(Builder *builder, const Statement *statement) {
+void emit_assume(Builder *builder, const GenomeStatement *statement) {
   uint32_t variant = statement->variant % 6;
   if (builder->options.closed && variant < 3) variant += 3; // only what is sure to hold
   if (variant < 2) {
     assume(builder, pick(builder, TYPE_I1, statement->operands[0] % OPERAND_CONSTANT));
     return;
   }
-  Value *pointer = pick_pointer(builder, statement->operands[1], (Need){.end = variant == 2 ? WORD : 0});
+  GeneratedValue *pointer =
+      pick_pointer(builder, statement->operands[1], (PointerDemand){.end = variant == 2 ? WORD : 0});
   if (variant == 2) {
     assume_vptr(builder, move_to(builder, pointer, VPTR_AT), vtable_address(builder, statement->operands[2]));
   } else if (variant == 3) {
-    Value *same =
+    GeneratedValue *same =
         offer(builder, has_option(statement, OPTION_A) ? strip(builder, pointer) : launder(builder, pointer));
     assume(builder, compute(builder, TYPE_I1, "icmp eq ptr %s, %s", same->name, pointer->name));
   } else {

@@ -3,7 +3,7 @@
 
 enum { STRIPPED_GROUP = 0 };
 
-Value *point_like(Value *value, const Value *model) {
+GeneratedValue *point_like(GeneratedValue *value, const GeneratedValue *model) {
   const char *name = value->name;
   *value = *model;
   value->name = name;
@@ -12,13 +12,13 @@ Value *point_like(Value *value, const Value *model) {
   return value;
 }
 
-Value *point_anywhere(Builder *builder, Value *value, Slice slice) {
+GeneratedValue *point_anywhere(Builder *builder, GeneratedValue *value, Slice slice) {
   value->slice = slice;
   value->group = ++builder->next_number;
   return value;
 }
 
-void merge_pointer(Builder *builder, Value *merged, const Value *other) {
+void merge_pointer(Builder *builder, GeneratedValue *merged, const GeneratedValue *other) {
   if (other->slice.start > merged->slice.start) merged->slice.start = other->slice.start;
   if (other->slice.end < merged->slice.end) merged->slice.end = other->slice.end;
   if (other->dies_with > merged->dies_with) merged->dies_with = other->dies_with;
@@ -42,72 +42,74 @@ Slice slice_choice(uint8_t choice) {
   return SLICES[choice % COUNT_OF(SLICES)];
 }
 
-static Value *offset_by(Builder *builder, Value *pointer, const char *flags, uint32_t at) {
-  Value *moved = compute(builder, TYPE_POINTER, "getelementptr %si8, ptr %s, i64 %d", flags, use(pointer),
-                         (int)at - (int)pointer->slice.at);
+static GeneratedValue *offset_by(Builder *builder, GeneratedValue *pointer, const char *flags, uint32_t at) {
+  GeneratedValue *moved = compute(builder, TYPE_POINTER, "getelementptr %si8, ptr %s, i64 %d", flags,
+                                  use(pointer), (int)at - (int)pointer->slice.at);
   point_like(moved, pointer)->slice.at = at;
   return moved;
 }
 
-Value *move_to(Builder *builder, Value *pointer, uint32_t at) {
+GeneratedValue *move_to(Builder *builder, GeneratedValue *pointer, uint32_t at) {
   return at == pointer->slice.at ? pointer : offset_by(builder, pointer, "inbounds ", at);
 }
 
-static Value *pass_through(Builder *builder, Symbol callee, Value *pointer) {
+static GeneratedValue *pass_through(Builder *builder, HelperSymbol callee, GeneratedValue *pointer) {
   return point_like(
       compute(builder, TYPE_POINTER, "call ptr %s(ptr %s)", use_symbol(builder, callee), use(pointer)),
       pointer);
 }
 
-Value *launder(Builder *builder, Value *pointer) {
-  Value *result = pass_through(builder, SYMBOL_LAUNDER, pointer);
+GeneratedValue *launder(Builder *builder, GeneratedValue *pointer) {
+  GeneratedValue *result = pass_through(builder, SYMBOL_LAUNDER, pointer);
   result->group = ++builder->next_number;
   result->own_group = true;
   result->loop_depth = builder->loop_depth;
   return result;
 }
 
-Value *strip(Builder *builder, Value *pointer) {
-  Value *result = pass_through(builder, SYMBOL_STRIP, pointer);
+GeneratedValue *strip(Builder *builder, GeneratedValue *pointer) {
+  GeneratedValue *result = pass_through(builder, SYMBOL_STRIP, pointer);
   result->group = STRIPPED_GROUP;
   result->own_group = false;
   return result;
 }
 
-void emit_launder(Builder *builder, const Statement *statement) {
+void emit_launder(Builder *builder, const GenomeStatement *statement) {
   offer(builder, launder(builder, pick(builder, TYPE_POINTER, statement->operands[0])));
 }
 
-void emit_strip(Builder *builder, const Statement *statement) {
+void emit_strip(Builder *builder, const GenomeStatement *statement) {
   offer(builder, strip(builder, pick(builder, TYPE_POINTER, statement->operands[0])));
 }
 
-static Value *address_of(Builder *builder, Value *pointer) {
+static GeneratedValue *address_of(Builder *builder, GeneratedValue *pointer) {
   if (pointer->name[0] != '%')
     return named_value(builder, TYPE_I64,
                        arena_printf(builder->arena, "ptrtoint (ptr %s to i64)", pointer->name));
   return compute(builder, TYPE_I64, "ptrtoint ptr %s to i64", use(pointer));
 }
 
-static Value *difference(Builder *builder, Value *left, Value *right) {
-  Value *minuend = address_of(builder, left), *subtrahend = address_of(builder, right);
+static GeneratedValue *difference(Builder *builder, GeneratedValue *left, GeneratedValue *right) {
+  GeneratedValue *minuend = address_of(builder, left), *subtrahend = address_of(builder, right);
   return compute(builder, TYPE_I64, "sub i64 %s, %s", minuend->name, subtrahend->name);
 }
 
 // Another pointer that is known to point into the same object; at worst, the same one.
-static Value *pick_relative(Builder *builder, Value *pointer, uint8_t operand) {
+static GeneratedValue *pick_relative(Builder *builder, GeneratedValue *pointer, uint8_t operand) {
   for (uint8_t step = 0; step < 4 && pointer->object; step++) {
-    Value *other = pick(builder, TYPE_POINTER, (uint8_t)((operand + step) % OPERAND_FROM_FIRST));
+    GeneratedValue *other = pick(builder, TYPE_POINTER, (uint8_t)((operand + step) % OPERAND_FROM_FIRST));
     if (other != pointer && other->object == pointer->object) return other;
   }
   return pointer;
 }
 
 // A word of the data, chosen at run time.
-static Value *index_data(Builder *builder, const Statement *statement) {
-  Value *base = pick_pointer(builder, statement->operands[0], (Need){.start = DATA_AT, .end = OBJECT_SIZE});
-  Value *data = move_to(builder, base, DATA_AT), *index = pick(builder, TYPE_INDEX, statement->operands[1]);
-  Value *word =
+static GeneratedValue *index_data(Builder *builder, const GenomeStatement *statement) {
+  GeneratedValue *base =
+      pick_pointer(builder, statement->operands[0], (PointerDemand){.start = DATA_AT, .end = OBJECT_SIZE});
+  GeneratedValue *data = move_to(builder, base, DATA_AT),
+                 *index = pick(builder, TYPE_INDEX, statement->operands[1]);
+  GeneratedValue *word =
       compute(builder, TYPE_POINTER, "getelementptr inbounds i64, ptr %s, i64 %s", use(data), use(index));
   point_like(word, data)->slice = (Slice){DATA_AT, DATA_AT, DATA_AT + WORD};
   word->object = 0;
@@ -116,27 +118,29 @@ static Value *index_data(Builder *builder, const Statement *statement) {
 }
 
 // The model asks for a strip before an address becomes an integer, and a launder on the way back.
-static Value *through_integer(Builder *builder, Value *pointer, const Statement *statement) {
+static GeneratedValue *through_integer(Builder *builder, GeneratedValue *pointer,
+                                       const GenomeStatement *statement) {
   bool careful = builder->options.closed;
-  Value *address =
+  GeneratedValue *address =
       address_of(builder, careful || has_option(statement, OPTION_A) ? strip(builder, pointer) : pointer);
-  Value *back = point_like(compute(builder, TYPE_POINTER, "inttoptr i64 %s to ptr", address->name), pointer);
+  GeneratedValue *back =
+      point_like(compute(builder, TYPE_POINTER, "inttoptr i64 %s to ptr", address->name), pointer);
   return careful || !has_option(statement, OPTION_B) ? launder(builder, back) : back;
 }
 
 // The address of one pointer, reached from another.
-static Value *rebase(Builder *builder, Value *base, const Statement *statement) {
-  Value *goal = pick_relative(builder, base, statement->operands[1]);
-  Value *distance = difference(builder, goal, base);
-  Value *result =
+static GeneratedValue *rebase(Builder *builder, GeneratedValue *base, const GenomeStatement *statement) {
+  GeneratedValue *goal = pick_relative(builder, base, statement->operands[1]);
+  GeneratedValue *distance = difference(builder, goal, base);
+  GeneratedValue *result =
       compute(builder, TYPE_POINTER, "getelementptr i8, ptr %s, i64 %s", use(base), distance->name);
   point_like(result, base)->slice = goal->slice;
   return result;
 }
 
-static Value *derive(Builder *builder, const Statement *statement) {
+static GeneratedValue *derive(Builder *builder, const GenomeStatement *statement) {
   if (statement->variant % 10 == 1 || statement->variant % 10 == 2) return index_data(builder, statement);
-  Value *pointer = pick(builder, TYPE_POINTER, statement->operands[0]);
+  GeneratedValue *pointer = pick(builder, TYPE_POINTER, statement->operands[0]);
   switch (statement->variant % 10) {
   case 3:
   case 4: return through_integer(builder, pointer, statement);
@@ -159,18 +163,20 @@ static Value *derive(Builder *builder, const Statement *statement) {
   }
 }
 
-void emit_derive(Builder *builder, const Statement *statement) {
+void emit_derive(Builder *builder, const GenomeStatement *statement) {
   offer(builder, derive(builder, statement));
 }
 
-static Value *compare(Builder *builder, const char *predicate, Value *left, Value *right) {
+static GeneratedValue *compare(Builder *builder, const char *predicate, GeneratedValue *left,
+                               GeneratedValue *right) {
   return compute(builder, TYPE_I1, "icmp %s %s %s, %s", predicate, type_name(left->type), use(left),
                  use(right));
 }
 
-static Value *compare_objects(Builder *builder, const Statement *statement, const char *predicate) {
-  Value *left = pick(builder, TYPE_POINTER, statement->operands[0]);
-  Value *right = pick(builder, TYPE_POINTER, statement->operands[1]);
+static GeneratedValue *compare_objects(Builder *builder, const GenomeStatement *statement,
+                                       const char *predicate) {
+  GeneratedValue *left = pick(builder, TYPE_POINTER, statement->operands[0]);
+  GeneratedValue *right = pick(builder, TYPE_POINTER, statement->operands[1]);
   if (right == left) right = pick(builder, TYPE_POINTER, (uint8_t)(statement->operands[1] + 1));
   if (has_option(statement, OPTION_C)) right = pick_relative(builder, left, statement->operands[1]);
   bool related = left->object && left->object == right->object;
@@ -180,11 +186,11 @@ static Value *compare_objects(Builder *builder, const Statement *statement, cons
   if (has_option(statement, OPTION_B) && !has_option(statement, OPTION_D)) right = strip(builder, right);
   switch (statement->variant % 8) {
   case 1: {
-    Value *first = address_of(builder, left);
+    GeneratedValue *first = address_of(builder, left);
     return compare(builder, predicate, first, address_of(builder, right));
   }
   case 2: {
-    Value *distance = difference(builder, left, right);
+    GeneratedValue *distance = difference(builder, left, right);
     if (!builder->options.closed) offer(builder, distance);
     return compare(builder, predicate, distance, named_value(builder, TYPE_I64, "0"));
   }
@@ -193,9 +199,9 @@ static Value *compare_objects(Builder *builder, const Statement *statement, cons
   }
 }
 
-void emit_compare_pointers(Builder *builder, const Statement *statement) {
+void emit_compare_pointers(Builder *builder, const GenomeStatement *statement) {
   const char *predicate = has_option(statement, OPTION_A) ? "ne" : "eq";
-  Value *vptr = statement->type % 3 == 1 ? latest(builder, TYPE_VPTR) : NULL;
+  GeneratedValue *vptr = statement->type % 3 == 1 ? latest(builder, TYPE_VPTR) : NULL;
   offer(builder, vptr
                      ? compare(builder, predicate, vptr, pick(builder, TYPE_VPTR, statement->operands[1] | 1))
                      : compare_objects(builder, statement, predicate));

@@ -81,7 +81,7 @@ static const Definition DEFINITIONS[SYMBOL_COUNT] = {
 };
 // clang-format on
 
-const char *symbol_name(Symbol symbol) {
+const char *symbol_name(HelperSymbol symbol) {
   return DEFINITIONS[symbol].name;
 }
 

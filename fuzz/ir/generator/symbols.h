@@ -5,7 +5,7 @@
 
 #include <stdint.h>
 
-typedef enum Symbol {
+typedef enum HelperSymbol {
   SYMBOL_LAUNDER,
   SYMBOL_STRIP,
   SYMBOL_ASSUME,
@@ -39,13 +39,13 @@ typedef enum Symbol {
   SYMBOL_COUNTER,
   SYMBOL_TBAA,
   SYMBOL_COUNT
-} Symbol;
+} HelperSymbol;
 
 typedef uint64_t SymbolSet;
 #define SYMBOL_BIT(symbol) ((SymbolSet)1 << (symbol))
 
 enum { CLASS_COUNT = 3 };
 
-const char *symbol_name(Symbol symbol); // with its '@'
+const char *symbol_name(HelperSymbol symbol); // with its '@'
 // Prints the symbols and all that they refer to. A closed program gets bodies for the unknown callees.
 void symbols_print(Text *text, SymbolSet symbols, bool closed);

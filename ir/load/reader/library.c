@@ -1,10 +1,17 @@
 // Asks LLVM what it knows about library functions: its pass `inferattrs` runs on bare declarations of the
 // module's functions, in a scratch module for the same target.
-#include "ir/load/passes.h"
 #include "ir/load/reader/reader.h"
 #include "ir/text/scan.h"
 
+#include <llvm-c/Transforms/PassBuilder.h>
 #include <string.h>
+
+static void infer_attributes(LLVMModuleRef module) {
+  LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
+  LLVMErrorRef failure = LLVMRunPasses(module, "inferattrs", NULL, options);
+  if (failure) LLVMConsumeError(failure);
+  LLVMDisposePassBuilderOptions(options);
+}
 
 // LLVM infers little for these, yet replaces every call.
 static const char REPLACED_BY_ARITHMETIC[] = "abs labs llabs ffs ffsl ffsll isdigit isascii toascii";
@@ -41,8 +48,7 @@ void read_library(Reader *reader, const LlvmGlobals *globals) {
     if (may_be_known(global))
       declarations[i] = LLVMAddFunction(scratch, global->name, LLVMGlobalGetValueType(global->value));
   }
-  Error error;
-  if (LLVMGetFirstFunction(scratch)) ir_run_generic_passes(scratch, "inferattrs", &error);
+  if (LLVMGetFirstFunction(scratch)) infer_attributes(scratch);
   for (size_t i = 0; i < globals->count; i++) {
     if (!declarations[i] || !is_marked(declarations[i])) continue;
     const IrGlobal *global = map_get_pointer(&reader->globals, globals->items[i].value);

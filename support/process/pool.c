@@ -1,0 +1,190 @@
+// Each worker has a socket, over which requests and replies travel as strings that end in a NUL.
+#include "support/process/pool.h"
+
+#include "support/clock.h"
+#include "support/process/process.h"
+#include "support/thread.h"
+
+#include <errno.h>
+#include <malloc.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+typedef struct Worker {
+  pid_t pid; // 0 if it is not running
+  int socket;
+  const PoolOptions *options;
+  void *ticket; // null while idle
+  double started;
+  Text reply;
+} Worker;
+
+struct Pool {
+  Arena *arena;
+  PoolOptions options;
+  Worker *workers;
+  struct pollfd *sockets;
+  uint32_t busy;
+};
+
+static bool send_string(int socket, const char *string) {
+  for (size_t left = strlen(string) + 1; left;) {
+    ssize_t sent = send(socket, string, left, MSG_NOSIGNAL);
+    if (sent < 0 && errno == EINTR) continue;
+    if (sent < 0) return false;
+    string += sent;
+    left -= (size_t)sent;
+  }
+  return true;
+}
+
+// Returns false at the end of the stream.
+static bool receive_some(int socket, Text *text) {
+  char buffer[1 << 16];
+  ssize_t size = read(socket, buffer, sizeof buffer);
+  if (size > 0) text_add_bytes(text, buffer, (size_t)size);
+  return size > 0 || (size < 0 && errno == EINTR);
+}
+
+static bool is_complete(const Text *text) {
+  return text->length && text->data[text->length - 1] == '\0';
+}
+
+static void *serve_requests(void *argument) {
+  const Worker *worker = argument;
+  process_limit_memory(worker->options->memory_bytes);
+  for (Arena arena = {0};; arena_reset(&arena)) {
+    Text request = {.arena = &arena}, reply = {.arena = &arena};
+    while (!is_complete(&request))
+      if (!receive_some(worker->socket, &request)) _exit(0);
+    worker->options->serve(worker->options->context, request.data, &reply);
+    if (!send_string(worker->socket, text_string(&reply))) _exit(0);
+  }
+}
+
+static _Noreturn void become_worker(Worker *worker, pid_t parent) {
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (getppid() != parent) _exit(0);
+  setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+  // The parent's handlers would report a worker's crash as the parent's own.
+  const int fatal[] = {SIGABRT, SIGILL, SIGFPE, SIGBUS};
+  for (size_t i = 0; i < COUNT_OF(fatal); i++) signal(fatal[i], SIG_DFL);
+  dup2(STDERR_FILENO, STDOUT_FILENO);
+  // One heap that keeps its pages: every request would otherwise fault them in again.
+  mallopt(M_ARENA_MAX, 1);
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+  threads_run(serve_requests, worker, 1, sizeof *worker);
+  _exit(0);
+}
+
+static bool start_worker(Worker *worker, Error *error) {
+  int ends[2];
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
+    return error_set(error, "cannot start a worker: %s", strerror(errno));
+  fflush(NULL);
+  pid_t parent = getpid(), child = fork();
+  int cause = errno;
+  close(ends[child == 0 ? 0 : 1]);
+  worker->socket = ends[child == 0 ? 1 : 0];
+  if (child == 0) become_worker(worker, parent);
+  worker->pid = child > 0 ? child : 0;
+  if (child > 0) return true;
+  close(worker->socket);
+  return error_set(error, "cannot start a worker: %s", strerror(cause));
+}
+
+// Returns how it ended, and its peak memory in bytes.
+static ProcessResult stop_worker(Worker *worker, uint64_t *peak) {
+  kill(worker->pid, SIGKILL);
+  int status = 0;
+  struct rusage usage = {0};
+  while (wait4(worker->pid, &status, 0, &usage) < 0 && errno == EINTR) continue;
+  close(worker->socket);
+  worker->pid = 0;
+  *peak = (uint64_t)usage.ru_maxrss * 1024;
+  return WIFSIGNALED(status) ? (ProcessResult){.end = PROCESS_SIGNALLED, .code = WTERMSIG(status)}
+                             : (ProcessResult){.end = PROCESS_EXITED, .code = WEXITSTATUS(status)};
+}
+
+Pool *pool_create(Arena *arena, const PoolOptions *options) {
+  Pool *pool = NEW(arena, Pool);
+  *pool = (Pool){.arena = arena,
+                 .options = *options,
+                 .workers = NEW_ARRAY(arena, Worker, options->workers),
+                 .sockets = NEW_ARRAY(arena, struct pollfd, options->workers)};
+  for (uint32_t i = 0; i < options->workers; i++)
+    pool->workers[i] = (Worker){.options = &pool->options, .reply.arena = arena};
+  return pool;
+}
+
+void pool_destroy(Pool *pool) {
+  uint64_t peak;
+  for (uint32_t i = 0; i < pool->options.workers; i++)
+    if (pool->workers[i].pid) stop_worker(&pool->workers[i], &peak);
+}
+
+bool pool_has_room(const Pool *pool) {
+  return pool->busy < pool->options.workers;
+}
+
+bool pool_submit(Pool *pool, const char *request, void *ticket, Error *error) {
+  Worker *worker = pool->workers;
+  while (worker->ticket) worker++;
+  if (!worker->pid && !start_worker(worker, error)) return false;
+  worker->ticket = ticket;
+  worker->started = clock_now();
+  worker->reply.length = 0;
+  pool->busy++;
+  send_string(worker->socket, request); // pool_wait notices a worker that has died
+  return true;
+}
+
+// Returns false if the worker is still at it.
+static bool collect(Pool *pool, Worker *worker, bool readable, PoolReply *reply) {
+  *reply = (PoolReply){.ticket = worker->ticket, .text = "", .seconds = clock_now() - worker->started};
+  uint64_t peak;
+  if (readable && !receive_some(worker->socket, &worker->reply)) {
+    ProcessResult ended = stop_worker(worker, &peak);
+    // A worker's peak counts the pages that it got from us.
+    struct rusage own = {0};
+    getrusage(RUSAGE_SELF, &own);
+    reply->end = peak > ((uint64_t)own.ru_maxrss << 10) + pool->options.memory_bytes / 2 ? POOL_OUT_OF_MEMORY
+                                                                                         : POOL_CRASHED;
+    reply->text = process_describe_end(pool->arena, &ended);
+  } else if (is_complete(&worker->reply)) {
+    reply->text = worker->reply.data;
+  } else if (!readable && reply->seconds >= pool->options.seconds) {
+    stop_worker(worker, &peak);
+    reply->end = POOL_TIMED_OUT;
+  } else {
+    return false;
+  }
+  worker->ticket = NULL;
+  pool->busy--;
+  return true;
+}
+
+bool pool_wait(Pool *pool, PoolReply *reply) {
+  while (pool->busy) {
+    double wait = 1;
+    for (uint32_t i = 0; i < pool->options.workers; i++) {
+      const Worker *worker = &pool->workers[i];
+      pool->sockets[i] = (struct pollfd){.fd = worker->ticket ? worker->socket : -1, .events = POLLIN};
+      double left = worker->started + pool->options.seconds - clock_now();
+      if (worker->ticket && left < wait) wait = left > 0 ? left : 0;
+    }
+    poll(pool->sockets, pool->options.workers, (int)(wait * 1000) + 1);
+    for (uint32_t i = 0; i < pool->options.workers; i++)
+      if (pool->workers[i].ticket && collect(pool, &pool->workers[i], pool->sockets[i].revents, reply))
+        return true;
+  }
+  return false;
+}

@@ -1,0 +1,217 @@
+// The child behaves like opt in either case: IR on standard output, exit code 1 for a refusal, and the same
+// logs.
+#include "toolchain/optimizer.h"
+
+#include "support/file.h"
+#include "support/process/process.h"
+#include "toolchain/linked_passes.h"
+#include "toolchain/pipeline_text.h"
+#include "toolchain/tools.h"
+
+#include <errno.h>
+#include <llvm-c/Support.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#define QUOTE(number) #number
+#define OPT_OF(version) "opt-" QUOTE(version)
+
+enum { REFUSED = 1, NOT_EXECUTABLE = 126, NOT_FOUND = 127, LOG_TAIL = 1 << 16, QUOTED_LOG = 1000 };
+static const uint64_t LARGEST_LOG = (uint64_t)8 << 30, OPTIMIZER_MEMORY = (uint64_t)8 << 30;
+
+typedef struct Child {
+  Arena *arena;
+  const Optimizer *optimizer;
+  const IrInput *input;
+  int log;
+} Child;
+
+static Strings logging_arguments(Arena *arena, const Optimizer *optimizer) {
+  Strings argv = {0};
+  PUSH(arena, &argv, optimizer->opt ? optimizer->opt : "vptrcheck");
+  if (optimizer->log != LOG_CHANGES) return argv;
+  PUSH(arena, &argv, "-print-changed");
+  PUSH(arena, &argv, "-print-before-changed");
+  PUSH(arena, &argv, "-print-module-scope");
+  for (size_t i = 0; i < optimizer->logged_functions.count; i++)
+    PUSH(arena, &argv, arena_printf(arena, "-filter-print-funcs=%s", optimizer->logged_functions.items[i]));
+  return argv;
+}
+
+static int become_opt(Arena *arena, const Optimizer *optimizer) {
+  Strings argv = logging_arguments(arena, optimizer);
+  if (optimizer->log == LOG_PASSES) {
+    PUSH(arena, &argv, "-debug-pass-manager");
+    PUSH(arena, &argv, "-verify-each");
+  }
+  if (optimizer->opaque_pointers) PUSH(arena, &argv, "-opaque-pointers");
+  PUSH(arena, &argv, "-S");
+  PUSH(arena, &argv, arena_printf(arena, "-passes=%s", optimizer->passes));
+  PUSH(arena, &argv, NULL);
+  execvp(optimizer->opt, (char *const *)argv.items);
+  fputs(strerror(errno), stderr);
+  return NOT_FOUND;
+}
+
+static int act_as_opt(Arena *arena, const Optimizer *optimizer, const IrInput *input) {
+  LoadedModule loaded;
+  Error error;
+  bool ok = ir_parse(arena, input, &loaded, &error);
+  Strings argv = logging_arguments(arena, optimizer);
+  if (argv.count > 1) LLVMParseCommandLineOptions((int)argv.count, argv.items, NULL);
+  ok = ok &&
+       (optimizer->log == LOG_PASSES ? passes_trace : passes_run)(loaded.module, optimizer->passes, &error);
+  if (!ok) {
+    fputs(error.message, stderr);
+    return REFUSED;
+  }
+  const char *complaint = ir_verify(arena, loaded.module, NULL);
+  if (complaint) {
+    fprintf(stderr, "%s\nLLVM ERROR: Broken module found\n", complaint);
+    return REFUSED;
+  }
+  IrInput output = ir_print(arena, "", loaded.module);
+  return write_all(STDOUT_FILENO, output.data, output.size) ? 0 : REFUSED;
+}
+
+static int run_child(void *argument) {
+  const Child *child = argument;
+  const int fatal[] = {SIGSEGV, SIGABRT, SIGILL, SIGFPE, SIGBUS, SIGXFSZ};
+  for (size_t i = 0; i < COUNT_OF(fatal); i++) signal(fatal[i], SIG_DFL);
+  setrlimit(RLIMIT_FSIZE, &(struct rlimit){LARGEST_LOG, LARGEST_LOG});
+  dup2(child->log, STDERR_FILENO);
+  return child->optimizer->opt ? become_opt(child->arena, child->optimizer)
+                               : act_as_opt(child->arena, child->optimizer, child->input);
+}
+
+static int open_log(Arena *arena, Error *error) {
+  char *path = arena_printf(arena, "%s/vptrcheck-log-XXXXXX", folder_for_temporaries());
+  int log = mkstemp(path);
+  if (log < 0)
+    error_set(error, "%s: cannot create: %s", path, strerror(errno));
+  else
+    unlink(path);
+  return log;
+}
+
+static bool map_log(int log, OptimizerRun *run, Error *error) {
+  off_t size = lseek(log, 0, SEEK_END);
+  void *data = size >= 0 && write_all(log, "", 1)
+                   ? mmap(NULL, (size_t)size + 1, PROT_READ, MAP_PRIVATE, log, 0)
+                   : MAP_FAILED;
+  if (data == MAP_FAILED) return error_set(error, "cannot keep the optimizer's log: %s", strerror(errno));
+  run->log = data;
+  run->log_size = (size_t)size;
+  return true;
+}
+
+void optimizer_release(OptimizerRun *run) {
+  if (run->log) munmap((void *)run->log, run->log_size + 1);
+  run->log = NULL;
+}
+
+static bool run_once(Arena *arena, const Optimizer *optimizer, const IrInput *input, ProcessResult *result,
+                     OptimizerRun *run, Error *error) {
+  *run = (OptimizerRun){0};
+  Child child = {arena, optimizer, input, open_log(arena, error)};
+  if (child.log < 0) return false;
+  // A build of opt with AddressSanitizer would not start under a limit on its address space.
+  const ProcessOptions options = {.seconds = optimizer->seconds,
+                                  .memory_bytes = optimizer->opt ? 0 : OPTIMIZER_MEMORY,
+                                  .input = input->data,
+                                  .input_size = optimizer->opt ? input->size : 0};
+  bool ok = process_call(arena, run_child, &child, &options, result, error) && map_log(child.log, run, error);
+  close(child.log);
+  return ok;
+}
+
+static bool log_ends_with(const OptimizerRun *run, const char *phrase) {
+  size_t size = run->log_size < LOG_TAIL ? run->log_size : LOG_TAIL;
+  return memmem(run->log + run->log_size - size, size, phrase, strlen(phrase)) != NULL;
+}
+
+// Asking opt for its version costs a process, so we wait until it fails. Returns whether to run it again.
+static bool adjust(Arena *arena, Optimizer *optimizer, const OptimizerRun *run) {
+  if (optimizer->opt && !optimizer->opaque_pointers && log_ends_with(run, "-opaque-pointers"))
+    return optimizer->opaque_pointers = true;
+  long version = optimizer->opt ? optimizer_version(arena, optimizer) : 0;
+  const char *passes = optimizer->passes;
+  if (version) optimizer->passes = pipeline_normalize(arena, passes, version);
+  return !string_equal(passes, optimizer->passes);
+}
+
+static bool refusal(const Optimizer *optimizer, const IrInput *input, const char *message, Error *error) {
+  if (!optimizer->opt) return error_set(error, "%s", message);
+  if (!strstr(message, "<stdin>:"))
+    return error_set(error, "%s refused its input or its pipeline:\n%s", optimizer->opt, message);
+  return error_set(error,
+                   "%s cannot read %s, which it gets as it is. Use IR from a clang of its own release.\n%s",
+                   optimizer->opt, input->path, message);
+}
+
+static bool classify(Arena *arena, const Optimizer *optimizer, const IrInput *input,
+                     const ProcessResult *result, OptimizerRun *run, Error *error) {
+  const char *name = optimizer->opt ? optimizer->opt : "LLVM";
+  int code = result->end == PROCESS_EXITED ? result->code : -1;
+  size_t length = run->log_size < QUOTED_LOG ? run->log_size : QUOTED_LOG;
+  while (length && run->log[length - 1] == '\n') length--;
+  if (code == 0 && !result->out.length)
+    return error_set(error, "%s succeeded but wrote no IR to standard output", name);
+  if (code == 0)
+    run->end = OPTIMIZER_FINISHED;
+  else if (result->end == PROCESS_TIMED_OUT || (result->end == PROCESS_SIGNALLED && result->code == SIGXFSZ))
+    run->end = OPTIMIZER_TIMED_OUT;
+  else if (log_ends_with(run, "Broken module found") || log_ends_with(run, "Broken function found"))
+    run->end = OPTIMIZER_BROKE_IR;
+  else if (code == NOT_FOUND || code == NOT_EXECUTABLE)
+    return error_set(error, "cannot run %s: %.*s", name, (int)length, run->log);
+  else if (code == REFUSED && !log_ends_with(run, "LLVM ERROR") && !log_ends_with(run, "Stack dump"))
+    return refusal(optimizer, input, arena_strndup(arena, run->log, length), error);
+  else
+    run->end = OPTIMIZER_CRASHED;
+  return true;
+}
+
+bool optimizer_run(Arena *arena, Optimizer *optimizer, const IrInput *input, OptimizerRun *run,
+                   Error *error) {
+  ProcessResult result;
+  if (!optimizer->opt) optimizer->passes = pipeline_normalize(arena, optimizer->passes, VPTRCHECK_LLVM);
+  for (;;) {
+    if (!run_once(arena, optimizer, input, &result, run, error)) return false;
+    if (process_succeeded(&result) || result.end == PROCESS_TIMED_OUT || !adjust(arena, optimizer, run))
+      break;
+    optimizer_release(run);
+  }
+  run->ending = process_describe_end(arena, &result);
+  run->output = (IrInput){.path = "<optimized>", .data = text_string(&result.out), .size = result.out.length};
+  if (classify(arena, optimizer, input, &result, run, error)) return true;
+  optimizer_release(run);
+  return false;
+}
+
+// Null if the program fails.
+static const char *ask(Arena *arena, const char *const *argv) {
+  enum { PATIENCE_SECONDS = 30 };
+  ProcessResult result;
+  Error error;
+  bool ok = process_run(arena, argv, &(ProcessOptions){.seconds = PATIENCE_SECONDS}, &result, &error);
+  return ok && process_succeeded(&result) ? text_string(&result.out) : NULL;
+}
+
+long optimizer_version(Arena *arena, const Optimizer *optimizer) {
+  if (!optimizer->opt) return VPTRCHECK_LLVM;
+  const char *answer = ask(arena, (const char *[]){optimizer->opt, "--version", NULL});
+  return answer ? tool_major_version(answer, "LLVM") : 0;
+}
+
+const char *optimizer_expand(Arena *arena, const Optimizer *optimizer) {
+  const char *answer = ask(arena, (const char *[]){optimizer->opt ? optimizer->opt : OPT_OF(VPTRCHECK_LLVM),
+                                                   arena_printf(arena, "-passes=%s", optimizer->passes),
+                                                   "-print-pipeline-passes", "-disable-output", NULL});
+  return answer && *answer ? arena_strndup(arena, answer, strcspn(answer, "\n")) : optimizer->passes;
+}
