@@ -5,7 +5,7 @@
 #include "interpreter/memory.h"
 #include "interpreter/pointers.h"
 
-#include <string.h>
+#include <assert.h>
 
 static bool known_number(Machine *machine, const Scalar *value) {
   return machine_needs_known(machine, value, "poison or undef is passed to a library function");
@@ -23,25 +23,20 @@ static Object *allocate(Machine *machine, uint64_t size, uint64_t align, Scalar 
   return object;
 }
 
-static void run_malloc(Machine *machine, const Scalar *const *arguments, Scalar *result) {
-  if (known_number(machine, arguments[0])) allocate(machine, arguments[0]->bits, 1, result);
-}
-
-static void run_aligned_new(Machine *machine, const Scalar *const *arguments, Scalar *result) {
-  if (known_number(machine, arguments[0]) && known_number(machine, arguments[1]))
-    allocate(machine, arguments[0]->bits, arguments[1]->bits, result);
-}
-
-static void run_aligned_alloc(Machine *machine, const Scalar *const *arguments, Scalar *result) {
-  run_aligned_new(machine, (const Scalar *[]){arguments[1], arguments[0]}, result);
-}
-
-static void run_calloc(Machine *machine, const Scalar *const *arguments, Scalar *result) {
-  uint64_t size;
-  if (!known_number(machine, arguments[0]) || !known_number(machine, arguments[1])) return;
-  if (__builtin_mul_overflow(arguments[0]->bits, arguments[1]->bits, &size)) size = UINT64_MAX;
-  Object *object = allocate(machine, size, 1, result);
-  if (object) object->starts_undef = false;
+// The size, the count and the alignment are where the function's row says.
+static void run_allocator(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+  const IrLibraryFunction *function = machine->call.function->libfunc;
+  enum { SIZE, COUNT, ALIGN };
+  const uint8_t positions[] = {function->size_argument, function->count_argument, function->align_argument};
+  uint64_t numbers[] = {1, 1, 1}, size;
+  for (size_t i = 0; i < COUNT_OF(positions); i++) {
+    if (!positions[i]) continue;
+    if (!known_number(machine, arguments[positions[i] - 1])) return;
+    numbers[i] = arguments[positions[i] - 1]->bits;
+  }
+  if (__builtin_mul_overflow(numbers[SIZE], numbers[COUNT], &size)) size = UINT64_MAX;
+  Object *object = allocate(machine, size, numbers[ALIGN], result);
+  if (object && function->zeroes) object->starts_undef = false;
 }
 
 static void run_free(Machine *machine, const Scalar *const *arguments, Scalar *result) {
@@ -50,7 +45,7 @@ static void run_free(Machine *machine, const Scalar *const *arguments, Scalar *r
 }
 
 static void run_realloc(Machine *machine, const Scalar *const *arguments, Scalar *result) {
-  run_malloc(machine, arguments + 1, result);
+  run_allocator(machine, arguments, result);
   if (machine_failed(machine)) return;
   const Object *old = origin_object(arguments[0]->origin);
   uint64_t kept = old && old->size < arguments[1]->bits ? old->size : old ? arguments[1]->bits : 0;
@@ -210,84 +205,44 @@ static void run_invariant_end(Machine *machine, const Scalar *const *arguments, 
         page->cells[i].state &= (uint8_t)~CELL_FROZEN;
 }
 
-static const Builtin FUNCTIONS[] = {
-    {"malloc", "pi", BUILTIN_MALLOC, run_malloc},
-    {"calloc", "pii", BUILTIN_MALLOC, run_calloc},
-    {"aligned_alloc", "pii", BUILTIN_MALLOC, run_aligned_alloc},
-    {"realloc", "ppi", BUILTIN_MALLOC, run_realloc},
-    {"free", "vp", BUILTIN_FREE, run_free},
-    {"strlen", "ip", BUILTIN_STRING, run_strlen},
-    {"strnlen", "ipi", BUILTIN_STRING, run_strnlen},
-    {"memcmp", "ippi", BUILTIN_STRING, run_memcmp},
-    {"bcmp", "ippi", BUILTIN_STRING, run_memcmp},
-    {"strcmp", "ipp", BUILTIN_STRING, run_strcmp},
-    {"strncmp", "ippi", BUILTIN_STRING, run_strncmp},
-    {"memchr", "ppii", BUILTIN_STRING, run_memchr},
-    {"strchr", "ppi", BUILTIN_STRING, run_strchr},
-    {"strrchr", "ppi", BUILTIN_STRING, run_strrchr},
-    {"memcpy", "pppi", BUILTIN_STRING, run_memcpy},
-    {"memmove", "pppi", BUILTIN_STRING, run_memmove},
-    {"memset", "ppii", BUILTIN_STRING, run_memset},
-    {"strcpy", "ppp", BUILTIN_STRING, run_strcpy},
-    {"stpcpy", "ppp", BUILTIN_STRING, run_stpcpy},
-    {"strcat", "ppp", BUILTIN_STRING, run_strcat},
-    {"strncpy", "pppi", BUILTIN_STRING, run_strncpy},
-    {"llvm.invariant.end.p0", "vpip", BUILTIN_STRING, run_invariant_end},
+// Fills in the result, or fails the machine.
+typedef void Builtin(Machine *machine, const Scalar *const *arguments, Scalar *result);
+
+static Builtin *const BUILTINS[IR_LIB_COUNT] = {
+    [IR_LIB_MALLOC] = run_allocator,
+    [IR_LIB_CALLOC] = run_allocator,
+    [IR_LIB_ALIGNED_ALLOC] = run_allocator,
+    [IR_LIB_NEW] = run_allocator,
+    [IR_LIB_REALLOC] = run_realloc,
+    [IR_LIB_FREE] = run_free,
+    [IR_LIB_DELETE] = run_free,
+    [IR_LIB_BCMP] = run_memcmp,
+    [IR_LIB_MEMCMP] = run_memcmp,
+    [IR_LIB_STRLEN] = run_strlen,
+    [IR_LIB_STRNLEN] = run_strnlen,
+    [IR_LIB_STRCMP] = run_strcmp,
+    [IR_LIB_STRNCMP] = run_strncmp,
+    [IR_LIB_MEMCHR] = run_memchr,
+    [IR_LIB_STRCHR] = run_strchr,
+    [IR_LIB_STRRCHR] = run_strrchr,
+    [IR_LIB_MEMCPY] = run_memcpy,
+    [IR_LIB_MEMMOVE] = run_memmove,
+    [IR_LIB_MEMSET] = run_memset,
+    [IR_LIB_STRCPY] = run_strcpy,
+    [IR_LIB_STPCPY] = run_stpcpy,
+    [IR_LIB_STRCAT] = run_strcat,
+    [IR_LIB_STRNCPY] = run_strncpy,
+    [IR_LIB_INVARIANT_END] = run_invariant_end,
 };
 
-// By what follows the size in the name of operator new or new[]. The nothrow forms fail as malloc does.
-static const Builtin NEW_FORMS[] = {
-    {"", "pi", BUILTIN_NEW, run_malloc},
-    {"St11align_val_t", "pii", BUILTIN_NEW, run_aligned_new},
-    {"RKSt9nothrow_t", "pip", BUILTIN_NOTHROW_NEW, run_malloc},
-    {"St11align_val_tRKSt9nothrow_t", "piip", BUILTIN_NOTHROW_NEW, run_aligned_new},
-};
-
-// By what follows the pointer, and the size if there is one, in the name of operator delete or delete[].
-static const Builtin DELETE_FORMS[] = {
-    {"", "vp.", BUILTIN_DELETE, run_free},
-    {"St11align_val_t", "vp.", BUILTIN_DELETE, run_free},
-    {"RKSt9nothrow_t", "vp.", BUILTIN_DELETE, run_free},
-    {"St11align_val_tRKSt9nothrow_t", "vp.", BUILTIN_DELETE, run_free},
-};
-
-static bool is_of_kind(const IrType *type, char letter) {
-  if (letter == 'i') return type->kind == IR_INT && type->bits <= 64;
-  return type->kind == (letter == 'p' ? IR_PTR : letter == 'f' ? IR_FLOAT : IR_VOID);
+bool call_is_builtin(const Call *call) {
+  return call->function && BUILTINS[call->function->libfunc->id] &&
+         ir_library_call_fits(call->function->libfunc, call->inst);
 }
 
-bool builtin_signature_fits(const IrInst *call, const char *signature) {
-  if (!is_of_kind(call->type, *signature++)) return false;
-  uint32_t i = 0;
-  for (; signature[i] && signature[i] != '.'; i++)
-    if (i == call->operand_count || !is_of_kind(call->operands[i]->type, signature[i])) return false;
-  return signature[i] || i == call->operand_count;
-}
-
-static const Builtin *find_in(const Builtin *table, size_t count, const char *name, const IrInst *call) {
-  for (size_t i = 0; i < count; i++)
-    if (*name == *table[i].name && string_equal(name, table[i].name))
-      return builtin_signature_fits(call, table[i].signature) ? &table[i] : NULL;
-  return NULL;
-}
-
-static bool is_size_type(char mangled) {
-  return mangled == 'm' || mangled == 'j';
-}
-
-const Builtin *builtin_find(const Machine *machine) {
-  const Call *call = &machine->call;
-  if (!call->function) return NULL;
-  const char *name = call->function->global->name;
-  if ((starts_with(name, "_Znw") || starts_with(name, "_Zna")) && is_size_type(name[4]))
-    return find_in(NEW_FORMS, COUNT_OF(NEW_FORMS), name + 5, call->inst);
-  if (starts_with(name, "_ZdlPv") || starts_with(name, "_ZdaPv"))
-    return find_in(DELETE_FORMS, COUNT_OF(DELETE_FORMS), name + 6 + is_size_type(name[6]), call->inst);
-  return find_in(FUNCTIONS, COUNT_OF(FUNCTIONS), name, call->inst);
-}
-
-void builtin_run(Machine *machine, const Builtin *builtin) {
+void builtin_run(Machine *machine) {
+  assert(call_is_builtin(&machine->call));
   Scalar result = {0};
-  builtin->run(machine, machine->call.arguments, &result);
+  BUILTINS[machine->call.function->libfunc->id](machine, machine->call.arguments, &result);
   call_return(machine, &result);
 }

@@ -146,7 +146,7 @@ static void run_exit(Runtime *runtime, const Scalar *const *arguments) {
   finish(runtime, &code);
 }
 
-static void run_quick_exit(Runtime *runtime, const Scalar *const *arguments) {
+static void run_immediate_exit(Runtime *runtime, const Scalar *const *arguments) {
   runtime->result->exit_code = (int)(arguments[0]->bits & 0xff);
   runtime_end(runtime, PROGRAM_EXITED, "");
 }
@@ -170,35 +170,22 @@ static void run_nothing(Runtime *runtime, const Scalar *const *arguments) {
   call_return(&runtime->machine, NULL);
 }
 
-static const RuntimeFunction PROCESS_FUNCTIONS[] = {
-    {"exit", "vi", run_exit},
-    {"_exit", "vi", run_quick_exit},
-    {"_Exit", "vi", run_quick_exit},
-    {"abort", "v", run_abort},
-    {"__assert_fail", "v.", run_abort},
-    {"_ZSt9terminatev", "v", run_abort},
-    {"__cxa_pure_virtual", "v.", run_abort},
-    {"__cxa_deleted_virtual", "v.", run_abort},
-    {"__cxa_call_unexpected", "vp", run_abort},
-    {"llvm.trap", "v", run_abort},
-    {"llvm.debugtrap", "v", run_abort},
-    {"llvm.ubsantrap", "vi", run_abort},
-    {"atexit", "ip", run_atexit},
-    {"__cxa_atexit", "ippp", run_atexit},
-    {"__cxa_thread_atexit", "ippp", run_atexit},
-    {"llvm.prefetch.p0", "v.", run_nothing},
-    {"_ZNSt9exceptionD2Ev", "vp", run_nothing},
-    {NULL, NULL, NULL},
+static RuntimeFunction *const PROCESS_FUNCTIONS[IR_LIB_COUNT] = {
+    [IR_LIB_EXIT] = run_exit,
+    [IR_LIB_IMMEDIATE_EXIT] = run_immediate_exit,
+    [IR_LIB_ABORT] = run_abort,
+    [IR_LIB_ATEXIT] = run_atexit,
+    [IR_LIB_THREAD_ATEXIT] = run_atexit,
+    [IR_LIB_PREFETCH] = run_nothing,
+    [IR_LIB_EXCEPTION_DESTRUCTOR] = run_nothing,
 };
 
-static const RuntimeFunction *find_function(Runtime *runtime, const Call *call) {
-  const RuntimeFunction *found = map_get_pointer(&runtime->functions, call->function);
-  const RuntimeFunction *tables[] = {OUTPUT_FUNCTIONS, CXX_FUNCTIONS, PROCESS_FUNCTIONS};
-  for (size_t i = 0; i < COUNT_OF(tables) && !found; i++)
-    for (const RuntimeFunction *entry = tables[i]; entry->name && !found; entry++)
-      if (string_equal(entry->name, call->function->global->name))
-        map_put_pointer(runtime->machine.arena, &runtime->functions, call->function, found = entry);
-  return found && builtin_signature_fits(call->inst, found->signature) ? found : NULL;
+static RuntimeFunction *find_function(const Call *call) {
+  const IrLibraryFunction *known = call->function->libfunc;
+  if (!ir_library_call_fits(known, call->inst)) return NULL;
+  if (OUTPUT_FUNCTIONS[known->id]) return OUTPUT_FUNCTIONS[known->id];
+  if (CXX_FUNCTIONS[known->id]) return CXX_FUNCTIONS[known->id];
+  return PROCESS_FUNCTIONS[known->id];
 }
 
 static void dispatch(Runtime *runtime) {
@@ -212,13 +199,11 @@ static void dispatch(Runtime *runtime) {
     call_enter(machine, callee);
     return;
   }
-  const Builtin *builtin = callee->defined ? NULL : builtin_find(machine);
-  const RuntimeFunction *function =
-      callee->defined || builtin ? NULL : find_function(runtime, &machine->call);
-  if (builtin)
-    builtin_run(machine, builtin);
-  else if (function)
-    function->run(runtime, machine->call.arguments);
+  RuntimeFunction *function = callee->defined ? NULL : find_function(&machine->call);
+  if (function)
+    function(runtime, machine->call.arguments);
+  else if (!callee->defined && call_is_builtin(&machine->call))
+    builtin_run(machine);
   else if (callee->defined || !runtime_run_math(runtime))
     machine_give_up(
         machine, STOP_UNSUPPORTED,

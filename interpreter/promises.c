@@ -124,11 +124,11 @@ static bool assume_separate(Machine *machine, const Scalar *left, const Scalar *
 }
 
 static bool assume_bundle(Machine *machine, const IrBundle *bundle) {
-  if (string_equal(bundle->tag, "ignore") || string_equal(bundle->tag, "cold") || !bundle->count) return true;
+  if (!bundle->count) return true;
   const IrType *type = bundle->operands[0]->type;
   Scalar *value = machine_alloc(machine, (type->scalar_count + 1) * sizeof *value);
   for (uint64_t i = 0; i < type->scalar_count; i++) value[i] = machine_value(machine, bundle->operands[0])[i];
-  if (string_equal(bundle->tag, "separate_storage"))
+  if (bundle->attribute == IR_ATTR_SEPARATE_STORAGE)
     return assume_separate(machine, value, machine_value(machine, bundle->operands[1]));
   uint64_t numbers[2] = {0};
   for (uint32_t i = 1; i < bundle->count && i < 3; i++) {
@@ -138,18 +138,18 @@ static bool assume_bundle(Machine *machine, const IrBundle *bundle) {
         i == 1 ? number->bits : (uint64_t)sign_extend(number->bits, bundle->operands[i]->type->bits);
   }
   IrValueAttributes promises = {.flags = IR_NOUNDEF};
-  if (string_equal(bundle->tag, "nonnull")) {
+  if (bundle->attribute == IR_ATTR_NONNULL) {
     promises.flags |= IR_NONNULL;
-  } else if (string_equal(bundle->tag, "dereferenceable")) {
+  } else if (bundle->attribute == IR_ATTR_DEREFERENCEABLE) {
     if (!numbers[0]) return true;
     promises.dereferenceable = numbers[0];
-  } else if (string_equal(bundle->tag, "dereferenceable_or_null")) {
+  } else if (bundle->attribute == IR_ATTR_DEREFERENCEABLE_OR_NULL) {
     promises.dereferenceable_or_null = numbers[0];
-  } else if (string_equal(bundle->tag, "align")) {
+  } else if (bundle->attribute == IR_ATTR_ALIGN) {
     // Only null has an alignment that is not a power of two.
     promises.align = __builtin_popcountll(numbers[0]) == 1 ? numbers[0] : UINT64_C(1) << 63;
     *value = pointer_add(machine, value, -numbers[1]);
-  } else if (!string_equal(bundle->tag, "noundef")) {
+  } else if (bundle->attribute != IR_ATTR_NOUNDEF) {
     return machine_give_up(machine, STOP_UNSUPPORTED, "an unknown bundle of llvm.assume");
   }
   if (promises_apply(machine, &promises, type, value)) return true;

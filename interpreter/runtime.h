@@ -3,6 +3,7 @@
 
 #include "interpreter/memory.h"
 #include "interpreter/program.h"
+#include "ir/library.h"
 
 typedef struct Thrown Thrown;
 
@@ -16,20 +17,16 @@ typedef struct Runtime {
   bool ended;
   uint32_t nesting; // of runtime_call
   uint64_t next_address;
-  Map objects, functions; // by global, and by declaration
+  Map objects; // by global
   VEC(ExitHandler) exit_handlers;
   VEC(Thrown *) thrown, caught;
 } Runtime;
 
-typedef struct RuntimeFunction {
-  const char *name;
-  const char *signature; // as in Builtin
-  // Ends the call, the machine or the program.
-  void (*run)(Runtime *runtime, const Scalar *const *arguments);
-} RuntimeFunction;
+// Ends the call, the machine or the program.
+typedef void RuntimeFunction(Runtime *runtime, const Scalar *const *arguments);
 
-// Each ends with a null name.
-extern const RuntimeFunction OUTPUT_FUNCTIONS[], CXX_FUNCTIONS[];
+// By IrLibraryId; null for the functions that the table's file does not define.
+extern RuntimeFunction *const OUTPUT_FUNCTIONS[IR_LIB_COUNT], *const CXX_FUNCTIONS[IR_LIB_COUNT];
 
 void runtime_end(Runtime *runtime, ProgramEnd end, const char *reason);
 void runtime_return_number(Runtime *runtime, uint64_t number);

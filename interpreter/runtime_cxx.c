@@ -123,17 +123,16 @@ static void run_dynamic_cast(Runtime *runtime, const Scalar *const *arguments) {
   call_return(&runtime->machine, &result);
 }
 
-const RuntimeFunction CXX_FUNCTIONS[] = {
-    {"__cxa_allocate_exception", "pi", run_allocate_exception},
-    {"__cxa_free_exception", "vp", run_free_exception},
-    {"__cxa_throw", "vppp", run_throw},
-    {"__cxa_rethrow", "v", run_rethrow},
-    {"__cxa_get_exception_ptr", "pp", run_get_exception_pointer},
-    {"__cxa_begin_catch", "pp", run_begin_catch},
-    {"__cxa_end_catch", "v", run_end_catch},
-    {"__cxa_guard_acquire", "ip", run_guard_acquire},
-    {"__cxa_guard_release", "vp", run_guard_release},
-    {"__cxa_guard_abort", "vp", run_guard_abort},
-    {"__dynamic_cast", "ppppi", run_dynamic_cast},
-    {NULL, NULL, NULL},
+RuntimeFunction *const CXX_FUNCTIONS[IR_LIB_COUNT] = {
+    [IR_LIB_ALLOCATE_EXCEPTION] = run_allocate_exception,
+    [IR_LIB_FREE_EXCEPTION] = run_free_exception,
+    [IR_LIB_THROW] = run_throw,
+    [IR_LIB_RETHROW] = run_rethrow,
+    [IR_LIB_GET_EXCEPTION_PTR] = run_get_exception_pointer,
+    [IR_LIB_BEGIN_CATCH] = run_begin_catch,
+    [IR_LIB_END_CATCH] = run_end_catch,
+    [IR_LIB_GUARD_ACQUIRE] = run_guard_acquire,
+    [IR_LIB_GUARD_RELEASE] = run_guard_release,
+    [IR_LIB_GUARD_ABORT] = run_guard_abort,
+    [IR_LIB_DYNAMIC_CAST] = run_dynamic_cast,
 };

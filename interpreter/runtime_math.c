@@ -7,20 +7,21 @@
 #include <string.h>
 
 typedef struct MathFunction {
-  const char *name;
   bool exact; // every correct library gives the same bits
   double (*unary)(double);
   double (*binary)(double, double);
 } MathFunction;
 
-static const MathFunction FUNCTIONS[] = {
-    {"sqrt", true, sqrt, NULL},      {"floor", true, floor, NULL}, {"ceil", true, ceil, NULL},
-    {"trunc", true, trunc, NULL},    {"round", true, round, NULL}, {"rint", true, rint, NULL},
-    {"nearbyint", true, rint, NULL}, {"fabs", true, fabs, NULL},   {"fmod", true, NULL, fmod},
-    {"fmin", true, NULL, fmin},      {"fmax", true, NULL, fmax},   {"minnum", true, NULL, fmin},
-    {"maxnum", true, NULL, fmax},    {"sin", false, sin, NULL},    {"cos", false, cos, NULL},
-    {"tan", false, tan, NULL},       {"exp", false, exp, NULL},    {"exp2", false, exp2, NULL},
-    {"log", false, log, NULL},       {"log2", false, log2, NULL},  {"pow", false, NULL, pow},
+static const MathFunction FUNCTIONS[IR_LIB_COUNT] = {
+    [IR_LIB_SQRT] = {true, sqrt, NULL},   [IR_LIB_FLOOR] = {true, floor, NULL},
+    [IR_LIB_CEIL] = {true, ceil, NULL},   [IR_LIB_TRUNC] = {true, trunc, NULL},
+    [IR_LIB_ROUND] = {true, round, NULL}, [IR_LIB_RINT] = {true, rint, NULL},
+    [IR_LIB_FABS] = {true, fabs, NULL},   [IR_LIB_FMOD] = {true, NULL, fmod},
+    [IR_LIB_FMIN] = {true, NULL, fmin},   [IR_LIB_FMAX] = {true, NULL, fmax},
+    [IR_LIB_SIN] = {false, sin, NULL},    [IR_LIB_COS] = {false, cos, NULL},
+    [IR_LIB_TAN] = {false, tan, NULL},    [IR_LIB_EXP] = {false, exp, NULL},
+    [IR_LIB_EXP2] = {false, exp2, NULL},  [IR_LIB_LOG] = {false, log, NULL},
+    [IR_LIB_LOG2] = {false, log2, NULL},  [IR_LIB_POW] = {false, NULL, pow},
 };
 
 static double to_double(const Scalar *value, bool single) {
@@ -39,15 +40,6 @@ static uint64_t from_double(double number, bool single) {
   return single ? narrow : wide;
 }
 
-// Whether this is `base`, its float form or its intrinsic.
-static bool is_named(const char *name, const char *base) {
-  bool intrinsic = starts_with(name, "llvm.");
-  if (intrinsic) name += strlen("llvm.");
-  if (!starts_with(name, base)) return false;
-  name += strlen(base);
-  return intrinsic ? *name == '.' : !*name || string_equal(name, "f");
-}
-
 // llvm.fmuladd may round once or twice.
 static double multiply_add(const double *x, bool single, bool fused, bool *exact) {
   volatile double product = single ? (double)((float)x[0] * (float)x[1]) : x[0] * x[1];
@@ -57,21 +49,22 @@ static double multiply_add(const double *x, bool single, bool fused, bool *exact
   return fused ? once : twice;
 }
 
-static bool compute(const char *name, const double *x, uint32_t count, bool single, double *result,
+static bool compute(IrLibraryId id, const double *x, uint32_t count, bool single, double *result,
                     bool *exact) {
-  if (count == 3 && (is_named(name, "fma") || is_named(name, "fmuladd"))) {
-    *result = multiply_add(x, single, is_named(name, "fma"), exact);
+  if (count == 3 && (id == IR_LIB_FMA || id == IR_LIB_FMULADD)) {
+    *result = multiply_add(x, single, id == IR_LIB_FMA, exact);
     return true;
   }
-  for (size_t i = 0; i < COUNT_OF(FUNCTIONS); i++) {
-    const MathFunction *function = &FUNCTIONS[i];
-    if (!is_named(name, function->name) || count != (function->unary ? 1 : 2)) continue;
-    *result = function->unary ? function->unary(x[0]) : function->binary(x[0], x[1]);
-    // fmin and fmax may give either of two zeros.
-    *exact = function->exact && !(count == 2 && x[0] == 0 && x[1] == 0);
-    return true;
-  }
-  return false;
+  const MathFunction *function = &FUNCTIONS[id];
+  if (count == 1 && function->unary)
+    *result = function->unary(x[0]);
+  else if (count == 2 && function->binary)
+    *result = function->binary(x[0], x[1]);
+  else
+    return false;
+  // fmin and fmax may give either of two zeros.
+  *exact = function->exact && !(count == 2 && x[0] == 0 && x[1] == 0);
+  return true;
 }
 
 bool runtime_run_math(Runtime *runtime) {
@@ -94,7 +87,7 @@ bool runtime_run_math(Runtime *runtime) {
       poison |= is_poison(&call->arguments[j][i]);
       marks |= inherited_marks(&call->arguments[j][i]);
     }
-    if (!compute(call->function->global->name, x, count, single, &number, &exact)) return false;
+    if (!compute(call->function->libfunc->id, x, count, single, &number, &exact)) return false;
     results[i].bits = from_double(number, single);
     if (poison)
       results[i] = scalar_poison();

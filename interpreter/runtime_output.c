@@ -269,18 +269,9 @@ static void run_fflush(Runtime *runtime, const Scalar *const *arguments) {
   runtime_return_number(runtime, 0);
 }
 
-const RuntimeFunction OUTPUT_FUNCTIONS[] = {
-    {"printf", "ip.", run_printf},
-    {"fprintf", "ipp.", run_fprintf},
-    {"sprintf", "ipp.", run_sprintf},
-    {"snprintf", "ipip.", run_snprintf},
-    {"puts", "ip", run_puts},
-    {"fputs", "ipp", run_puts},
-    {"putchar", "ii", run_putchar},
-    {"putc", "iip", run_putchar},
-    {"fputc", "iip", run_putchar},
-    {"fwrite", "ipiip", run_fwrite},
-    {"write", "iipi", run_write},
-    {"fflush", "ip", run_fflush},
-    {NULL, NULL, NULL},
+RuntimeFunction *const OUTPUT_FUNCTIONS[IR_LIB_COUNT] = {
+    [IR_LIB_PRINTF] = run_printf,     [IR_LIB_FPRINTF] = run_fprintf, [IR_LIB_SPRINTF] = run_sprintf,
+    [IR_LIB_SNPRINTF] = run_snprintf, [IR_LIB_PUTS] = run_puts,       [IR_LIB_FPUTS] = run_puts,
+    [IR_LIB_PUTCHAR] = run_putchar,   [IR_LIB_PUTC] = run_putchar,    [IR_LIB_FPUTC] = run_putchar,
+    [IR_LIB_FWRITE] = run_fwrite,     [IR_LIB_WRITE] = run_write,     [IR_LIB_FFLUSH] = run_fflush,
 };

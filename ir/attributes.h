@@ -1,5 +1,4 @@
-// The attributes that change what a function or a call means. Hints (cold, noinline, uwtable, ...) are
-// left out; any other attribute that has no place here makes the function unsupported.
+// What the attributes of a function or a call say, once read. ir/attribute_table.h lists them by name.
 #pragma once
 
 #include <stdbool.h>
@@ -21,7 +20,6 @@ typedef enum IrValueFlag {
   IR_ZEROEXT = 1 << 12,
   IR_SIGNEXT = 1 << 13,
   IR_INREG = 1 << 14,
-  IR_ABI_FLAGS = IR_BYVAL | IR_SRET | IR_ZEROEXT | IR_SIGNEXT | IR_INREG,
 } IrValueFlag;
 
 // The parts of a pointer that can be captured, with LLVM's numbering.

@@ -3,7 +3,7 @@
 // in bytes. It holds no semantics: those are written twice, in encoder/ and in interpreter/.
 #pragma once
 
-#include "ir/attributes.h"
+#include "ir/attribute_table.h"
 #include "ir/opcodes.h"
 #include "support/map.h"
 
@@ -15,6 +15,7 @@ typedef struct IrFunction IrFunction;
 typedef struct IrGlobal IrGlobal;
 typedef struct IrModule IrModule;
 typedef struct IrListings IrListings;
+typedef struct IrLibraryFunction IrLibraryFunction;
 
 typedef enum IrTypeKind { IR_VOID, IR_INT, IR_FLOAT, IR_PTR, IR_STRUCT, IR_ARRAY, IR_VECTOR } IrTypeKind;
 typedef enum IrFloatFormat { IR_HALF, IR_BFLOAT, IR_SINGLE, IR_DOUBLE, IR_X87, IR_QUAD } IrFloatFormat;
@@ -106,11 +107,12 @@ typedef struct IrGepStep {
   uint64_t scale;
 } IrGepStep;
 
-// An operand bundle of llvm.assume.
+// An operand bundle of llvm.assume. The reader drops those that say nothing.
 typedef struct IrBundle {
   const char *tag;
   uint32_t count;
   const IrValue **operands;
+  IrAttributeId attribute; // the one that the tag names
 } IrBundle;
 
 // A clause of a landingpad. A catch has one type info, which is IR_ZERO for catch-all.
@@ -205,6 +207,7 @@ struct IrFunction {
   const IrAttributes *attributes;
   // For a C or C++ library function that LLVM knows by name: the attributes that it is known to have.
   const IrAttributes *library;
+  const IrLibraryFunction *libfunc; // its row in ir/library.h; never null
   const IrGlobal *personality;
 
   uint32_t block_count, inst_count, register_count;

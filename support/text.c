@@ -73,3 +73,14 @@ bool ends_with(const char *string, const char *suffix) {
 bool string_equal(const char *left, const char *right) {
   return strcmp(left, right) == 0;
 }
+
+bool word_list_has(const char *list, const char *word, size_t length) {
+  while (*list) {
+    size_t size = strcspn(list, " ");
+    bool is_prefix = list[size - 1] == '*';
+    if ((is_prefix ? length >= size - 1 : length == size) && memcmp(list, word, size - is_prefix) == 0)
+      return true;
+    list += size + (list[size] == ' ');
+  }
+  return false;
+}

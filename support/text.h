@@ -21,3 +21,5 @@ __attribute__((returns_nonnull)) const char *text_string(const Text *text);
 bool starts_with(const char *string, const char *prefix);
 bool ends_with(const char *string, const char *suffix);
 bool string_equal(const char *left, const char *right);
+// Whether a list of words, separated by spaces, has this one. An entry that ends in '*' matches any ending.
+bool word_list_has(const char *list, const char *word, size_t length);

@@ -97,14 +97,3 @@ NameMap scan_definitions(Arena *arena, const char *text) {
   }
   return definitions;
 }
-
-bool word_list_has(const char *list, const char *word, size_t length) {
-  while (*list) {
-    size_t size = strcspn(list, " ");
-    bool is_prefix = list[size - 1] == '*';
-    if ((is_prefix ? length >= size - 1 : length == size) && memcmp(list, word, size - is_prefix) == 0)
-      return true;
-    list += size + (list[size] == ' ');
-  }
-  return false;
-}

@@ -29,5 +29,3 @@ int token_nesting(Token token);
 NameMap scan_definitions(Arena *arena, const char *text);
 // A name as IR spells it after its sigil: in quotes and escaped, if need be.
 void text_add_ir_name(Text *text, const char *name, size_t length);
-// Whether a list of words, separated by spaces, has this one. An entry that ends in '*' matches any ending.
-bool word_list_has(const char *list, const char *word, size_t length);

@@ -1,6 +1,6 @@
 #include "validator/module/layout.h"
 
-#include "ir/text/scan.h"
+#include "support/text.h"
 
 #include <llvm-c/Core.h>
 #include <string.h>

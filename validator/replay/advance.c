@@ -47,20 +47,18 @@ static bool run_builtin(Stage *stage, SideId side) {
   const Call *call = &machine->call;
   uint32_t flags = call_flags(call);
   if (!call->function->library || ((flags & IR_NOBUILTIN) && !(flags & IR_BUILTIN))) return false;
-  const Builtin *builtin = builtin_find(machine);
-  if (!builtin) return false;
-  if (builtin->kind == BUILTIN_NEW || builtin->kind == BUILTIN_NOTHROW_NEW ||
-      builtin->kind == BUILTIN_MALLOC) {
+  if (!call_is_builtin(call)) return false;
+  const IrLibraryFunction *builtin = call->function->libfunc;
+  if (builtin->kind == IR_LIBRARY_ALLOCATOR) {
     const Outcome *outcome = stage_outcome(stage, side, call->inst, call->nth, NULL);
-    bool throws = builtin->kind == BUILTIN_NEW;
-    if (allocation_fails(stage, side, outcome) && !(throws && (flags & IR_NOUNWIND))) {
-      outside_fail_allocation(stage, side, throws, outcome);
+    if (allocation_fails(stage, side, outcome) && !(builtin->throws && (flags & IR_NOUNWIND))) {
+      outside_fail_allocation(stage, side, builtin->throws, outcome);
       return true;
     }
   }
-  if (stage->director && (builtin->kind == BUILTIN_DELETE || builtin->kind == BUILTIN_FREE) && side == SOURCE)
+  if (stage->director && builtin->kind == IR_LIBRARY_DEALLOCATOR && side == SOURCE)
     stage->director->before_free(stage, call->arguments[0]);
-  builtin_run(machine, builtin);
+  builtin_run(machine);
   return true;
 }
 

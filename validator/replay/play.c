@@ -1,6 +1,7 @@
 #include "validator/replay/play.h"
 
 #include "interpreter/calls.h"
+#include "ir/library.h"
 #include "support/clock.h"
 #include "validator/replay/compare.h"
 #include "validator/replay/decode.h"
@@ -86,12 +87,10 @@ static const char *doubt_about_target(Stage *stage) {
 
 // LLVM turns some library calls into plain code, whose faults the source's unknown callee does not have.
 static bool may_be_spelled_out(const Machine *source, const Powers *powers) {
-  static const char *const ALWAYS_CALLED[] = {"printf", "puts",        "putchar",    "llvm.",
-                                              "_Z",     "__cxa_guard", "__cxa_throw"};
   if (source->stop != STOP_CALL || !powers->library) return false;
-  for (size_t i = 0; i < COUNT_OF(ALWAYS_CALLED); i++)
-    if (starts_with(source->call.function->global->name, ALWAYS_CALLED[i])) return false;
-  return true;
+  const IrFunction *callee = source->call.function;
+  const char *name = callee->global->name;
+  return !callee->libfunc->stays_a_call && !starts_with(name, "llvm.") && !starts_with(name, "_Z");
 }
 
 static void judge_failed_target(Stage *stage, const Powers *source) {

@@ -13,69 +13,6 @@ typedef struct Keyword {
   uint32_t bits;
 } Keyword;
 
-static const Keyword FUNCTION_FLAGS[] = {{"nounwind", IR_NOUNWIND},
-                                         {"willreturn", IR_WILLRETURN},
-                                         {"noreturn", IR_NORETURN},
-                                         {"nofree", IR_NOFREE},
-                                         {"nosync", IR_NOSYNC},
-                                         {"norecurse", IR_NORECURSE},
-                                         {"nocallback", IR_NOCALLBACK},
-                                         {"mustprogress", IR_MUSTPROGRESS},
-                                         {"speculatable", IR_SPECULATABLE},
-                                         {"builtin", IR_BUILTIN},
-                                         {"nobuiltin", IR_NOBUILTIN},
-                                         {"null_pointer_is_valid", IR_NULL_IS_VALID},
-                                         {"allockind", IR_ALLOCATOR},
-                                         {"allocsize", IR_ALLOCATOR},
-                                         {NULL, 0}};
-
-static const Keyword VALUE_FLAGS[] = {{"noundef", IR_NOUNDEF},
-                                      {"nonnull", IR_NONNULL},
-                                      {"noalias", IR_NOALIAS},
-                                      {"returned", IR_RETURNED},
-                                      {"writeonly", IR_NO_READ},
-                                      {"readonly", IR_NO_WRITE},
-                                      {"readnone", IR_NO_READ | IR_NO_WRITE},
-                                      {"nofree", IR_PARAM_NOFREE},
-                                      {"writable", IR_WRITABLE},
-                                      {"dead_on_unwind", IR_DEAD_ON_UNWIND},
-                                      {"dead_on_return", IR_DEAD_ON_RETURN},
-                                      {"byval", IR_BYVAL},
-                                      {"sret", IR_SRET},
-                                      {"zeroext", IR_ZEROEXT},
-                                      {"signext", IR_SIGNEXT},
-                                      {"inreg", IR_INREG},
-                                      {NULL, 0}};
-
-// These steer the optimizer or the back end, and change nothing that a single thread can observe. allocptr
-// and allocalign only refine allockind, and elementtype is part of inline asm's name. A final '*' stands for
-// any ending.
-static const char HINTS[] =
-    "alignstack allocalign allocptr alwaysinline cold convergent disable_sanitizer_instrumentation "
-    "elementtype fn_ret_thunk_extern hot hybrid_patchable immarg inlinehint jumptable minsize nocf_check "
-    "nodivergencesource noduplicate noext noimplicitfloat noinline nomerge nonlazybind noprofile noredzone "
-    "nosanitize_* optdebug optforfuzzing optnone optsize safestack sanitize_* shadowcallstack skipprofile "
-    "speculative_load_hardening ssp sspreq sspstrong uwtable vscale_range";
-
-// The same for attributes in quotes. The reader of calls looks at "no-builtin*".
-static const char STRING_HINTS[] =
-    "alloc-family alloc-variant-zeroed branch-protection-* branch-target-enforcement "
-    "correctly-rounded-divide-sqrt-fp-math darwin-stkchk-strong-link disable-tail-calls dontcall-* "
-    "fentry-call "
-    "fmv-features frame-pointer function-inline-* function-instrument guarded-control-stack "
-    "indirect-tls-seg-refs "
-    "instrument-function-* min-legal-vector-width modular-format no-builtin* no-frame-pointer-elim* "
-    "no-inline-line-tables no-jump-tables no-stack-arg-probe no-trapping-math no_caller_saved_registers "
-    "patchable-function* prefer-vector-width probe-stack profile-sample-accurate ptrauth-* "
-    "sample-profile-suffix-elision-policy sign-return-address* split-stack stack-probe-size "
-    "stack-protector-buffer-size stackrealign target-abi target-cpu target-features trap-func-name tune-cpu "
-    "uniform-work-group-size use-sample-profile use-soft-float vector-function-abi-variant warn-stack-size "
-    "xray-* zero-call-used-regs";
-
-static const char FLOAT_MODES[] =
-    "approx-func-fp-math denormal-fp-math* less-precise-fpmad no-infs-fp-math "
-    "no-nans-fp-math no-signed-zeros-fp-math reciprocal-estimates unsafe-fp-math";
-
 static const Keyword *find_keyword(const Keyword *table, Token token) {
   for (; table->name; table++)
     if (token_is(token, table->name)) return table;
@@ -214,26 +151,28 @@ static bool parse_number(Scanner *scanner, uint64_t *number) {
 }
 
 static bool parse_value_attribute(Arena *arena, Token name, Scanner *scanner, IrValueAttributes *value) {
-  if (token_is(name, "align")) return parse_number(scanner, &value->align);
-  if (token_is(name, "dereferenceable")) return parse_number(scanner, &value->dereferenceable);
-  if (token_is(name, "dereferenceable_or_null"))
-    return parse_number(scanner, &value->dereferenceable_or_null);
-  if (token_is(name, "captures") || token_is(name, "nocapture")) return parse_captures(scanner, value);
-  if (token_is(name, "nofpclass")) return parse_nofpclass(scanner, value);
-  if (token_is(name, "range")) return parse_range(arena, scanner, value);
-  if (token_is(name, "initializes")) return parse_initializes(arena, scanner, value);
-  const Keyword *flag = find_keyword(VALUE_FLAGS, name);
-  if (flag) value->flags = flag->bits;
-  return flag != NULL;
+  const IrAttributeRow *row = ir_attribute_find(IR_ON_VALUE, name.start, name.length);
+  if (!row) return false;
+  switch (row->id) {
+  case IR_ATTR_ALIGN: return parse_number(scanner, &value->align);
+  case IR_ATTR_DEREFERENCEABLE: return parse_number(scanner, &value->dereferenceable);
+  case IR_ATTR_DEREFERENCEABLE_OR_NULL: return parse_number(scanner, &value->dereferenceable_or_null);
+  case IR_ATTR_CAPTURES:
+  case IR_ATTR_NOCAPTURE: return parse_captures(scanner, value);
+  case IR_ATTR_NOFPCLASS: return parse_nofpclass(scanner, value);
+  case IR_ATTR_RANGE: return parse_range(arena, scanner, value);
+  case IR_ATTR_INITIALIZES: return parse_initializes(arena, scanner, value);
+  default: value->flags = row->flags; return row->flags != 0;
+  }
 }
 
 // "key" or "key"="value"
 static ParsedAttribute parse_string_attribute(const char *text) {
   const char *key = text + 1;
   size_t length = strcspn(key, "\"");
-  if (word_list_has(STRING_HINTS, key, length))
+  if (ir_string_attribute_is_hint(key, length))
     return (ParsedAttribute){.on_function = true, .on_value = true};
-  if (!word_list_has(FLOAT_MODES, key, length)) return (ParsedAttribute){0};
+  if (!ir_string_attribute_is_float_mode(key, length)) return (ParsedAttribute){0};
   bool is_default =
       ends_with(text, "=\"false\"") || ends_with(text, "=\"ieee,ieee\"") || ends_with(text, "=\"ieee\"");
   return (ParsedAttribute){.on_function = true, .function_flags = is_default ? 0 : IR_ODD_FLOATS};
@@ -243,13 +182,13 @@ ParsedAttribute parse_attribute(Arena *arena, const char *text) {
   if (*text == '"') return parse_string_attribute(text);
   Scanner scanner = {.next = text};
   Token name = scan_token(&scanner);
-  if (word_list_has(HINTS, name.start, name.length))
+  if (ir_attribute_is_hint(name.start, name.length))
     return (ParsedAttribute){.on_function = true, .on_value = true};
 
   ParsedAttribute parsed = {0};
-  const Keyword *flag = find_keyword(FUNCTION_FLAGS, name);
-  if (flag) parsed.function_flags = flag->bits;
-  parsed.on_function = flag || (token_is(name, "memory") && parse_memory(&scanner, &parsed.forbidden));
+  const IrAttributeRow *row = ir_attribute_find(IR_ON_FUNCTION, name.start, name.length);
+  if (row) parsed.function_flags = row->flags;
+  parsed.on_function = row && (row->id != IR_ATTR_MEMORY || parse_memory(&scanner, &parsed.forbidden));
   parsed.on_value = parse_value_attribute(arena, name, &scanner, &parsed.value);
   return parsed;
 }

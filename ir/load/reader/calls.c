@@ -1,11 +1,7 @@
 // Calls: their callees, attributes and operand bundles.
 #include "ir/load/reader/reader.h"
-#include "ir/text/scan.h"
 
 #include <string.h>
-
-static const char ASSUMED_FACTS[] =
-    "align nonnull dereferenceable dereferenceable_or_null noundef separate_storage";
 
 static void read_bundles(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
   VEC(IrBundle) bundles = {0};
@@ -13,12 +9,13 @@ static void read_bundles(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
     LLVMOperandBundleRef bundle = LLVMGetOperandBundleAtIndex(llvm, i);
     size_t length;
     const char *tag = LLVMGetOperandBundleTag(bundle, &length);
-    if (inst->op == IR_ASSUME && word_list_has(ASSUMED_FACTS, tag, length)) {
+    const IrAttributeRow *assumed = ir_attribute_find(IR_ON_ASSUME, tag, length);
+    if (inst->op == IR_ASSUME && assumed) {
       uint32_t count = LLVMGetNumOperandBundleArgs(bundle);
       const IrValue **operands = NEW_ARRAY(reader->arena, const IrValue *, count);
       for (uint32_t j = 0; j < count; j++)
         operands[j] = read_operand(reader, LLVMGetOperandBundleArgAtIndex(bundle, j));
-      PUSH(reader->arena, &bundles, (IrBundle){arena_strndup(reader->arena, tag, length), count, operands});
+      PUSH(reader->arena, &bundles, (IrBundle){assumed->name, count, operands, assumed->id});
     } else if (inst->op != IR_ASSUME || !word_list_has("ignore cold", tag, length)) {
       reader_reject(reader, "operand bundle \"%.*s\"", (int)length, tag);
     }

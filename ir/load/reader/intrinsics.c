@@ -1,7 +1,6 @@
 // An intrinsic that we model becomes an instruction, one that is no more than an unknown library function
 // stays a call, and any other is unsupported.
 #include "ir/load/reader/reader.h"
-#include "ir/text/scan.h"
 
 #include <string.h>
 

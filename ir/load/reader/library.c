@@ -1,7 +1,6 @@
 // Asks LLVM what it knows about library functions: its pass `inferattrs` runs on bare declarations of the
 // module's functions, in a scratch module for the same target.
 #include "ir/load/reader/reader.h"
-#include "ir/text/scan.h"
 
 #include <llvm-c/Transforms/PassBuilder.h>
 #include <string.h>
@@ -12,9 +11,6 @@ static void infer_attributes(LLVMModuleRef module) {
   if (failure) LLVMConsumeError(failure);
   LLVMDisposePassBuilderOptions(options);
 }
-
-// LLVM infers little for these, yet replaces every call.
-static const char REPLACED_BY_ARITHMETIC[] = "abs labs llabs ffs ffsl ffsll isdigit isascii toascii";
 
 // Of C++ names, LLVM knows only the operators new and delete, and _ZSt9terminatev.
 static bool may_be_known(const LlvmGlobal *global) {
@@ -53,7 +49,8 @@ void read_library(Reader *reader, const LlvmGlobals *globals) {
     if (!declarations[i] || !is_marked(declarations[i])) continue;
     const IrGlobal *global = map_get_pointer(&reader->globals, globals->items[i].value);
     IrAttributes *known = read_attributes(reader, declarations[i], LLVMCountParams(declarations[i]));
-    if (word_list_has(REPLACED_BY_ARITHMETIC, global->name, strlen(global->name))) {
+    // LLVM infers little for these, yet replaces every call.
+    if (global->function->libfunc->kind == IR_LIBRARY_INTEGER) {
       known->flags |= IR_NOUNWIND | IR_WILLRETURN;
       known->forbidden = IR_READS | IR_WRITES;
     }
@@ -71,7 +68,7 @@ void check_allocator(Reader *reader, const IrAttributes *attributes, const IrFun
     return;
   }
   // The pass says nothing of operator new.
-  const char *size = starts_with(function->global->name, "_Zn") ? "allocsize(0)" : known->allocsize;
+  const char *size = ir_is_operator_new(function->libfunc) ? "allocsize(0)" : known->allocsize;
   const char *stated[] = {attributes->allocsize, attributes->allockind},
              *expected[] = {size, known->allockind};
   for (size_t i = 0; i < COUNT_OF(stated); i++)

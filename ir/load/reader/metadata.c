@@ -1,6 +1,5 @@
 // Metadata: tags, facts about loaded values, type-based aliasing and alias scopes.
 #include "ir/load/reader/reader.h"
-#include "ir/text/scan.h"
 
 #include <string.h>
 
@@ -122,20 +121,17 @@ static uint64_t read_only_integer(Reader *reader, LLVMValueRef node) {
 }
 
 static bool read_result_fact(Reader *reader, const Attachment *fact, IrValueAttributes *result) {
-  if (string_equal(fact->kind, "nonnull"))
-    result->flags |= IR_NONNULL;
-  else if (string_equal(fact->kind, "noundef"))
-    result->flags |= IR_NOUNDEF;
-  else if (string_equal(fact->kind, "range"))
-    read_ranges(reader, fact->node, result);
-  else if (string_equal(fact->kind, "align"))
-    result->align = read_only_integer(reader, fact->node);
-  else if (string_equal(fact->kind, "dereferenceable"))
-    result->dereferenceable = read_only_integer(reader, fact->node);
-  else if (string_equal(fact->kind, "dereferenceable_or_null"))
+  const IrAttributeRow *row = ir_attribute_find(IR_ON_LOAD, fact->kind, strlen(fact->kind));
+  if (!row) return false;
+  switch (row->id) {
+  case IR_ATTR_RANGE: read_ranges(reader, fact->node, result); break;
+  case IR_ATTR_ALIGN: result->align = read_only_integer(reader, fact->node); break;
+  case IR_ATTR_DEREFERENCEABLE: result->dereferenceable = read_only_integer(reader, fact->node); break;
+  case IR_ATTR_DEREFERENCEABLE_OR_NULL:
     result->dereferenceable_or_null = read_only_integer(reader, fact->node);
-  else
-    return false;
+    break;
+  default: result->flags |= row->flags;
+  }
   return true;
 }
 

@@ -86,6 +86,7 @@ static LLVMValueRef *name_globals(Reader *reader, const LlvmGlobals *all) {
                          .unnamed_addr = LLVMGetUnnamedAddress(llvm) == LLVMGlobalUnnamedAddr,
                          .align = LLVMGetAlignment(llvm),
                          .function = LLVMIsAFunction(llvm) ? NEW(reader->arena, IrFunction) : NULL};
+    if (global->function) ((IrFunction *)global->function)->libfunc = ir_library_find(global->name);
     values[global->index] = llvm;
     reader_add_global(reader, global);
     map_put_pointer(reader->scratch, &reader->globals, llvm, global);

@@ -2,6 +2,7 @@
 // a harmless stand-in; the first such problem becomes the `unsupported` of the function or global being read.
 #pragma once
 
+#include "ir/library.h"
 #include "ir/load/inspect.h"
 #include "ir/load/reader/read.h"
 

@@ -17,7 +17,13 @@ static IrFunction *declare(Reader *reader, const char *name, const IrInst *call,
                                .params = NEW_ARRAY(reader->arena, IrValueAttributes, call->operand_count)};
   *global =
       (IrGlobal){arena_strdup(reader->arena, name), module->global_count, .align = 1, .function = function};
-  *function = (IrFunction){module, global, call->type, call->operand_count, params, .attributes = attributes};
+  *function = (IrFunction){module,
+                           global,
+                           call->type,
+                           call->operand_count,
+                           params,
+                           .attributes = attributes,
+                           .libfunc = ir_library_find(name)};
   reader_add_global(reader, global);
   return function;
 }
