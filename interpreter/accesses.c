@@ -1,11 +1,11 @@
 #include "interpreter/accesses.h"
 
 #include "interpreter/aliasing.h"
+#include "interpreter/attributes.h"
 #include "interpreter/choices.h"
 #include "interpreter/floats.h"
 #include "interpreter/integers.h"
 #include "interpreter/pointers.h"
-#include "interpreter/promises.h"
 
 bool access_is_observable(const IrInst *inst) {
   return (inst->flags & IR_VOLATILE) || inst->ordering >= IR_MONOTONIC;
@@ -15,16 +15,18 @@ const IrValue *access_pointer(const IrInst *inst) {
   return inst->op == IR_FENCE ? NULL : inst->operands[inst->op == IR_STORE];
 }
 
-static Access typed_access(const IrInst *inst, const Scalar *pointer, const IrType *type, bool write) {
-  return (Access){pointer, type->size, inst->align, write, inst->flags, type, inst->tbaa};
+static ConcreteAccess typed_access(const IrInst *inst, const Scalar *pointer, const IrType *type,
+                                   bool write) {
+  return (ConcreteAccess){pointer, type->size, inst->align, write, inst->flags, type, inst->tbaa};
 }
 
-static bool known_size(Machine *machine, const IrValue *operand, const Scalar *value, uint64_t *size) {
+static bool known_size(ConcreteMachine *machine, const IrValue *operand, const Scalar *value,
+                       uint64_t *size) {
   *size = scalar_saturated(value, operand->type->bits);
   return machine_needs_known(machine, value, "a size that is poison or undef");
 }
 
-static void execute_alloca(Machine *machine, const IrInst *inst, const Scalar *const *operands,
+static void execute_alloca(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
                            Scalar *result) {
   uint64_t count = 1, size;
   if (inst->operand_count && !known_size(machine, inst->operands[0], operands[0], &count)) return;
@@ -35,14 +37,16 @@ static void execute_alloca(Machine *machine, const IrInst *inst, const Scalar *c
   *result = object_start(machine, object);
 }
 
-static void execute_load(Machine *machine, const IrInst *inst, const Scalar *pointer, Scalar *result) {
-  Access access = typed_access(inst, pointer, inst->type, false);
+static void execute_load(ConcreteMachine *machine, const IrInst *inst, const Scalar *pointer,
+                         Scalar *result) {
+  ConcreteAccess access = typed_access(inst, pointer, inst->type, false);
   if (memory_load(machine, &access, result) && inst->attributes)
-    promises_apply(machine, &inst->attributes->result, inst->type, result);
+    attributes_apply(machine, &inst->attributes->result, inst->type, result);
 }
 
-static void execute_update(Machine *machine, const IrInst *inst, const Scalar *const *operands, Scalar *old) {
-  Access access = typed_access(inst, operands[0], inst->type, false);
+static void execute_update(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
+                           Scalar *old) {
+  ConcreteAccess access = typed_access(inst, operands[0], inst->type, false);
   if (!memory_load(machine, &access, old)) return;
   IrOpcode op = (IrOpcode)inst->predicate;
   const IrType *lane = lane_type(inst->type);
@@ -59,10 +63,10 @@ static void execute_update(Machine *machine, const IrInst *inst, const Scalar *c
   memory_store(machine, &access, updated);
 }
 
-static void execute_exchange(Machine *machine, const IrInst *inst, const Scalar *const *operands,
+static void execute_exchange(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
                              Scalar *result) {
   const IrType *type = inst->operands[1]->type;
-  Access access = typed_access(inst, operands[0], type, false);
+  ConcreteAccess access = typed_access(inst, operands[0], type, false);
   if (!memory_load(machine, &access, result)) return;
   Scalar *success = &result[1];
   *success = integer_compare(machine, IR_EQ, 0, type->bits, result, operands[1]);
@@ -80,11 +84,11 @@ static void execute_exchange(Machine *machine, const IrInst *inst, const Scalar 
     memory_check(machine, &access);
 }
 
-static bool is_own_alloca(const Machine *machine, const Object *object) {
+static bool is_own_alloca(const ConcreteMachine *machine, const Object *object) {
   return object && object->site && object->site->op == IR_ALLOCA && object->depth == machine->frame->depth;
 }
 
-static void execute_transfer(Machine *machine, const IrInst *inst, const Scalar *const *operands) {
+static void execute_transfer(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands) {
   uint64_t size;
   if (!known_size(machine, inst->operands[2], operands[2], &size)) return;
   for (uint32_t i = 0; i < 2 && size && (inst->flags & IR_TAIL); i++)
@@ -96,7 +100,7 @@ static void execute_transfer(Machine *machine, const IrInst *inst, const Scalar 
     memory_copy(machine, operands[0], operands[1], size, inst->op == IR_MEMMOVE);
 }
 
-static void execute_lifetime(Machine *machine, const IrInst *inst, const Scalar *pointer) {
+static void execute_lifetime(ConcreteMachine *machine, const IrInst *inst, const Scalar *pointer) {
   Object *object = is_poison(pointer) ? NULL : origin_object(pointer->origin);
   if (!object) return;
   if (object->storage != STORAGE_STACK || object->popped || pointer->bits != object->address) {
@@ -109,18 +113,18 @@ static void execute_lifetime(Machine *machine, const IrInst *inst, const Scalar 
 }
 
 // The saved state is the number of objects so far, which the program must not depend on.
-static Scalar saved_stack(Machine *machine) {
+static Scalar saved_stack(ConcreteMachine *machine) {
   return scalar_opened(machine, &(Scalar){.bits = machine->objects.count}, pointer_width(machine), 0);
 }
 
-static void restore_stack(Machine *machine, const Scalar *saved) {
+static void restore_stack(ConcreteMachine *machine, const Scalar *saved) {
   if (!machine_needs_defined(machine, saved, "a saved stack that is poison or undef")) return;
-  Frame *frame = machine->frame;
+  StackFrame *frame = machine->frame;
   for (; frame->objects && frame->objects->id > saved->bits; frame->objects = frame->objects->next_in_frame)
     frame->objects->dead = frame->objects->popped = true;
 }
 
-static void execute_invariant_start(Machine *machine, const Scalar *size, const Scalar *pointer,
+static void execute_invariant_start(ConcreteMachine *machine, const Scalar *size, const Scalar *pointer,
                                     Scalar *result) {
   *result = scalar_opened(machine, &(Scalar){0}, pointer_width(machine), 0);
   Object *object = is_poison(pointer) ? NULL : origin_object(pointer->origin);
@@ -132,12 +136,12 @@ static void execute_invariant_start(Machine *machine, const Scalar *size, const 
     Page *page = memory_page(machine, object, address);
     page->cells[address - page->address].state |= CELL_FROZEN;
     page->states |= CELL_FROZEN;
-    page->promised_by = machine_inst(machine);
+    page->made_invariant_by = machine_inst(machine);
   }
 }
 
 // The pointer plus the 32-bit offset that is stored `distance` bytes after it.
-static void execute_load_relative(Machine *machine, const IrInst *inst, const Scalar *const *operands,
+static void execute_load_relative(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
                                   Scalar *result) {
   static const IrType offset_type = {.kind = IR_INT, .bits = 32, .size = 4};
   uint32_t width = pointer_width(machine);
@@ -146,8 +150,8 @@ static void execute_load_relative(Machine *machine, const IrInst *inst, const Sc
                             (uint64_t)sign_extend(operands[1]->bits, inst->operands[1]->type->bits));
   Byte bytes[4];
   Scalar offset;
-  if (!memory_read(machine, &(Access){.pointer = &slot, .size = COUNT_OF(bytes), .flags = inst->flags},
-                   bytes))
+  if (!memory_read(machine,
+                   &(ConcreteAccess){.pointer = &slot, .size = COUNT_OF(bytes), .flags = inst->flags}, bytes))
     return;
   value_from_bytes(machine, &offset_type, bytes, &offset);
   // An entry is the difference of two addresses, which cancels out here whatever they are.
@@ -157,18 +161,19 @@ static void execute_load_relative(Machine *machine, const IrInst *inst, const Sc
   if (result->origin) *result = object_pointer(machine, result->origin, result->bits);
 }
 
-static void check_synchronization(Machine *machine, const IrInst *inst) {
+static void check_synchronization(ConcreteMachine *machine, const IrInst *inst) {
   if (inst->ordering > IR_MONOTONIC && !(inst->flags & IR_SINGLE_THREAD) &&
       (machine->frame->outer_flags & IR_NOSYNC))
     machine_undefined(machine, UNDEFINED_ATTRIBUTE, "synchronization in a nosync function");
 }
 
-bool access_execute(Machine *machine, const IrInst *inst, const Scalar *const *operands, Scalar *result) {
+bool access_execute(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
+                    Scalar *result) {
   switch (inst->op) {
   case IR_ALLOCA: execute_alloca(machine, inst, operands, result); break;
   case IR_LOAD: execute_load(machine, inst, operands[0], result); break;
   case IR_STORE: {
-    Access access = typed_access(inst, operands[1], inst->operands[0]->type, true);
+    ConcreteAccess access = typed_access(inst, operands[1], inst->operands[0]->type, true);
     memory_store(machine, &access, operands[0]);
     break;
   }

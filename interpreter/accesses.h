@@ -4,7 +4,8 @@
 #include "interpreter/machine.h"
 
 // Returns false, having done nothing, if the instruction is not one of them.
-bool access_execute(Machine *machine, const IrInst *inst, const Scalar *const *operands, Scalar *result);
+bool access_execute(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
+                    Scalar *result);
 // Volatile, or atomic with an ordering: another party may see it.
 bool access_is_observable(const IrInst *inst);
 // The operand of an observable access that is its pointer; null for a fence.

@@ -1,13 +1,13 @@
 #include "interpreter/aliasing.h"
 
-#include "interpreter/loans.h"
+#include "interpreter/borrow_tags.h"
 
 struct PastAccess {
   PastAccess *next;
   const IrInst *inst;
   const IrTbaaTag *tbaa;
   const ScopeUse *scopes;
-  const Loan *loan;
+  const BorrowTag *borrow;
   uint64_t time;
   uint32_t bytes; // one bit for each of the page's
   bool write, guessed;
@@ -61,7 +61,7 @@ static uint64_t scope_key(uint32_t frame, uint32_t scope) {
   return (uint64_t)frame << 32 | scope;
 }
 
-void aliasing_declare_scopes(Machine *machine, const IrInst *inst) {
+void aliasing_declare_scopes(ConcreteMachine *machine, const IrInst *inst) {
   for (uint32_t i = 0; i < inst->alias_scopes.count; i++)
     map_put(machine->arena, &machine->scope_declared_at,
             scope_key(machine->frame->id, inst->alias_scopes.items[i].id), ++machine->clock);
@@ -74,7 +74,7 @@ static bool has_scope(const IrScopes *scopes, uint32_t id) {
 }
 
 // Whether, in some domain, all scopes of `member` are excluded by `other` and are the instances of `since`.
-static bool scopes_exclude(const Machine *machine, const ScopeUse *member, const ScopeUse *other,
+static bool scopes_exclude(const ConcreteMachine *machine, const ScopeUse *member, const ScopeUse *other,
                            uint64_t since) {
   const IrScopes *scopes = &member->inst->alias_scopes;
   for (uint32_t i = 0; i < scopes->count; i++) {
@@ -90,7 +90,7 @@ static bool scopes_exclude(const Machine *machine, const ScopeUse *member, const
   return false;
 }
 
-static bool scopes_separate(const Machine *machine, const PastAccess *past, const PastAccess *now) {
+static bool scopes_separate(const ConcreteMachine *machine, const PastAccess *past, const PastAccess *now) {
   for (const ScopeUse *a = past->scopes; a; a = a->outer)
     for (const ScopeUse *b = now->scopes; b; b = b->outer)
       if (a->frame == b->frame && a->inst != b->inst &&
@@ -101,14 +101,15 @@ static bool scopes_separate(const Machine *machine, const PastAccess *past, cons
 
 // Whether `based` goes through a noalias parameter that `other` does not, both during its call.
 static bool noalias_separates(const PastAccess *based, const PastAccess *other, uint64_t since) {
-  for (const Loan *loan = based->loan; loan; loan = loan->parent)
-    if (loan->active && (loan->promises.flags & IR_NOALIAS) && loan->started_at < since &&
-        !loan_is_within(other->loan, loan))
+  for (const BorrowTag *borrow = based->borrow; borrow; borrow = borrow->parent)
+    if (borrow->active && (borrow->attributes.flags & IR_NOALIAS) && borrow->started_at < since &&
+        !borrow_is_within(other->borrow, borrow))
       return true;
   return false;
 }
 
-static bool check_types(Machine *machine, const Object *object, PastAccess *past, const PastAccess *now) {
+static bool check_types(ConcreteMachine *machine, const Object *object, PastAccess *past,
+                        const PastAccess *now) {
   if (!tbaa_separates(past->tbaa, now->tbaa)) return true;
   bool retyped = now->write && past->time < object->laundered_at;
   if (!retyped && past->time > object->replaced_at)
@@ -119,12 +120,13 @@ static bool check_types(Machine *machine, const Object *object, PastAccess *past
   return true;
 }
 
-static bool check_pair(Machine *machine, const Object *object, PastAccess *past, const PastAccess *now) {
+static bool check_pair(ConcreteMachine *machine, const Object *object, PastAccess *past,
+                       const PastAccess *now) {
   if (!check_types(machine, object, past, now)) return false;
   if (scopes_separate(machine, past, now))
     return machine_conflict(machine, UNDEFINED_ALIASING,
                             "accesses overlap though their alias scopes say otherwise", past->inst);
-  if (!object->noalias_loans) return true;
+  if (!object->noalias_borrows) return true;
   if (machine->speculates && object->dereferenceable.high && past->write != now->write) return true;
   if (!noalias_separates(past, now, past->time) && !noalias_separates(now, past, past->time)) return true;
   if (!past->guessed && !now->guessed)
@@ -140,14 +142,15 @@ static bool same_scopes(const ScopeUse *left, const ScopeUse *right) {
   return left->inst == right->inst && left->frame == right->frame && left->outer == right->outer;
 }
 
-// Whether the new access makes every promise of the old one, which can then be forgotten.
+// Whether the new access has every aliasing annotation of the old one, which can then be forgotten.
 static bool supersedes(const PastAccess *now, const PastAccess *past) {
   return now->write == past->write && !(past->bytes & ~now->bytes) && now->tbaa == past->tbaa &&
-         loan_innermost_noalias(now->loan) == loan_innermost_noalias(past->loan) &&
+         borrow_innermost_noalias(now->borrow) == borrow_innermost_noalias(past->borrow) &&
          (!past->scopes || same_scopes(now->scopes, past->scopes));
 }
 
-static bool record_in_page(Machine *machine, const Object *object, Page *page, const PastAccess *now) {
+static bool record_in_page(ConcreteMachine *machine, const Object *object, Page *page,
+                           const PastAccess *now) {
   PastAccess *slot = NULL;
   uint32_t scanned = 0;
   for (PastAccess *past = page->accesses; past; past = past->next, scanned++) {
@@ -167,8 +170,8 @@ static bool record_in_page(Machine *machine, const Object *object, Page *page, c
   return true;
 }
 
-const ScopeUse *aliasing_current_scopes(Machine *machine) {
-  const Frame *frame = machine->frame;
+const ScopeUse *aliasing_current_scopes(ConcreteMachine *machine) {
+  const StackFrame *frame = machine->frame;
   if (!frame) return NULL;
   if (!frame->inst || (!frame->inst->alias_scopes.count && !frame->inst->noalias_scopes.count))
     return frame->scopes;
@@ -177,17 +180,17 @@ const ScopeUse *aliasing_current_scopes(Machine *machine) {
   return use;
 }
 
-bool aliasing_record(Machine *machine, const Access *access) {
+bool aliasing_record(ConcreteMachine *machine, const ConcreteAccess *access) {
   const Origin *origin = access->pointer->origin;
   Object *object = origin->object;
   if (object->constant) return true;
   PastAccess now = {.inst = machine_inst(machine),
                     .tbaa = machine->ignore_tbaa ? NULL : access->tbaa,
                     .scopes = aliasing_current_scopes(machine),
-                    .loan = origin->loan,
+                    .borrow = origin->borrow,
                     .write = access->write,
                     .guessed = origin->guessed};
-  if (!now.tbaa && !now.scopes && !object->noalias_loans) return true;
+  if (!now.tbaa && !now.scopes && !object->noalias_borrows) return true;
   now.time = ++machine->clock;
   for (uint64_t done = 0, count; done < access->size; done += count) {
     Page *page = memory_page(machine, object, access->pointer->bits + done);

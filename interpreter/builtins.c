@@ -7,11 +7,11 @@
 
 #include <assert.h>
 
-static bool known_number(Machine *machine, const Scalar *value) {
+static bool known_number(ConcreteMachine *machine, const Scalar *value) {
   return machine_needs_known(machine, value, "poison or undef is passed to a library function");
 }
 
-static Object *allocate(Machine *machine, uint64_t size, uint64_t align, Scalar *result) {
+static Object *allocate(ConcreteMachine *machine, uint64_t size, uint64_t align, Scalar *result) {
   enum { NATURAL_ALIGNMENT = 16 };
   if (__builtin_popcountll(align) > 1) {
     machine_give_up(machine, STOP_UNSUPPORTED, "an alignment that is not a power of two");
@@ -24,7 +24,7 @@ static Object *allocate(Machine *machine, uint64_t size, uint64_t align, Scalar 
 }
 
 // The size, the count and the alignment are where the function's row says.
-static void run_allocator(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_allocator(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   const IrLibraryFunction *function = machine->call.function->libfunc;
   enum { SIZE, COUNT, ALIGN };
   const uint8_t positions[] = {function->size_argument, function->count_argument, function->align_argument};
@@ -39,12 +39,12 @@ static void run_allocator(Machine *machine, const Scalar *const *arguments, Scal
   if (object && function->zeroes) object->starts_undef = false;
 }
 
-static void run_free(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_free(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   (void)result;
   memory_free(machine, arguments[0]);
 }
 
-static void run_realloc(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_realloc(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   run_allocator(machine, arguments, result);
   if (machine_failed(machine)) return;
   const Object *old = origin_object(arguments[0]->origin);
@@ -52,19 +52,20 @@ static void run_realloc(Machine *machine, const Scalar *const *arguments, Scalar
   if (memory_copy(machine, result, arguments[0], kept, true)) memory_free(machine, arguments[0]);
 }
 
-static bool read_character(Machine *machine, const Scalar *pointer, uint64_t index, uint8_t *character) {
+static bool read_character(ConcreteMachine *machine, const Scalar *pointer, uint64_t index,
+                           uint8_t *character) {
   Scalar at = pointer_add(machine, pointer, index);
   Byte byte;
   if (++machine->steps > machine->max_steps)
     return machine_give_up(machine, STOP_LIMIT, "a very long string");
-  if (!memory_read(machine, &(Access){.pointer = &at, .size = 1}, &byte)) return false;
+  if (!memory_read(machine, &(ConcreteAccess){.pointer = &at, .size = 1}, &byte)) return false;
   *character = byte.value;
   if (byte.unknown || (byte.marks & (MARK_POISON | MARK_MAYBE_POISON)))
     machine_doubt(machine, "a library function reads bytes that are not known");
   return true;
 }
 
-bool builtin_read_string(Machine *machine, const Scalar *pointer, uint64_t limit, Text *text,
+bool builtin_read_string(ConcreteMachine *machine, const Scalar *pointer, uint64_t limit, Text *text,
                          uint64_t *length) {
   uint8_t character;
   for (*length = 0; *length < limit; ++*length) {
@@ -75,18 +76,18 @@ bool builtin_read_string(Machine *machine, const Scalar *pointer, uint64_t limit
   return true;
 }
 
-static void run_strlen(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_strlen(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   builtin_read_string(machine, arguments[0], UINT64_MAX, NULL, &result->bits);
 }
 
-static void run_strnlen(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_strnlen(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   if (known_number(machine, arguments[1]))
     builtin_read_string(machine, arguments[0], arguments[1]->bits, NULL, &result->bits);
 }
 
 // Only the sign of the result is specified.
-static void compare(Machine *machine, const Scalar *const *arguments, uint64_t limit, bool stops_at_nul,
-                    Scalar *result) {
+static void compare(ConcreteMachine *machine, const Scalar *const *arguments, uint64_t limit,
+                    bool stops_at_nul, Scalar *result) {
   uint8_t left = 1, right = 1;
   for (uint64_t i = 0; i < limit && left == right && (left || !stops_at_nul); i++)
     if (!read_character(machine, arguments[0], i, &left) || !read_character(machine, arguments[1], i, &right))
@@ -99,29 +100,31 @@ static void compare(Machine *machine, const Scalar *const *arguments, uint64_t l
                      .marks = MARK_CLASS_KNOWN};
 }
 
-static void run_memcmp(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_memcmp(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   if (!known_number(machine, arguments[2])) return;
   uint64_t size = arguments[2]->bits;
   for (uint32_t i = 0; i < 2 && size; i++) {
     Byte *bytes = memory_buffer(machine, size);
-    if (!bytes || !memory_read(machine, &(Access){.pointer = arguments[i], .size = size}, bytes)) return;
+    if (!bytes || !memory_read(machine, &(ConcreteAccess){.pointer = arguments[i], .size = size}, bytes))
+      return;
     // LLVM may compare whole words, so a byte after the first difference counts too.
     for (uint64_t j = 0; j < size; j++)
-      if (bytes[j].marks & (MARK_POISON | MARK_SHAKY)) machine_doubt(machine, "memcmp of poison or undef");
+      if (bytes[j].marks & (MARK_POISON | MARK_ILL_DEFINED))
+        machine_doubt(machine, "memcmp of poison or undef");
   }
   compare(machine, arguments, size, false, result);
 }
 
-static void run_strcmp(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_strcmp(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   compare(machine, arguments, UINT64_MAX, true, result);
 }
 
-static void run_strncmp(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_strncmp(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   if (known_number(machine, arguments[2])) compare(machine, arguments, arguments[2]->bits, true, result);
 }
 
-static void search(Machine *machine, const Scalar *const *arguments, uint64_t limit, bool stops_at_nul,
-                   bool wants_last, Scalar *result) {
+static void search(ConcreteMachine *machine, const Scalar *const *arguments, uint64_t limit,
+                   bool stops_at_nul, bool wants_last, Scalar *result) {
   uint8_t character = 1;
   if (!known_number(machine, arguments[1])) return;
   for (uint64_t i = 0; i < limit && (character || !stops_at_nul); i++) {
@@ -132,50 +135,50 @@ static void search(Machine *machine, const Scalar *const *arguments, uint64_t li
   }
 }
 
-static void run_memchr(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_memchr(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   if (known_number(machine, arguments[2]))
     search(machine, arguments, arguments[2]->bits, false, false, result);
 }
 
-static void run_strchr(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_strchr(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   search(machine, arguments, UINT64_MAX, true, false, result);
 }
 
-static void run_strrchr(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_strrchr(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   search(machine, arguments, UINT64_MAX, true, true, result);
 }
 
-static void run_memcpy(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_memcpy(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   *result = *arguments[0];
   if (known_number(machine, arguments[2]))
     memory_copy(machine, arguments[0], arguments[1], arguments[2]->bits, false);
 }
 
-static void run_memmove(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_memmove(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   *result = *arguments[0];
   if (known_number(machine, arguments[2]))
     memory_copy(machine, arguments[0], arguments[1], arguments[2]->bits, true);
 }
 
-static void run_memset(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_memset(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   *result = *arguments[0];
   Scalar byte = integer_resize(machine, arguments[1], machine->call.inst->operands[1]->type->bits, 8);
   if (known_number(machine, arguments[2])) memory_fill(machine, arguments[0], &byte, arguments[2]->bits);
 }
 
-static void run_stpcpy(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_stpcpy(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   uint64_t length;
   if (builtin_read_string(machine, arguments[1], UINT64_MAX, NULL, &length) &&
       memory_copy(machine, arguments[0], arguments[1], length + 1, false))
     *result = pointer_add(machine, arguments[0], length);
 }
 
-static void run_strcpy(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_strcpy(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   run_stpcpy(machine, arguments, result);
   *result = *arguments[0];
 }
 
-static void run_strcat(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_strcat(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   uint64_t length;
   if (!builtin_read_string(machine, arguments[0], UINT64_MAX, NULL, &length)) return;
   Scalar end = pointer_add(machine, arguments[0], length);
@@ -183,7 +186,7 @@ static void run_strcat(Machine *machine, const Scalar *const *arguments, Scalar 
   *result = *arguments[0];
 }
 
-static void run_strncpy(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_strncpy(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   uint64_t length;
   *result = *arguments[0];
   if (!known_number(machine, arguments[2]) ||
@@ -194,7 +197,7 @@ static void run_strncpy(Machine *machine, const Scalar *const *arguments, Scalar
   memory_fill(machine, &end, &(Scalar){0}, arguments[2]->bits - length);
 }
 
-static void run_invariant_end(Machine *machine, const Scalar *const *arguments, Scalar *result) {
+static void run_invariant_end(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   (void)result;
   machine->changes++;
   const Object *object = is_poison(arguments[2]) ? NULL : origin_object(arguments[2]->origin);
@@ -206,7 +209,7 @@ static void run_invariant_end(Machine *machine, const Scalar *const *arguments, 
 }
 
 // Fills in the result, or fails the machine.
-typedef void Builtin(Machine *machine, const Scalar *const *arguments, Scalar *result);
+typedef void Builtin(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result);
 
 static Builtin *const BUILTINS[IR_LIB_COUNT] = {
     [IR_LIB_MALLOC] = run_allocator,
@@ -235,12 +238,12 @@ static Builtin *const BUILTINS[IR_LIB_COUNT] = {
     [IR_LIB_INVARIANT_END] = run_invariant_end,
 };
 
-bool call_is_builtin(const Call *call) {
+bool call_is_builtin(const ConcreteCall *call) {
   return call->function && BUILTINS[call->function->libfunc->id] &&
          ir_library_call_fits(call->function->libfunc, call->inst);
 }
 
-void builtin_run(Machine *machine) {
+void builtin_run(ConcreteMachine *machine) {
   assert(call_is_builtin(&machine->call));
   Scalar result = {0};
   BUILTINS[machine->call.function->libfunc->id](machine, machine->call.arguments, &result);

@@ -7,9 +7,9 @@
 #include "support/text.h"
 
 // Whether the callee is one of them, and the call has its signature.
-bool call_is_builtin(const Call *call);
+bool call_is_builtin(const ConcreteCall *call);
 // Runs the builtin at whose call the machine has stopped, and returns from the call.
-void builtin_run(Machine *machine);
+void builtin_run(ConcreteMachine *machine);
 // Reads up to a NUL or `limit` bytes. `text` may be null.
-bool builtin_read_string(Machine *machine, const Scalar *pointer, uint64_t limit, Text *text,
+bool builtin_read_string(ConcreteMachine *machine, const Scalar *pointer, uint64_t limit, Text *text,
                          uint64_t *length);

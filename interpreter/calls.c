@@ -1,10 +1,10 @@
 #include "interpreter/calls.h"
 
 #include "interpreter/aliasing.h"
+#include "interpreter/attributes.h"
+#include "interpreter/borrow_tags.h"
 #include "interpreter/floats.h"
-#include "interpreter/loans.h"
 #include "interpreter/operations.h"
-#include "interpreter/promises.h"
 
 #include <string.h>
 
@@ -39,29 +39,29 @@ static const Layout *layout_of(Layouts *layouts, const IrFunction *function) {
   return layout;
 }
 
-uint32_t call_flags(const Call *call) {
+uint32_t call_flags(const ConcreteCall *call) {
   uint32_t flags = 0;
   for (uint32_t i = 0; i < call->set_count; i++) flags |= call->sets[i]->flags;
   return flags;
 }
 
-uint8_t call_forbidden(const Call *call) {
+uint8_t call_forbidden(const ConcreteCall *call) {
   uint8_t forbidden = 0;
   for (uint32_t i = 0; i < call->set_count; i++) forbidden |= call->sets[i]->forbidden;
   return forbidden;
 }
 
-IrValueAttributes call_parameter(const Call *call, uint32_t index) {
-  IrValueAttributes promises = {0};
+IrValueAttributes call_parameter(const ConcreteCall *call, uint32_t index) {
+  IrValueAttributes attributes = {0};
   for (uint32_t i = 0; i < call->set_count; i++)
-    if (index < call->sets[i]->param_count) promises_merge(&promises, &call->sets[i]->params[index]);
-  return promises;
+    if (index < call->sets[i]->param_count) attributes_merge(&attributes, &call->sets[i]->params[index]);
+  return attributes;
 }
 
-IrValueAttributes call_result(const Call *call) {
-  IrValueAttributes promises = {0};
-  for (uint32_t i = 0; i < call->set_count; i++) promises_merge(&promises, &call->sets[i]->result);
-  return promises;
+IrValueAttributes call_result(const ConcreteCall *call) {
+  IrValueAttributes attributes = {0};
+  for (uint32_t i = 0; i < call->set_count; i++) attributes_merge(&attributes, &call->sets[i]->result);
+  return attributes;
 }
 
 bool call_fits(const IrInst *call, const IrFunction *function) {
@@ -73,23 +73,23 @@ bool call_fits(const IrInst *call, const IrFunction *function) {
   return true;
 }
 
-static void add_set(Machine *machine, const IrAttributes *set) {
-  Call *call = &machine->call;
+static void add_set(ConcreteMachine *machine, const IrAttributes *set) {
+  ConcreteCall *call = &machine->call;
   for (uint32_t i = 0; i < call->set_count; i++)
     if (call->sets[i] == set) return;
   if (!set || call->set_count == COUNT_OF(call->sets)) return;
   call->sets[call->set_count++] = set;
   for (uint32_t i = 0; i < set->param_count && i < call->inst->operand_count; i++)
-    promises_apply(machine, &set->params[i], call->inst->operands[i]->type, (Scalar *)call->arguments[i]);
+    attributes_apply(machine, &set->params[i], call->inst->operands[i]->type, (Scalar *)call->arguments[i]);
 }
 
-void call_add_declaration(Machine *machine, const IrFunction *declaration) {
+void call_add_declaration(ConcreteMachine *machine, const IrFunction *declaration) {
   if (!call_fits(machine->call.inst, declaration)) return;
   add_set(machine, declaration->attributes);
   if (!declaration->defined) add_set(machine, declaration->library);
 }
 
-static bool resolve_callee(Machine *machine, Call *call) {
+static bool resolve_callee(ConcreteMachine *machine, ConcreteCall *call) {
   call->callee = *machine_value(machine, call->inst->callee);
   if (!machine_needs_defined(machine, &call->callee, "a call of a poison or undef pointer")) return false;
   const Object *object = origin_object(call->callee.origin);
@@ -101,15 +101,15 @@ static bool resolve_callee(Machine *machine, Call *call) {
 }
 
 // LLVM draws !callees from what it knows of the whole module, so a broken one proves nothing.
-static void check_possible_callees(Machine *machine, const Call *call) {
+static void check_possible_callees(ConcreteMachine *machine, const ConcreteCall *call) {
   for (uint32_t i = 0; i < call->inst->possible_callee_count; i++)
     if (machine_value(machine, call->inst->possible_callees[i])->bits == call->callee.bits) return;
   if (call->inst->possible_callee_count) machine_doubt(machine, "a callee that !callees does not list");
 }
 
-void call_begin(Machine *machine, const IrInst *inst) {
-  Call *call = &machine->call;
-  *call = (Call){.inst = inst, .nth = machine_count(machine, inst)};
+void call_begin(ConcreteMachine *machine, const IrInst *inst) {
+  ConcreteCall *call = &machine->call;
+  *call = (ConcreteCall){.inst = inst, .nth = machine_count(machine, inst)};
   call->arguments = machine_copy_operands(machine, inst);
   if (!resolve_callee(machine, call)) return;
   check_possible_callees(machine, call);
@@ -119,82 +119,82 @@ void call_begin(Machine *machine, const IrInst *inst) {
   if (call->function) call_add_declaration(machine, call->function);
 }
 
-static void push_frame(Machine *machine, const IrFunction *function, const Call *call) {
-  Frame *caller = machine->frame, **spare = caller ? &caller->spare_callee : &machine->root;
+static void push_frame(ConcreteMachine *machine, const IrFunction *function, const ConcreteCall *call) {
+  StackFrame *caller = machine->frame, **spare = caller ? &caller->spare_callee : &machine->root;
   const ScopeUse *scopes = aliasing_current_scopes(machine);
   if (!*spare) *spare = machine_alloc(machine, sizeof **spare);
-  Frame *frame = *spare;
+  StackFrame *frame = *spare;
   const Layout *layout = layout_of(machine->layouts, function);
   if (frame->capacity <= layout->scalar_count) {
     frame->capacity += layout->scalar_count + 1;
     frame->registers = machine_alloc(machine, frame->capacity * sizeof(Scalar));
   }
-  *frame = (Frame){.caller = caller,
-                   .spare_callee = frame->spare_callee,
-                   .function = function,
-                   .layout = layout,
-                   .registers = frame->registers,
-                   .capacity = frame->capacity,
-                   .id = ++machine->frame_count,
-                   .depth = caller ? caller->depth + 1 : 0,
-                   .flags = call_flags(call),
-                   .forbidden = call_forbidden(call),
-                   .first_object = (uint32_t)machine->objects.count + 1,
-                   .scopes = scopes,
-                   .call = *call};
+  *frame = (StackFrame){.caller = caller,
+                        .spare_callee = frame->spare_callee,
+                        .function = function,
+                        .layout = layout,
+                        .registers = frame->registers,
+                        .capacity = frame->capacity,
+                        .id = ++machine->frame_count,
+                        .depth = caller ? caller->depth + 1 : 0,
+                        .flags = call_flags(call),
+                        .forbidden = call_forbidden(call),
+                        .first_object = (uint32_t)machine->objects.count + 1,
+                        .scopes = scopes,
+                        .call = *call};
   frame->outer_flags = frame->flags | (caller ? caller->outer_flags : 0);
   frame->restricted = frame->forbidden ? frame : caller ? caller->restricted : NULL;
   machine->frame = frame;
 }
 
 // The callee gets a copy, which the caller reads. The copy counts as the callee's own object.
-static void copy_by_value(Machine *machine, const IrValueAttributes *promises, Scalar *pointer) {
-  Frame *frame = machine->frame;
-  Object *copy = object_allocate(machine, STORAGE_STACK, promises->pointee_size, promises->align, 0);
+static void copy_by_value(ConcreteMachine *machine, const IrValueAttributes *attributes, Scalar *pointer) {
+  StackFrame *frame = machine->frame;
+  Object *copy = object_allocate(machine, STORAGE_STACK, attributes->pointee_size, attributes->align, 0);
   if (!copy) return;
   Scalar original = *pointer;
   *pointer = object_start(machine, copy);
-  if (promises->flags & IR_NO_READ) return; // LLVM does not count a copy that nobody may look at
+  if (attributes->flags & IR_NO_READ) return; // LLVM does not count a copy that nobody may look at
   machine->frame = frame->caller;
-  memory_copy(machine, pointer, &original, promises->pointee_size, false);
+  memory_copy(machine, pointer, &original, attributes->pointee_size, false);
   machine->frame = frame;
 }
 
-static void enter(Machine *machine, const IrFunction *function, const Call *call) {
+static void enter(ConcreteMachine *machine, const IrFunction *function, const ConcreteCall *call) {
   push_frame(machine, function, call);
   for (uint32_t i = 0; i < function->param_count; i++) {
     const IrValue *parameter = &function->params[i];
     Scalar *value = machine_register(machine, parameter);
     memcpy(value, call->arguments[i], parameter->type->scalar_count * sizeof *value);
     if (!call->inst && !machine_failed(machine) &&
-        !promises_apply(machine, &function->attributes->params[i], parameter->type, value))
+        !attributes_apply(machine, &function->attributes->params[i], parameter->type, value))
       machine->broken_parameter = parameter;
     if (parameter->type->kind != IR_PTR || machine_failed(machine)) continue;
-    IrValueAttributes promises = call_parameter(call, i);
-    if (promises.flags & IR_BYVAL) copy_by_value(machine, &promises, value);
-    loan_begin(machine, parameter, &promises, value);
+    IrValueAttributes attributes = call_parameter(call, i);
+    if (attributes.flags & IR_BYVAL) copy_by_value(machine, &attributes, value);
+    borrow_begin(machine, parameter, &attributes, value);
   }
   machine->frame->inst = function->blocks[0].insts;
 }
 
-void call_start(Machine *machine, const IrFunction *function, const Scalar *const *arguments) {
+void call_start(ConcreteMachine *machine, const IrFunction *function, const Scalar *const *arguments) {
   machine->stop = STOP_NONE;
   machine->frame = NULL;
   enter(machine, function,
-        &(Call){.function = function,
-                .arguments = (const Scalar **)arguments,
-                .set_count = 1,
-                .sets = {function->attributes}});
+        &(ConcreteCall){.function = function,
+                        .arguments = (const Scalar **)arguments,
+                        .set_count = 1,
+                        .sets = {function->attributes}});
 }
 
-static bool is_active(const Machine *machine, const IrFunction *function) {
-  for (const Frame *frame = machine->frame; frame && (frame->outer_flags & IR_NORECURSE);
+static bool is_active(const ConcreteMachine *machine, const IrFunction *function) {
+  for (const StackFrame *frame = machine->frame; frame && (frame->outer_flags & IR_NORECURSE);
        frame = frame->caller)
     if (frame->function == function && (frame->flags & IR_NORECURSE)) return true;
   return false;
 }
 
-void call_enter(Machine *machine, const IrFunction *body) {
+void call_enter(ConcreteMachine *machine, const IrFunction *body) {
   const IrInst *inst = machine->call.inst;
   // LangRef: the behaviour may be undefined.
   for (uint32_t i = 0; i < body->param_count && i < inst->operand_count; i++)
@@ -216,23 +216,24 @@ void call_enter(Machine *machine, const IrFunction *body) {
   enter(machine, body, &machine->call);
 }
 
-static void pop_frame(Machine *machine, Scalar *result, bool unwinding) {
-  loans_end(machine, result, unwinding);
+static void pop_frame(ConcreteMachine *machine, Scalar *result, bool unwinding) {
+  borrows_end(machine, result, unwinding);
   for (Object *object = machine->frame->objects; object; object = object->next_in_frame)
     object->dead = object->popped = true;
   machine->frame = machine->frame->caller;
 }
 
-static bool check_result(Machine *machine, const Call *call, const IrType *type, Scalar *result) {
+static bool check_result(ConcreteMachine *machine, const ConcreteCall *call, const IrType *type,
+                         Scalar *result) {
   if (call_flags(call) & IR_NORETURN)
     return machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a noreturn function returns");
   for (uint32_t i = 0; i < call->set_count; i++)
-    if (!promises_apply(machine, &call->sets[i]->result, type, result)) return false;
+    if (!attributes_apply(machine, &call->sets[i]->result, type, result)) return false;
   return true;
 }
 
 // nnan and ninf speak of a call's arguments too.
-static void apply_flags_to_arguments(Machine *machine, const IrInst *call, Scalar *result) {
+static void apply_flags_to_arguments(ConcreteMachine *machine, const IrInst *call, Scalar *result) {
   uint8_t marks = 0;
   for (uint32_t i = 0; i < call->operand_count; i++) {
     const IrType *type = call->operands[i]->type;
@@ -249,7 +250,7 @@ static void apply_flags_to_arguments(Machine *machine, const IrInst *call, Scala
     if (!is_poison(&result[i])) result[i].marks |= MARK_MAYBE_POISON, result[i].bytes = NULL;
 }
 
-static void finish_call(Machine *machine, Scalar *result) {
+static void finish_call(ConcreteMachine *machine, Scalar *result) {
   const IrInst *inst = machine->frame->inst;
   if (inst->flags & (IR_NNAN | IR_NINF)) apply_flags_to_arguments(machine, inst, result);
   for (uint64_t i = 0; i < inst->type->scalar_count && (inst->flags & ~(uint32_t)IR_TAIL); i++)
@@ -261,7 +262,7 @@ static void finish_call(Machine *machine, Scalar *result) {
     machine->frame->inst++;
 }
 
-void call_return(Machine *machine, const Scalar *result) {
+void call_return(ConcreteMachine *machine, const Scalar *result) {
   if (machine_failed(machine)) return;
   const IrInst *inst = machine->call.inst;
   Scalar nothing, *slot = inst->result ? machine_register(machine, inst->result) : &nothing;
@@ -270,7 +271,7 @@ void call_return(Machine *machine, const Scalar *result) {
   if (check_result(machine, &machine->call, inst->type, slot)) finish_call(machine, slot);
 }
 
-static void check_returned(Machine *machine, const Scalar *result) {
+static void check_returned(ConcreteMachine *machine, const Scalar *result) {
   const IrFunction *function = machine->frame->function;
   if (function->return_type->scalar_count != 1 || is_poison(result)) return;
   for (uint32_t i = 0; i < function->param_count; i++) {
@@ -284,8 +285,8 @@ static void check_returned(Machine *machine, const Scalar *result) {
   }
 }
 
-void call_leave(Machine *machine, const Scalar *value) {
-  const Frame *frame = machine->frame;
+void call_leave(ConcreteMachine *machine, const Scalar *value) {
+  const StackFrame *frame = machine->frame;
   const IrType *type = frame->function->return_type;
   const IrValue *wanted = frame->caller ? frame->caller->inst->result : NULL;
   Scalar *result = wanted ? &frame->caller->registers[frame->caller->layout->slots[wanted->index]]
@@ -305,7 +306,7 @@ void call_leave(Machine *machine, const Scalar *value) {
   }
 }
 
-static bool clause_lists(Machine *machine, const IrClause *clause, const Exception *exception) {
+static bool clause_lists(ConcreteMachine *machine, const IrClause *clause, const Exception *exception) {
   for (uint32_t i = 0; i < clause->count; i++) {
     const IrGlobal *type_info = operation_type_info(clause->type_infos[i]);
     if (!type_info || machine->host->catches(machine, exception, type_info)) return true;
@@ -321,7 +322,7 @@ static const IrInst *landing_pad(const IrInst *call) {
 }
 
 // The selector of the first clause that takes the exception, or 0.
-static uint32_t select_clause(Machine *machine, const IrInst *pad, const Exception *exception) {
+static uint32_t select_clause(ConcreteMachine *machine, const IrInst *pad, const Exception *exception) {
   for (uint32_t i = 0; pad && i < pad->clause_count; i++) {
     const IrClause *clause = &pad->clauses[i];
     if (clause_lists(machine, clause, exception) == clause->is_filter) continue;
@@ -330,13 +331,13 @@ static uint32_t select_clause(Machine *machine, const IrInst *pad, const Excepti
   return 0;
 }
 
-bool call_has_handler(Machine *machine, const Exception *exception) {
-  for (const Frame *frame = machine->frame; frame; frame = frame->caller)
+bool call_has_handler(ConcreteMachine *machine, const Exception *exception) {
+  for (const StackFrame *frame = machine->frame; frame; frame = frame->caller)
     if (select_clause(machine, landing_pad(frame->inst), exception)) return true;
   return false;
 }
 
-static bool land(Machine *machine, Exception *exception) {
+static bool land(ConcreteMachine *machine, Exception *exception) {
   const IrInst *pad = landing_pad(machine->frame->inst);
   uint32_t selector = select_clause(machine, pad, exception);
   if (!pad || (!selector && !(pad->flags & IR_CLEANUP))) return false;
@@ -350,7 +351,7 @@ static bool land(Machine *machine, Exception *exception) {
 }
 
 // Leaves the current function by unwinding, and each caller that has no pad for the exception.
-static void unwind(Machine *machine, Exception *exception) {
+static void unwind(ConcreteMachine *machine, Exception *exception) {
   do {
     if (machine->frame->flags & IR_NOUNWIND) {
       machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a nounwind function unwinds");
@@ -364,7 +365,7 @@ static void unwind(Machine *machine, Exception *exception) {
   machine->stop = STOP_UNWOUND;
 }
 
-void call_throw(Machine *machine, Exception *exception) {
+void call_throw(ConcreteMachine *machine, Exception *exception) {
   if (machine_failed(machine)) return;
   machine->stop = STOP_NONE;
   PUSH(machine->arena, &machine->exceptions, exception);
@@ -375,7 +376,7 @@ void call_throw(Machine *machine, Exception *exception) {
     unwind(machine, exception);
 }
 
-void call_resume(Machine *machine, const Scalar *pointer) {
+void call_resume(ConcreteMachine *machine, const Scalar *pointer) {
   if (!machine_needs_defined(machine, pointer, "resume of a poison or undef exception")) return;
   machine_trace(machine, NULL);
   for (size_t i = machine->exceptions.count; i--;) {

@@ -5,25 +5,25 @@
 #include "interpreter/machine.h"
 
 // Begins a function on a machine that is in none. There is one array of scalars for each parameter.
-void call_start(Machine *machine, const IrFunction *function, const Scalar *const *arguments);
+void call_start(ConcreteMachine *machine, const IrFunction *function, const Scalar *const *arguments);
 
-void call_enter(Machine *machine, const IrFunction *body);
+void call_enter(ConcreteMachine *machine, const IrFunction *body);
 // `result` is null for zeros.
-void call_return(Machine *machine, const Scalar *result);
-void call_throw(Machine *machine, Exception *exception);
+void call_return(ConcreteMachine *machine, const Scalar *result);
+void call_throw(ConcreteMachine *machine, Exception *exception);
 
 // Holds the call to the attributes of another declaration of its callee too.
-void call_add_declaration(Machine *machine, const IrFunction *declaration);
+void call_add_declaration(ConcreteMachine *machine, const IrFunction *declaration);
 // Whether the call passes and expects the types that the function has.
 bool call_fits(const IrInst *call, const IrFunction *function);
-uint32_t call_flags(const Call *call);
-uint8_t call_forbidden(const Call *call);
-IrValueAttributes call_parameter(const Call *call, uint32_t index);
-IrValueAttributes call_result(const Call *call);
+uint32_t call_flags(const ConcreteCall *call);
+uint8_t call_forbidden(const ConcreteCall *call);
+IrValueAttributes call_parameter(const ConcreteCall *call, uint32_t index);
+IrValueAttributes call_result(const ConcreteCall *call);
 // Whether a catch or a filter in some active function would take the exception.
-bool call_has_handler(Machine *machine, const Exception *exception);
+bool call_has_handler(ConcreteMachine *machine, const Exception *exception);
 
 // For the machine: a call or invoke, ret and resume.
-void call_begin(Machine *machine, const IrInst *inst);
-void call_leave(Machine *machine, const Scalar *value);
-void call_resume(Machine *machine, const Scalar *pointer);
+void call_begin(ConcreteMachine *machine, const IrInst *inst);
+void call_leave(ConcreteMachine *machine, const Scalar *value);
+void call_resume(ConcreteMachine *machine, const Scalar *pointer);

@@ -4,8 +4,8 @@
 #include "interpreter/machine.h"
 
 // Picks the unknown bits of `value`. The result is known if the machine's tape covers them, and else open.
-Scalar choice_make(Machine *machine, const IrInst *inst, uint32_t nth, uint32_t lane, const Scalar *value,
-                   uint32_t width);
+Scalar choice_make(ConcreteMachine *machine, const IrInst *inst, uint32_t nth, uint32_t lane,
+                   const Scalar *value, uint32_t width);
 // A yes or no; no, unless the host or the tape says otherwise.
-Scalar choice_of_bit(Machine *machine, const IrInst *inst, uint32_t lane);
-void choice_freeze(Machine *machine, const IrInst *inst, const Scalar *value, Scalar *result);
+Scalar choice_of_bit(ConcreteMachine *machine, const IrInst *inst, uint32_t lane);
+void choice_freeze(ConcreteMachine *machine, const IrInst *inst, const Scalar *value, Scalar *result);

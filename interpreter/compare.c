@@ -34,7 +34,7 @@ static bool holds(IrIntPredicate predicate, uint32_t width, const Scalar *left, 
 }
 
 // The object whose address this value surely is, plus an offset from 0 to its size.
-static const Object *addressed_object(const Machine *machine, const Scalar *value, uint32_t width) {
+static const Object *addressed_object(const ConcreteMachine *machine, const Scalar *value, uint32_t width) {
   if (width != pointer_width(machine)) return NULL;
   const Object *object =
       value->unknown ? symbol_object(machine, value->symbol) : origin_object(value->origin);
@@ -57,7 +57,7 @@ static bool is_known_zero(const Scalar *value, uint32_t width) {
   return !value->unknown && !scalar_saturated(value, width);
 }
 
-static bool addresses_decide(const Machine *machine, IrIntPredicate predicate, uint32_t width,
+static bool addresses_decide(const ConcreteMachine *machine, IrIntPredicate predicate, uint32_t width,
                              const Scalar *left, const Scalar *right) {
   const Object *a = addressed_object(machine, left, width), *b = addressed_object(machine, right, width);
   if (predicate >= IR_SGT) return false;
@@ -77,8 +77,8 @@ static bool sign_decides(IrIntPredicate predicate, uint32_t width, const Scalar 
   return bound == 0 || (bound == -1 && (predicate == IR_SGT || predicate == IR_SLE));
 }
 
-static bool is_decided(const Machine *machine, IrIntPredicate predicate, uint32_t width, const Scalar *left,
-                       const Scalar *right) {
+static bool is_decided(const ConcreteMachine *machine, IrIntPredicate predicate, uint32_t width,
+                       const Scalar *left, const Scalar *right) {
   if (left->symbol && left->symbol == right->symbol &&
       (predicate <= IR_NE || scalar_same_bits(left, right, width)))
     return true;
@@ -97,7 +97,7 @@ static bool is_undef_or_known(const Scalar *value) {
   return !value->unknown || (value->marks & MARK_UNDEF);
 }
 
-Scalar integer_compare(Machine *machine, IrIntPredicate predicate, uint32_t flags, uint32_t width,
+Scalar integer_compare(ConcreteMachine *machine, IrIntPredicate predicate, uint32_t flags, uint32_t width,
                        const Scalar *left, const Scalar *right) {
   if (is_poison(left) || is_poison(right)) return scalar_poison();
   Scalar a = integer_use(machine, left, width), b = integer_use(machine, right, width);

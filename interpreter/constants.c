@@ -3,14 +3,14 @@
 #include "interpreter/memory.h"
 #include "interpreter/operations.h"
 
-static void evaluate_expression(Machine *machine, const IrInst *inst, Scalar *result) {
+static void evaluate_expression(ConcreteMachine *machine, const IrInst *inst, Scalar *result) {
   const Scalar **operands = machine_alloc(machine, inst->operand_count * sizeof *operands);
   for (uint32_t i = 0; i < inst->operand_count; i++) operands[i] = constant_value(machine, inst->operands[i]);
   operation_evaluate(machine, inst, operands, result);
 }
 
 // `result` starts as zeros.
-static void evaluate(Machine *machine, const IrValue *constant, Scalar *result) {
+static void evaluate(ConcreteMachine *machine, const IrValue *constant, Scalar *result) {
   const IrType *type = constant->type;
   switch (constant->kind) {
   case IR_NUMBER: *result = scalar_from_words(machine, constant->words, type->bits); break;
@@ -35,7 +35,7 @@ static void evaluate(Machine *machine, const IrValue *constant, Scalar *result) 
   }
 }
 
-const Scalar *constant_value(Machine *machine, const IrValue *constant) {
+const Scalar *constant_value(ConcreteMachine *machine, const IrValue *constant) {
   Scalar *value = map_get_pointer(&machine->constants, constant);
   if (value) return value;
   value = machine_alloc(machine, (constant->type->scalar_count + 1) * sizeof *value);
@@ -44,12 +44,13 @@ const Scalar *constant_value(Machine *machine, const IrValue *constant) {
   return value;
 }
 
-static bool has_room(Machine *machine, uint64_t size) {
+static bool has_room(ConcreteMachine *machine, uint64_t size) {
   return (size < machine->max_memory && machine->memory_used + size * sizeof(Cell) < machine->max_memory) ||
          machine_give_up(machine, STOP_LIMIT, "out of memory");
 }
 
-static void write_scalars(Machine *machine, Object *object, uint64_t address, const IrValue *constant) {
+static void write_scalars(ConcreteMachine *machine, Object *object, uint64_t address,
+                          const IrValue *constant) {
   Byte few[16];
   uint64_t size = constant->type->size;
   Byte *bytes = size <= COUNT_OF(few) ? few : machine_alloc(machine, size * sizeof *bytes);
@@ -57,7 +58,7 @@ static void write_scalars(Machine *machine, Object *object, uint64_t address, co
   for (uint64_t i = 0; i < size; i++) memory_put(machine, object, address + i, bytes[i], 0);
 }
 
-void constant_write(Machine *machine, Object *object, uint64_t address, const IrValue *constant) {
+void constant_write(ConcreteMachine *machine, Object *object, uint64_t address, const IrValue *constant) {
   const IrType *type = constant->type;
   if (constant->kind == IR_ZERO || !object_holds(object, address, type->size) ||
       !has_room(machine, type->size))

@@ -101,7 +101,7 @@ static void insert_explicit_one(mpz_t fields, const Format *format) {
 }
 
 // A NaN's sign and payload are open. Destroys `real`.
-static Scalar encode(Machine *machine, const IrType *type, Real *real) {
+static Scalar encode(ConcreteMachine *machine, const IrType *type, Real *real) {
   const Format *format = &FORMATS[type->format];
   mpz_t fields, infinity;
   mpz_init(fields);
@@ -191,7 +191,7 @@ static IrFloatPredicate relation(const Real *a, const Real *b) {
   return order < 0 ? IR_LESS : order > 0 ? IR_GREATER : IR_EQUAL;
 }
 
-static Scalar to_integer(Machine *machine, Real *real, uint32_t width, bool is_signed) {
+static Scalar to_integer(ConcreteMachine *machine, Real *real, uint32_t width, bool is_signed) {
   if (real->kind != REAL_FINITE) return scalar_poison();
   mpz_ptr whole = mpq_numref(real->value), wrapped = mpq_denref(real->value);
   mpz_tdiv_q(whole, whole, wrapped);
@@ -200,8 +200,8 @@ static Scalar to_integer(Machine *machine, Real *real, uint32_t width, bool is_s
   return mpz_cmp(whole, wrapped) ? scalar_poison() : result;
 }
 
-static Scalar compute(Machine *machine, IrOpcode op, const IrInst *inst, const IrType *from, const IrType *to,
-                      const Scalar *left, const Scalar *right) {
+static Scalar compute(ConcreteMachine *machine, IrOpcode op, const IrInst *inst, const IrType *from,
+                      const IrType *to, const Scalar *left, const Scalar *right) {
   Real a = {0}, b = {0};
   mpq_inits(a.value, b.value, NULL);
   if (from->kind == IR_FLOAT) {
@@ -224,7 +224,7 @@ static Scalar compute(Machine *machine, IrOpcode op, const IrInst *inst, const I
 }
 
 // fneg, fabs and copysign touch the sign bit alone.
-static Scalar change_sign(Machine *machine, IrOpcode op, uint32_t width, const Scalar *left,
+static Scalar change_sign(ConcreteMachine *machine, IrOpcode op, uint32_t width, const Scalar *left,
                           const Scalar *right) {
   uint64_t words[2] = {0};
   words[(width - 1) / 64] = UINT64_C(1) << ((width - 1) % 64);
@@ -250,7 +250,7 @@ static bool is_vague(const IrType *type, const Scalar *value) {
   return value->unknown && !((value->marks & MARK_CLASS_KNOWN) && (float_class(type, value) & CLASS_NAN));
 }
 
-Scalar float_apply_flags(Machine *machine, uint32_t flags, const IrType *type, const Scalar *value) {
+Scalar float_apply_flags(ConcreteMachine *machine, uint32_t flags, const IrType *type, const Scalar *value) {
   if (type->kind != IR_FLOAT || is_poison(value)) return *value;
   uint32_t class = float_class(type, value);
   uint32_t banned = (flags & IR_NNAN ? CLASS_NAN : 0U) | (flags & IR_NINF ? CLASS_INFINITE : 0U);
@@ -269,8 +269,8 @@ static Scalar test_class(const IrType *type, const Scalar *value, uint64_t mask)
                   .marks = inherited_marks(value)};
 }
 
-Scalar float_operate(Machine *machine, IrOpcode op, const IrInst *inst, const IrType *from, const IrType *to,
-                     const Scalar *left, const Scalar *right) {
+Scalar float_operate(ConcreteMachine *machine, IrOpcode op, const IrInst *inst, const IrType *from,
+                     const IrType *to, const Scalar *left, const Scalar *right) {
   if (op == IR_IS_FPCLASS) return is_poison(left) ? *left : test_class(from, left, right->bits);
   uint32_t flags = op == IR_FCMP ? inst->flags & (IR_NNAN | IR_NINF) : inst->flags;
   Scalar a = float_apply_flags(machine, flags, from, left);

@@ -5,9 +5,9 @@
 #include "interpreter/machine.h"
 
 // Arithmetic, fcmp, casts, fabs, copysign and is.fpclass. `right` is null for one operand.
-Scalar float_operate(Machine *machine, IrOpcode op, const IrInst *inst, const IrType *from, const IrType *to,
-                     const Scalar *left, const Scalar *right);
+Scalar float_operate(ConcreteMachine *machine, IrOpcode op, const IrInst *inst, const IrType *from,
+                     const IrType *to, const Scalar *left, const Scalar *right);
 // What fast-math flags make of an operand or a result: poison for nnan and ninf, an open sign for nsz.
-Scalar float_apply_flags(Machine *machine, uint32_t flags, const IrType *type, const Scalar *value);
+Scalar float_apply_flags(ConcreteMachine *machine, uint32_t flags, const IrType *type, const Scalar *value);
 // The one bit of llvm.is.fpclass's mask that the concrete value has.
 uint32_t float_class(const IrType *type, const Scalar *value);

@@ -154,7 +154,7 @@ bool integer_exact(const IntegerOp *op, mpz_t result) {
   return !(op->flags & IR_NUW) || fits(result, op->result_width, false);
 }
 
-static Scalar concrete_result(Machine *machine, const IntegerOp *op) {
+static Scalar concrete_result(ConcreteMachine *machine, const IntegerOp *op) {
   Scalar result = {0};
   if (has_narrow_path(op)) return narrow_exact(op, &result.bits) ? result : scalar_poison();
   mpz_t exact;
@@ -186,7 +186,7 @@ static const char *division_fault(const IntegerOp *op, bool maybe) {
   return least ? "overflow in a signed division" : NULL;
 }
 
-static bool check_division(Machine *machine, const IntegerOp *op) {
+static bool check_division(ConcreteMachine *machine, const IntegerOp *op) {
   const char *fault = division_fault(op, false);
   if (fault) return machine_undefined(machine, UNDEFINED_ARITHMETIC, fault);
   if (division_fault(op, true)) machine_doubt(machine, "a division that an open choice could break");
@@ -194,7 +194,7 @@ static bool check_division(Machine *machine, const IntegerOp *op) {
 }
 
 // SROA rebuilds copied bytes with shifts, masks and ors, which spread poison and drop provenance.
-static void note_rebuilding(Machine *machine, const IntegerOp *op, const Scalar *operand) {
+static void note_rebuilding(ConcreteMachine *machine, const IntegerOp *op, const Scalar *operand) {
   if (op->op < IR_SHL || op->op > IR_ZEXT || op->width < 8) return;
   if (is_poison(operand) && (operand->bytes || (op->op == IR_OR && op->width > 8)))
     machine->rebuilt_poison = true;
@@ -202,15 +202,16 @@ static void note_rebuilding(Machine *machine, const IntegerOp *op, const Scalar 
     machine->rebuilt_pointer = true;
 }
 
-Scalar integer_use(Machine *machine, const Scalar *value, uint32_t width) {
+Scalar integer_use(ConcreteMachine *machine, const Scalar *value, uint32_t width) {
   Scalar used = *value;
   if (!(value->marks & MARK_UNDEF)) return used;
   machine->made_choice = true;
-  if (machine->rolls_dice && width <= 64) used.bits ^= random_next(&machine->dice) & value->unknown;
+  if (machine->random_choices && width <= 64)
+    used.bits ^= random_next(&machine->choice_random) & value->unknown;
   return used;
 }
 
-Scalar integer_operate(Machine *machine, const IntegerOp *given) {
+Scalar integer_operate(ConcreteMachine *machine, const IntegerOp *given) {
   IntegerOp op = *given;
   Scalar used[3];
   bool certain = true, poison = false;
@@ -229,18 +230,18 @@ Scalar integer_operate(Machine *machine, const IntegerOp *given) {
   return certain || is_poison(&result) ? result : integer_spread_unknown(machine, &op, &result);
 }
 
-Scalar integer_binary(Machine *machine, IrOpcode op, uint32_t width, const Scalar *left,
+Scalar integer_binary(ConcreteMachine *machine, IrOpcode op, uint32_t width, const Scalar *left,
                       const Scalar *right) {
   return integer_operate(machine, &(IntegerOp){op, 0, width, width, {left, right}});
 }
 
-Scalar integer_resize(Machine *machine, const Scalar *value, uint32_t width, uint32_t result_width) {
+Scalar integer_resize(ConcreteMachine *machine, const Scalar *value, uint32_t width, uint32_t result_width) {
   if (width == result_width) return *value;
   IrOpcode op = width < result_width ? IR_ZEXT : IR_TRUNC;
   return integer_operate(machine, &(IntegerOp){op, 0, width, result_width, {value}});
 }
 
-void integer_with_overflow(Machine *machine, const IntegerOp *op, Scalar *value, Scalar *overflow) {
+void integer_with_overflow(ConcreteMachine *machine, const IntegerOp *op, Scalar *value, Scalar *overflow) {
   static const IrOpcode plain[] = {IR_ADD, IR_SUB, IR_MUL};
   uint32_t variant = op->op - IR_SADD_OVERFLOW;
   Scalar left = integer_use(machine, op->operands[0], op->width);

@@ -2,15 +2,15 @@
 #include "interpreter/machine.h"
 
 #include "interpreter/accesses.h"
+#include "interpreter/attributes.h"
 #include "interpreter/calls.h"
 #include "interpreter/constants.h"
 #include "interpreter/floats.h"
 #include "interpreter/operations.h"
-#include "interpreter/promises.h"
 
 #include <string.h>
 
-bool machine_give_up(Machine *machine, Stop stop, const char *reason) {
+bool machine_give_up(ConcreteMachine *machine, Stop stop, const char *reason) {
   if (machine_failed(machine)) return false;
   machine->stop = stop;
   machine->reason = reason;
@@ -20,53 +20,54 @@ bool machine_give_up(Machine *machine, Stop stop, const char *reason) {
   return false;
 }
 
-bool machine_conflict(Machine *machine, UndefinedKind kind, const char *reason, const IrInst *earlier) {
+bool machine_conflict(ConcreteMachine *machine, UndefinedKind kind, const char *reason,
+                      const IrInst *earlier) {
   if (machine_failed(machine)) return false;
   machine->undefined = kind;
   machine->earlier = earlier;
   return machine_give_up(machine, STOP_UNDEFINED, reason);
 }
 
-bool machine_undefined(Machine *machine, UndefinedKind kind, const char *reason) {
+bool machine_undefined(ConcreteMachine *machine, UndefinedKind kind, const char *reason) {
   return machine_conflict(machine, kind, reason, NULL);
 }
 
-void machine_doubt(Machine *machine, const char *reason) {
+void machine_doubt(ConcreteMachine *machine, const char *reason) {
   if (!machine->doubt) machine->doubt = reason;
 }
 
-void *machine_alloc(Machine *machine, size_t size) {
+void *machine_alloc(ConcreteMachine *machine, size_t size) {
   machine->memory_used += size;
   return arena_alloc(machine->arena, size, 1);
 }
 
-uint32_t machine_count(Machine *machine, const IrInst *inst) {
+uint32_t machine_count(ConcreteMachine *machine, const IrInst *inst) {
   uint64_t before = map_get(&machine->executions, (uintptr_t)inst);
   map_put(machine->arena, &machine->executions, (uintptr_t)inst, before + 1);
   return (uint32_t)before;
 }
 
-uint32_t machine_new_symbol(Machine *machine) {
+uint32_t machine_new_symbol(ConcreteMachine *machine) {
   return 2 * machine->choice_count++ + 1;
 }
 
-bool machine_needs_defined(Machine *machine, const Scalar *value, const char *reason) {
+bool machine_needs_defined(ConcreteMachine *machine, const Scalar *value, const char *reason) {
   if (value->marks & (MARK_POISON | MARK_UNDEF)) return machine_undefined(machine, UNDEFINED_POISON, reason);
-  if (value->marks & MARK_SHAKY) machine_doubt(machine, "a value that may be poison or undef");
+  if (value->marks & MARK_ILL_DEFINED) machine_doubt(machine, "a value that may be poison or undef");
   return true;
 }
 
-bool machine_needs_known(Machine *machine, const Scalar *value, const char *reason) {
+bool machine_needs_known(ConcreteMachine *machine, const Scalar *value, const char *reason) {
   if (!machine_needs_defined(machine, value, reason)) return false;
   if (value->unknown) machine_doubt(machine, "a decision that depends on an open choice");
   return true;
 }
 
-const Scalar *machine_value(Machine *machine, const IrValue *value) {
+const Scalar *machine_value(ConcreteMachine *machine, const IrValue *value) {
   return value->kind == IR_REGISTER ? machine_register(machine, value) : constant_value(machine, value);
 }
 
-static Scalar *scalar_buffer(Machine *machine, size_t count) {
+static Scalar *scalar_buffer(ConcreteMachine *machine, size_t count) {
   if (count >= machine->scalar_buffer.capacity) {
     machine->scalar_buffer.capacity = 2 * count + 8;
     machine->scalar_buffer.items = machine_alloc(machine, machine->scalar_buffer.capacity * sizeof(Scalar));
@@ -74,7 +75,7 @@ static Scalar *scalar_buffer(Machine *machine, size_t count) {
   return machine->scalar_buffer.items;
 }
 
-const Scalar **machine_copy_operands(Machine *machine, const IrInst *inst) {
+const Scalar **machine_copy_operands(ConcreteMachine *machine, const IrInst *inst) {
   size_t count = 0;
   for (uint32_t i = 0; i < inst->operand_count; i++) count += inst->operands[i]->type->scalar_count;
   Scalar *next = scalar_buffer(machine, count);
@@ -95,8 +96,8 @@ static const IrValue *incoming_value(const IrInst *phi, const IrBlock *from) {
 }
 
 // All phis read their operands before any takes its value.
-void machine_jump(Machine *machine, const IrBlock *target) {
-  Frame *frame = machine->frame;
+void machine_jump(ConcreteMachine *machine, const IrBlock *target) {
+  StackFrame *frame = machine->frame;
   const IrBlock *from = frame->inst->block;
   size_t count = 0;
   for (const IrInst *phi = target->insts; phi->op == IR_PHI; phi++) count += phi->type->scalar_count;
@@ -113,7 +114,7 @@ void machine_jump(Machine *machine, const IrBlock *target) {
   }
 }
 
-static void execute_branch(Machine *machine, const IrInst *inst) {
+static void execute_branch(ConcreteMachine *machine, const IrInst *inst) {
   uint32_t taken = 0;
   if (inst->operand_count) {
     const Scalar *value = machine_value(machine, inst->operands[0]);
@@ -128,14 +129,14 @@ static void execute_branch(Machine *machine, const IrInst *inst) {
 }
 
 // An intrinsic is a call, so its arguments and its result may carry attributes.
-static const Scalar *const *intrinsic_operands(Machine *machine, const IrInst *inst) {
+static const Scalar *const *intrinsic_operands(ConcreteMachine *machine, const IrInst *inst) {
   const Scalar **operands = machine_copy_operands(machine, inst);
   for (uint32_t i = 0; i < inst->operand_count && i < inst->attributes->param_count; i++)
-    promises_apply(machine, &inst->attributes->params[i], inst->operands[i]->type, (Scalar *)operands[i]);
+    attributes_apply(machine, &inst->attributes->params[i], inst->operands[i]->type, (Scalar *)operands[i]);
   return operands;
 }
 
-static void execute_plain(Machine *machine, const IrInst *inst) {
+static void execute_plain(ConcreteMachine *machine, const IrInst *inst) {
   const Scalar *values[4] = {0};
   const Scalar *const *operands = values;
   Scalar numbers[COUNT_OF(values)];
@@ -153,11 +154,11 @@ static void execute_plain(Machine *machine, const IrInst *inst) {
   }
   Scalar *result = inst->result ? machine_register(machine, inst->result) : NULL;
   if (inst->op == IR_ASSUME)
-    promises_assume(machine, inst, operands[0]);
+    assume_execute(machine, inst, operands[0]);
   else if (!access_execute(machine, inst, operands, result))
     operation_evaluate(machine, inst, operands, result);
   if (has_attributes && result && !machine->stop)
-    promises_apply(machine, &inst->attributes->result, inst->type, result);
+    attributes_apply(machine, &inst->attributes->result, inst->type, result);
   if (machine->stop) return;
   if (machine->host->stops_at_accesses && access_is_observable(inst)) {
     machine->stop = STOP_ACCESS;
@@ -167,14 +168,14 @@ static void execute_plain(Machine *machine, const IrInst *inst) {
   machine->frame->inst++;
 }
 
-void machine_continue(Machine *machine) {
+void machine_continue(ConcreteMachine *machine) {
   const IrInst *inst = machine->frame->inst;
   machine->stop = STOP_NONE;
   machine_trace(machine, inst->result ? machine_register(machine, inst->result) : NULL);
   machine->frame->inst++;
 }
 
-static void step(Machine *machine) {
+static void step(ConcreteMachine *machine) {
   const IrInst *inst = machine->frame->inst;
   switch (inst->op) {
   case IR_BR:
@@ -194,7 +195,7 @@ static void step(Machine *machine) {
   }
 }
 
-void machine_run(Machine *machine) {
+void machine_run(ConcreteMachine *machine) {
   while (!machine->stop) {
     if (++machine->steps > machine->max_steps)
       machine_give_up(machine, STOP_LIMIT, "out of steps");
@@ -213,10 +214,10 @@ static bool same_registers(const Scalar *left, const Scalar *right, uint32_t cou
   return true;
 }
 
-bool machine_repeats(Machine *machine) {
+bool machine_repeats(ConcreteMachine *machine) {
   enum { PATIENCE = 4096 };
   if (machine->steps <= machine->max_steps) return false;
-  const Frame *frame = machine->frame;
+  const StackFrame *frame = machine->frame;
   const IrInst *inst = frame->inst;
   uint32_t id = frame->id, count = frame->layout->scalar_count;
   uint64_t changes = machine->changes;

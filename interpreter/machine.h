@@ -8,8 +8,8 @@
 #include "support/vec.h"
 
 typedef struct Page Page;
-typedef struct Pin Pin;
-typedef struct Access Access;
+typedef struct PinnedByte PinnedByte;
+typedef struct ConcreteAccess ConcreteAccess;
 typedef struct ScopeUse ScopeUse;
 
 typedef enum Storage { STORAGE_STACK, STORAGE_HEAP, STORAGE_GLOBAL, STORAGE_OTHER } Storage;
@@ -35,10 +35,10 @@ struct Object {
   const IrInst *site;         // of a local object, with `nth` as in Occurrence
   uint32_t nth;
   uint32_t depth, lifetime; // of a stack object: its frame's depth, and how often it has been started
-  uint32_t noalias_loans;   // that are active
+  uint32_t noalias_borrows; // that are active
   // Clock values: accesses before them are excused from TBAA conflicts.
   uint64_t replaced_at, laundered_at;
-  Extent dereferenceable; // the hull of what attributes have promised
+  Extent dereferenceable; // the hull of the bytes that attributes call dereferenceable
   Extent reach;           // the hull of the addresses that had to be in bounds
   Origin first, stripped;
   uint64_t page_base;
@@ -49,9 +49,9 @@ struct Object {
 };
 
 // A pointer parameter during one call. Pointers based on it carry it, so that its attributes can be checked.
-struct Loan {
-  Loan *parent, *next_in_frame;
-  IrValueAttributes promises;
+struct BorrowTag {
+  BorrowTag *parent, *next_in_frame;
+  IrValueAttributes attributes;
   Scalar pointer;
   const IrValue *parameter;
   uint32_t frame; // id
@@ -74,7 +74,7 @@ typedef struct Layouts {
   Map by_function;
 } Layouts;
 
-typedef struct Call {
+typedef struct ConcreteCall {
   const IrInst *inst;
   uint32_t nth;
   Scalar callee;
@@ -82,11 +82,11 @@ typedef struct Call {
   const Scalar **arguments;
   uint32_t set_count;
   const IrAttributes *sets[6]; // each holds for this call
-} Call;
+} ConcreteCall;
 
-typedef struct Frame {
-  struct Frame *caller, *spare_callee;
-  struct Frame *restricted; // the nearest frame, this one included, that forbids some use of memory
+typedef struct StackFrame {
+  struct StackFrame *caller, *spare_callee;
+  struct StackFrame *restricted; // the nearest frame, this one included, that forbids some use of memory
   const IrFunction *function;
   const Layout *layout;
   Scalar *registers;
@@ -97,11 +97,11 @@ typedef struct Frame {
   uint32_t outer_flags;  // the same, with those of all callers
   uint8_t forbidden;     // IrEffect bits
   uint32_t first_object; // the id of the first object created during the call
-  Loan *loans;
+  BorrowTag *borrows;
   Object *objects;
   const ScopeUse *scopes;
-  Call call; // that made it; the arguments are gone
-} Frame;
+  ConcreteCall call; // that made it; the arguments are gone
+} StackFrame;
 
 typedef struct Exception {
   Scalar pointer;
@@ -120,15 +120,15 @@ typedef enum Stop {
 } Stop;
 
 typedef struct Host {
-  Object *(*global_object)(Machine *machine, const IrGlobal *global);
+  Object *(*global_object)(ConcreteMachine *machine, const IrGlobal *global);
   // The address of a new local object, or 0 if there is no room.
-  uint64_t (*place)(Machine *machine, const Object *object);
+  uint64_t (*place)(ConcreteMachine *machine, const Object *object);
   // A null type info is catch-all, which the machine handles itself.
-  bool (*catches)(Machine *machine, const Exception *exception, const IrGlobal *type_info);
+  bool (*catches)(ConcreteMachine *machine, const Exception *exception, const IrGlobal *type_info);
   // The rest are optional. The words that lane `lane` of an open choice takes, or null for any.
-  const uint64_t *(*choice)(Machine *machine, const IrInst *inst, uint32_t nth, uint32_t lane);
-  void (*before_access)(Machine *machine, const Access *access);
-  void (*after_step)(Machine *machine, const IrInst *inst, const Scalar *result);
+  const uint64_t *(*choice)(ConcreteMachine *machine, const IrInst *inst, uint32_t nth, uint32_t lane);
+  void (*before_access)(ConcreteMachine *machine, const ConcreteAccess *access);
+  void (*after_step)(ConcreteMachine *machine, const IrInst *inst, const Scalar *result);
   bool stops_at_accesses;
 } Host;
 
@@ -137,7 +137,9 @@ typedef struct Launder {
   uint32_t nth;
 } Launder;
 
-// Open choices of a few bits can be enumerated: the first `length` bits come from `bits` and count as known.
+// Where LLVM leaves a value open (undef, freeze), a run makes a nondeterministic choice. To enumerate choices
+// of a few bits, a host supplies them in advance, on a choice tape: the first `length` bits that the run asks
+// for come from `bits` and count as known.
 typedef struct Tape {
   uint64_t bits;
   uint32_t length;
@@ -145,7 +147,7 @@ typedef struct Tape {
 } Tape;
 
 // A host fills the fields up to `layouts`, and may fill the next group.
-struct Machine {
+struct ConcreteMachine {
   Arena *arena;
   const IrModule *module;
   const Host *host;
@@ -154,10 +156,10 @@ struct Machine {
   Layouts *layouts;
 
   bool ignore_tbaa;
-  bool splits_groups; // pinned pointers that differ only in a group made here count as equal
-  bool speculates;    // a read of dereferenceable memory may be speculative, and so cannot break noalias
-  bool rolls_dice;    // undef and freeze take random bits, not zeros
-  Random dice;
+  bool splits_groups;  // pinned pointers that differ only in a group made here count as equal
+  bool speculates;     // a read of dereferenceable memory may be speculative, and so cannot break noalias
+  bool random_choices; // undef and freeze take random bits, not zeros
+  Random choice_random;
   Tape tape;
   uint8_t epoch; // copied to each cell that is accessed
 
@@ -168,21 +170,21 @@ struct Machine {
   const IrValue *broken_parameter; // of the outermost function, if its attributes have failed the machine
   // The first reason why another execution may have taken another path or had undefined behaviour.
   const char *doubt;
-  Call call;            // STOP_CALL
+  ConcreteCall call;    // STOP_CALL
   const Scalar *result; // STOP_RETURNED
   Exception *exception; // STOP_UNWOUND
 
-  // Things that have happened and that make some differences between two runs meaningless.
+  // Where the run has been imprecise. Each makes some differences between two runs inconclusive.
   bool made_choice, excused_tbaa, pinned_loosely, rebuilt_poison, rebuilt_pointer;
 
-  Frame *frame, *root;
+  StackFrame *frame, *root;
   uint64_t steps, memory_used, clock, changes;
   uint32_t frame_count, choice_count;
   VEC(Object *) objects;
-  VEC(uint64_t) strays; // addresses of outside pointers that were found to be in no global
+  VEC(uint64_t) non_global_addresses; // addresses of outside pointers that were found to be in no global
   VEC(Launder) launders;
   VEC(Exception *) exceptions;
-  VEC(Pin *) pins;
+  VEC(PinnedByte *) pins;
   Map constants, executions, pin_by_key, scope_declared_at;
   VEC(Scalar) scalar_buffer;
   VEC(const Scalar *) operand_buffer;
@@ -190,52 +192,53 @@ struct Machine {
 };
 
 // Executes until the machine stops.
-void machine_run(Machine *machine);
+void machine_run(ConcreteMachine *machine);
 // After STOP_LIMIT: runs on for a while, and says whether the machine came back to a state it had been in.
-bool machine_repeats(Machine *machine);
+bool machine_repeats(ConcreteMachine *machine);
 // After STOP_ACCESS.
-void machine_continue(Machine *machine);
+void machine_continue(ConcreteMachine *machine);
 
 // Each of these keeps the first failure and returns false.
-bool machine_undefined(Machine *machine, UndefinedKind kind, const char *reason);
-bool machine_conflict(Machine *machine, UndefinedKind kind, const char *reason, const IrInst *earlier);
-bool machine_give_up(Machine *machine, Stop stop, const char *reason);
-void machine_doubt(Machine *machine, const char *reason);
+bool machine_undefined(ConcreteMachine *machine, UndefinedKind kind, const char *reason);
+bool machine_conflict(ConcreteMachine *machine, UndefinedKind kind, const char *reason,
+                      const IrInst *earlier);
+bool machine_give_up(ConcreteMachine *machine, Stop stop, const char *reason);
+void machine_doubt(ConcreteMachine *machine, const char *reason);
 
-static inline bool machine_failed(const Machine *machine) {
+static inline bool machine_failed(const ConcreteMachine *machine) {
   return machine->stop >= STOP_UNDEFINED;
 }
 
-static inline const IrInst *machine_inst(const Machine *machine) {
+static inline const IrInst *machine_inst(const ConcreteMachine *machine) {
   return machine->frame ? machine->frame->inst : NULL;
 }
 
-static inline uint32_t pointer_width(const Machine *machine) {
+static inline uint32_t pointer_width(const ConcreteMachine *machine) {
   return machine->module->pointer_bits;
 }
 
 // Zeroed memory that counts against the limit.
-__attribute__((returns_nonnull)) void *machine_alloc(Machine *machine, size_t size);
+__attribute__((returns_nonnull)) void *machine_alloc(ConcreteMachine *machine, size_t size);
 // Counts an execution of `inst`, and returns how many came before it.
-uint32_t machine_count(Machine *machine, const IrInst *inst);
+uint32_t machine_count(ConcreteMachine *machine, const IrInst *inst);
 // A symbol for a new open choice.
-uint32_t machine_new_symbol(Machine *machine);
+uint32_t machine_new_symbol(ConcreteMachine *machine);
 // Undefined with `reason` if the value is poison or undef. A value that is merely open passes.
-bool machine_needs_defined(Machine *machine, const Scalar *value, const char *reason);
+bool machine_needs_defined(ConcreteMachine *machine, const Scalar *value, const char *reason);
 // The same, where the path taken depends on the value.
-bool machine_needs_known(Machine *machine, const Scalar *value, const char *reason);
+bool machine_needs_known(ConcreteMachine *machine, const Scalar *value, const char *reason);
 
 // The scalars of a register of the current frame, or of a constant.
-const Scalar *machine_value(Machine *machine, const IrValue *value);
+const Scalar *machine_value(ConcreteMachine *machine, const IrValue *value);
 // Where the current frame keeps a register.
-static inline Scalar *machine_register(const Machine *machine, const IrValue *value) {
+static inline Scalar *machine_register(const ConcreteMachine *machine, const IrValue *value) {
   return &machine->frame->registers[machine->frame->layout->slots[value->index]];
 }
 // Leaves the current block for `target`.
-void machine_jump(Machine *machine, const IrBlock *target);
+void machine_jump(ConcreteMachine *machine, const IrBlock *target);
 // Copies of an instruction's operands, in a buffer that the next instruction reuses.
-const Scalar **machine_copy_operands(Machine *machine, const IrInst *inst);
+const Scalar **machine_copy_operands(ConcreteMachine *machine, const IrInst *inst);
 // Tells the host that the current instruction has been executed.
-static inline void machine_trace(Machine *machine, const Scalar *result) {
+static inline void machine_trace(ConcreteMachine *machine, const Scalar *result) {
   if (machine->host->after_step) machine->host->after_step(machine, machine->frame->inst, result);
 }

@@ -3,11 +3,11 @@
 #include "interpreter/memory.h"
 
 #include "interpreter/aliasing.h"
-#include "interpreter/loans.h"
+#include "interpreter/borrow_tags.h"
 #include "interpreter/pins.h"
 #include "interpreter/pointers.h"
 
-Byte *memory_buffer(Machine *machine, uint64_t size) {
+Byte *memory_buffer(ConcreteMachine *machine, uint64_t size) {
   if (size > machine->max_memory / sizeof(Cell) / 2) {
     machine_give_up(machine, STOP_LIMIT, "out of memory");
     return NULL;
@@ -20,11 +20,11 @@ Byte *memory_buffer(Machine *machine, uint64_t size) {
   return machine->byte_buffer.items;
 }
 
-static bool bad_access(Machine *machine, const char *reason) {
+static bool bad_access(ConcreteMachine *machine, const char *reason) {
   return machine_undefined(machine, UNDEFINED_MEMORY, reason);
 }
 
-static bool check_pointer(Machine *machine, const Scalar *pointer) {
+static bool check_pointer(ConcreteMachine *machine, const Scalar *pointer) {
   if (!machine_needs_defined(machine, pointer, "an access through a poison or undef pointer")) return false;
   const Object *object = origin_object(pointer->origin);
   if (!object && machine->frame && (machine->frame->outer_flags & IR_NULL_IS_VALID))
@@ -37,19 +37,21 @@ static bool check_pointer(Machine *machine, const Scalar *pointer) {
   return true;
 }
 
-// A load from a dead stack object, or from freed bytes that were promised dereferenceable, gives poison.
-static bool check_alive(Machine *machine, const Access *access, const Object *object) {
+// A load from a dead stack object, or from freed bytes that an attribute called dereferenceable, gives
+// poison.
+static bool check_alive(ConcreteMachine *machine, const ConcreteAccess *access, const Object *object) {
   if (!object->dead) return true;
   uint64_t address = access->pointer->bits;
-  bool promised =
+  bool dereferenceable =
       address >= object->dereferenceable.low && address + access->size <= object->dereferenceable.high;
-  if (!access->write && (promised || (object->storage == STORAGE_STACK && !object->popped))) return true;
+  if (!access->write && (dereferenceable || (object->storage == STORAGE_STACK && !object->popped)))
+    return true;
   return bad_access(machine, object->storage == STORAGE_STACK ? "an access to a dead stack object"
                                                               : "an access to freed memory");
 }
 
-static bool check_tail_call(Machine *machine, const Object *object) {
-  const Frame *frame = machine->frame;
+static bool check_tail_call(ConcreteMachine *machine, const Object *object) {
+  const StackFrame *frame = machine->frame;
   if (object->storage != STORAGE_STACK || !frame || object->depth >= frame->depth) return true;
   if (frame->depth - object->depth > 16) return true; // keeps deep recursion linear
   while (frame->depth > object->depth) frame = frame->caller;
@@ -57,7 +59,7 @@ static bool check_tail_call(Machine *machine, const Object *object) {
          machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a tail call uses a stack object of its caller");
 }
 
-bool memory_check(Machine *machine, const Access *access) {
+bool memory_check(ConcreteMachine *machine, const ConcreteAccess *access) {
   const Scalar *pointer = access->pointer;
   if (!check_pointer(machine, pointer)) return false;
   const Origin *origin = pointer->origin;
@@ -73,21 +75,21 @@ bool memory_check(Machine *machine, const Access *access) {
   extent_include(&object->reach, pointer->bits, access->size);
   if (!check_alive(machine, access, object) || !check_tail_call(machine, object)) return false;
   if (machine->host->before_access && !object->dead) machine->host->before_access(machine, access);
-  return loans_check_access(machine, access) && (object->dead || aliasing_record(machine, access));
+  return borrows_check_access(machine, access) && (object->dead || aliasing_record(machine, access));
 }
 
 // The cells from `address` on that are in one page, at most `limit` of them.
-static Cell *cell_run(Machine *machine, Object *object, uint64_t address, uint64_t limit, uint8_t state,
-                      uint64_t *count) {
+static Cell *cell_run(ConcreteMachine *machine, Object *object, uint64_t address, uint64_t limit,
+                      uint8_t state, uint64_t *count) {
   Page *page = memory_page(machine, object, address);
   uint64_t start = address - page->address;
   *count = page->size - start < limit ? page->size - start : limit;
   page->states |= state;
-  if (state & CELL_INVARIANT) page->promised_by = machine_inst(machine);
+  if (state & CELL_INVARIANT) page->made_invariant_by = machine_inst(machine);
   return &page->cells[start];
 }
 
-bool memory_read(Machine *machine, const Access *access, Byte *bytes) {
+bool memory_read(ConcreteMachine *machine, const ConcreteAccess *access, Byte *bytes) {
   if (!memory_check(machine, access)) return false;
   Object *object = access->pointer->origin->object;
   if (object->dead) {
@@ -107,7 +109,7 @@ bool memory_read(Machine *machine, const Access *access, Byte *bytes) {
   }
   if (invariant && (seen & CELL_CHANGED))
     return machine_undefined(machine, UNDEFINED_INVARIANT, "!invariant.load reads memory that has changed");
-  loans_hide_unwritten(machine, access, bytes);
+  borrows_hide_unwritten(machine, access, bytes);
   return !(access->flags & IR_TAGGED) || pins_record(machine, access->pointer, access->size, bytes);
 }
 
@@ -116,7 +118,7 @@ bool byte_differs(const Byte *left, const Byte *right) {
   return !(left->marks & MARK_POISON) && left->value != right->value;
 }
 
-static bool write_cell(Machine *machine, Cell *cell, const Byte *byte) {
+static bool write_cell(ConcreteMachine *machine, Cell *cell, const Byte *byte) {
   bool differs = byte_differs(&cell->byte, byte);
   if (cell->state & (CELL_INVARIANT | CELL_FROZEN)) {
     if (differs) return machine_undefined(machine, UNDEFINED_INVARIANT, "a write changes invariant memory");
@@ -130,7 +132,7 @@ static bool write_cell(Machine *machine, Cell *cell, const Byte *byte) {
   return true;
 }
 
-bool memory_write(Machine *machine, const Access *access, const Byte *bytes) {
+bool memory_write(ConcreteMachine *machine, const ConcreteAccess *access, const Byte *bytes) {
   if (!memory_check(machine, access)) return false;
   Object *object = access->pointer->origin->object;
   for (uint64_t done = 0, count; done < access->size; done += count) {
@@ -139,11 +141,11 @@ bool memory_write(Machine *machine, const Access *access, const Byte *bytes) {
     for (uint64_t i = 0; i < count; i++)
       if (!write_cell(machine, &cells[i], &bytes[done + i])) return false;
   }
-  loans_note_write(machine, access->pointer->origin, access->pointer->bits, access->size);
+  borrows_note_write(machine, access->pointer->origin, access->pointer->bits, access->size);
   return !(access->flags & IR_TAGGED) || pins_record(machine, access->pointer, access->size, bytes);
 }
 
-bool memory_load(Machine *machine, const Access *access, Scalar *value) {
+bool memory_load(ConcreteMachine *machine, const ConcreteAccess *access, Scalar *value) {
   const IrType *type = access->type;
   Byte *bytes = memory_buffer(machine, access->size);
   if (!bytes || (access->size && !memory_read(machine, access, bytes))) return false;
@@ -153,24 +155,25 @@ bool memory_load(Machine *machine, const Access *access, Scalar *value) {
   return true;
 }
 
-bool memory_store(Machine *machine, const Access *access, const Scalar *value) {
+bool memory_store(ConcreteMachine *machine, const ConcreteAccess *access, const Scalar *value) {
   Byte *bytes = memory_buffer(machine, access->size);
   if (!bytes) return false;
   value_to_bytes(machine, access->type, value, bytes);
   return !access->size || memory_write(machine, access, bytes);
 }
 
-static Access raw_access(const Machine *machine, const Scalar *pointer, uint64_t size, bool write) {
+static ConcreteAccess raw_access(const ConcreteMachine *machine, const Scalar *pointer, uint64_t size,
+                                 bool write) {
   const IrInst *inst = machine_inst(machine);
-  return (Access){.pointer = pointer,
-                  .size = size,
-                  .write = write,
-                  .flags = inst ? inst->flags & IR_VOLATILE : 0,
-                  .tbaa = inst ? inst->tbaa : NULL};
+  return (ConcreteAccess){.pointer = pointer,
+                          .size = size,
+                          .write = write,
+                          .flags = inst ? inst->flags & IR_VOLATILE : 0,
+                          .tbaa = inst ? inst->tbaa : NULL};
 }
 
 // Each field of !tbaa.struct is a typed access, and the gaps between them need not be copied.
-static bool apply_field_types(Machine *machine, const Access *whole, Byte *bytes) {
+static bool apply_field_types(ConcreteMachine *machine, const ConcreteAccess *whole, Byte *bytes) {
   const IrInst *inst = machine_inst(machine);
   if (!inst || !inst->tbaa_field_count) return true;
   uint64_t covered = 0;
@@ -187,14 +190,14 @@ static bool apply_field_types(Machine *machine, const Access *whole, Byte *bytes
     if (covered < field.offset + field.size) covered = field.offset + field.size;
     Scalar pointer = *whole->pointer;
     pointer.bits += field.offset;
-    Access part = {.pointer = &pointer, .size = field.size, .write = whole->write, .tbaa = field.tag};
+    ConcreteAccess part = {.pointer = &pointer, .size = field.size, .write = whole->write, .tbaa = field.tag};
     if (!pointer.origin->object->dead && !aliasing_record(machine, &part)) return false;
   }
   return true;
 }
 
 // A size that is out of bounds is undefined behaviour, and not a lack of memory.
-static Byte *buffer_for(Machine *machine, const Access *access) {
+static Byte *buffer_for(ConcreteMachine *machine, const ConcreteAccess *access) {
   const Object *object = origin_object(access->pointer->origin);
   if ((!object || !object_holds(object, access->pointer->bits, access->size)) &&
       !memory_check(machine, access))
@@ -202,9 +205,10 @@ static Byte *buffer_for(Machine *machine, const Access *access) {
   return memory_buffer(machine, access->size);
 }
 
-bool memory_copy(Machine *machine, const Scalar *to, const Scalar *from, uint64_t size, bool may_overlap) {
+bool memory_copy(ConcreteMachine *machine, const Scalar *to, const Scalar *from, uint64_t size,
+                 bool may_overlap) {
   if (!size) return true;
-  Access read = raw_access(machine, from, size, false), write = raw_access(machine, to, size, true);
+  ConcreteAccess read = raw_access(machine, from, size, false), write = raw_access(machine, to, size, true);
   Byte *bytes = buffer_for(machine, &read);
   if (!bytes || !memory_read(machine, &read, bytes) || !apply_field_types(machine, &read, bytes))
     return false;
@@ -213,25 +217,25 @@ bool memory_copy(Machine *machine, const Scalar *to, const Scalar *from, uint64_
   return may_overlap || !distance || distance >= size || bad_access(machine, "memcpy of overlapping bytes");
 }
 
-bool memory_fill(Machine *machine, const Scalar *to, const Scalar *byte, uint64_t size) {
+bool memory_fill(ConcreteMachine *machine, const Scalar *to, const Scalar *byte, uint64_t size) {
   if (!size) return true;
-  Access write = raw_access(machine, to, size, true);
+  ConcreteAccess write = raw_access(machine, to, size, true);
   Byte *bytes = buffer_for(machine, &write);
   if (!bytes) return false;
-  uint8_t marks = (byte->marks & (MARK_POISON | MARK_SHAKY)) | MARK_AS_INTEGER;
+  uint8_t marks = (byte->marks & (MARK_POISON | MARK_ILL_DEFINED)) | MARK_AS_INTEGER;
   for (uint64_t i = 0; i < size; i++)
     bytes[i] = (Byte){.value = (uint8_t)byte->bits, .unknown = (uint8_t)byte->unknown, .marks = marks};
   return memory_write(machine, &write, bytes);
 }
 
-bool memory_free(Machine *machine, const Scalar *pointer) {
+bool memory_free(ConcreteMachine *machine, const Scalar *pointer) {
   if (is_certain(pointer) && !pointer->bits) return true;
   if (!check_pointer(machine, pointer)) return false;
   Object *object = pointer->origin->object;
   if (object->storage != STORAGE_HEAP || pointer->bits != object->address)
     return bad_access(machine, "a free of something that is not the start of a heap object");
   if (object->dead) return bad_access(machine, "a second free of one object");
-  if (!loans_check_free(machine, pointer->origin)) return false;
+  if (!borrows_check_free(machine, pointer->origin)) return false;
   extent_include(&object->reach, object->address, 0);
   object->dead = true;
   machine->changes++;

@@ -29,11 +29,11 @@ struct Page {
   uint32_t size;
   uint8_t states; // the union of those that its cells have had
   PastAccess *accesses;
-  const IrInst *promised_by; // the last to make a cell invariant
+  const IrInst *made_invariant_by; // the last to make a cell invariant
   Cell cells[];
 };
 
-struct Access {
+struct ConcreteAccess {
   const Scalar *pointer;
   uint64_t size, align;
   bool write;
@@ -46,7 +46,7 @@ static inline Object *origin_object(const Origin *origin) {
   return origin ? origin->object : NULL;
 }
 
-static inline Object *symbol_object(const Machine *machine, uint32_t symbol) {
+static inline Object *symbol_object(const ConcreteMachine *machine, uint32_t symbol) {
   return symbol && symbol % 2 == 0 ? machine->objects.items[symbol / 2 - 1] : NULL;
 }
 
@@ -55,36 +55,38 @@ static inline bool object_holds(const Object *object, uint64_t address, uint64_t
 }
 
 // Takes the fields of `model` up to `nth`.
-Object *object_create(Machine *machine, const Object *model);
+Object *object_create(ConcreteMachine *machine, const Object *model);
 // A new local object, placed by the host. Null if the machine has failed.
-Object *object_allocate(Machine *machine, Storage storage, uint64_t size, uint64_t align, uint32_t nth);
-Scalar object_pointer(const Machine *machine, const Origin *origin, uint64_t address);
-Scalar object_start(const Machine *machine, Object *object);
-void object_start_lifetime(Machine *machine, Object *object);
+Object *object_allocate(ConcreteMachine *machine, Storage storage, uint64_t size, uint64_t align,
+                        uint32_t nth);
+Scalar object_pointer(const ConcreteMachine *machine, const Origin *origin, uint64_t address);
+Scalar object_start(const ConcreteMachine *machine, Object *object);
+void object_start_lifetime(ConcreteMachine *machine, Object *object);
 // The object that holds this address, or else one that ends there; null if there is none.
-Object *object_at(const Machine *machine, uint64_t address);
+Object *object_at(const ConcreteMachine *machine, uint64_t address);
 void extent_include(Extent *extent, uint64_t address, uint64_t size);
 
 // These check nothing, except that the address must be in bounds. `memory_peek` creates no page.
-Cell *memory_cell(Machine *machine, Object *object, uint64_t address);
-Cell memory_peek(Machine *machine, Object *object, uint64_t address);
-Page *memory_page(Machine *machine, Object *object, uint64_t address);
+Cell *memory_cell(ConcreteMachine *machine, Object *object, uint64_t address);
+Cell memory_peek(ConcreteMachine *machine, Object *object, uint64_t address);
+Page *memory_page(ConcreteMachine *machine, Object *object, uint64_t address);
 // Replaces a byte and marks its cell with `state`.
-void memory_put(Machine *machine, Object *object, uint64_t address, Byte byte, uint8_t state);
+void memory_put(ConcreteMachine *machine, Object *object, uint64_t address, Byte byte, uint8_t state);
 
 // Whether a write of one over the other changes the value.
 bool byte_differs(const Byte *left, const Byte *right);
 
 // The access without its effect. Returns false if the machine has failed.
-bool memory_check(Machine *machine, const Access *access);
-bool memory_read(Machine *machine, const Access *access, Byte *bytes);
-bool memory_write(Machine *machine, const Access *access, const Byte *bytes);
-bool memory_load(Machine *machine, const Access *access, Scalar *value);
-bool memory_store(Machine *machine, const Access *access, const Scalar *value);
+bool memory_check(ConcreteMachine *machine, const ConcreteAccess *access);
+bool memory_read(ConcreteMachine *machine, const ConcreteAccess *access, Byte *bytes);
+bool memory_write(ConcreteMachine *machine, const ConcreteAccess *access, const Byte *bytes);
+bool memory_load(ConcreteMachine *machine, const ConcreteAccess *access, Scalar *value);
+bool memory_store(ConcreteMachine *machine, const ConcreteAccess *access, const Scalar *value);
 // These take the alias metadata of the current instruction.
-bool memory_copy(Machine *machine, const Scalar *to, const Scalar *from, uint64_t size, bool may_overlap);
-bool memory_fill(Machine *machine, const Scalar *to, const Scalar *byte, uint64_t size);
+bool memory_copy(ConcreteMachine *machine, const Scalar *to, const Scalar *from, uint64_t size,
+                 bool may_overlap);
+bool memory_fill(ConcreteMachine *machine, const Scalar *to, const Scalar *byte, uint64_t size);
 // Frees the heap object that the pointer is the start of. Null does nothing.
-bool memory_free(Machine *machine, const Scalar *pointer);
+bool memory_free(ConcreteMachine *machine, const Scalar *pointer);
 // The machine's one buffer, grown to `size`. Null past the memory limit.
-Byte *memory_buffer(Machine *machine, uint64_t size);
+Byte *memory_buffer(ConcreteMachine *machine, uint64_t size);

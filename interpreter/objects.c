@@ -2,7 +2,7 @@
 #include "interpreter/constants.h"
 #include "interpreter/memory.h"
 
-Object *object_create(Machine *machine, const Object *model) {
+Object *object_create(ConcreteMachine *machine, const Object *model) {
   Object *object = machine_alloc(machine, sizeof *object);
   *object = *model;
   PUSH(machine->arena, &machine->objects, object);
@@ -14,7 +14,8 @@ Object *object_create(Machine *machine, const Object *model) {
   return object;
 }
 
-Object *object_allocate(Machine *machine, Storage storage, uint64_t size, uint64_t align, uint32_t nth) {
+Object *object_allocate(ConcreteMachine *machine, Storage storage, uint64_t size, uint64_t align,
+                        uint32_t nth) {
   Object model = {.storage = storage,
                   .size = size,
                   .align = align ? align : 1,
@@ -37,7 +38,7 @@ Object *object_allocate(Machine *machine, Storage storage, uint64_t size, uint64
   return object;
 }
 
-Scalar object_pointer(const Machine *machine, const Origin *origin, uint64_t address) {
+Scalar object_pointer(const ConcreteMachine *machine, const Origin *origin, uint64_t address) {
   uint64_t mask = low_bits(pointer_width(machine));
   Scalar pointer = {.bits = address & mask, .origin = origin};
   if (origin->object->floating) {
@@ -47,7 +48,7 @@ Scalar object_pointer(const Machine *machine, const Origin *origin, uint64_t add
   return pointer;
 }
 
-Scalar object_start(const Machine *machine, Object *object) {
+Scalar object_start(const ConcreteMachine *machine, Object *object) {
   return object_pointer(machine, &object->first, object->address);
 }
 
@@ -55,7 +56,7 @@ static Byte default_byte(const Object *object) {
   return object->starts_undef ? (Byte){.unknown = 0xff, .marks = MARK_UNDEF} : (Byte){0};
 }
 
-void object_start_lifetime(Machine *machine, Object *object) {
+void object_start_lifetime(ConcreteMachine *machine, Object *object) {
   object->dead = false;
   object->lifetime++;
   object->replaced_at = ++machine->clock;
@@ -64,7 +65,7 @@ void object_start_lifetime(Machine *machine, Object *object) {
     for (uint32_t i = 0; i < page->size; i++) page->cells[i] = (Cell){.byte = default_byte(object)};
 }
 
-Object *object_at(const Machine *machine, uint64_t address) {
+Object *object_at(const ConcreteMachine *machine, uint64_t address) {
   Object *ending = NULL;
   for (size_t i = machine->objects.count; i--;) {
     Object *object = machine->objects.items[i];
@@ -79,7 +80,7 @@ void extent_include(Extent *extent, uint64_t address, uint64_t size) {
   if (address + size > extent->high) extent->high = address + size;
 }
 
-static Page *find_page(Machine *machine, Object *object, uint64_t address) {
+static Page *find_page(ConcreteMachine *machine, Object *object, uint64_t address) {
   if (object->initializer) {
     const IrValue *initializer = object->initializer;
     object->initializer = NULL;
@@ -94,7 +95,7 @@ static Page *find_page(Machine *machine, Object *object, uint64_t address) {
   return page;
 }
 
-Page *memory_page(Machine *machine, Object *object, uint64_t address) {
+Page *memory_page(ConcreteMachine *machine, Object *object, uint64_t address) {
   Page *page = find_page(machine, object, address);
   if (page) return page;
   uint64_t start = address - (address - object->page_base) % PAGE_BYTES;
@@ -112,17 +113,17 @@ Page *memory_page(Machine *machine, Object *object, uint64_t address) {
   return object->pages = object->recent_page = page;
 }
 
-Cell *memory_cell(Machine *machine, Object *object, uint64_t address) {
+Cell *memory_cell(ConcreteMachine *machine, Object *object, uint64_t address) {
   Page *page = memory_page(machine, object, address);
   return &page->cells[address - page->address];
 }
 
-Cell memory_peek(Machine *machine, Object *object, uint64_t address) {
+Cell memory_peek(ConcreteMachine *machine, Object *object, uint64_t address) {
   const Page *page = find_page(machine, object, address);
   return page ? page->cells[address - page->address] : (Cell){.byte = default_byte(object)};
 }
 
-void memory_put(Machine *machine, Object *object, uint64_t address, Byte byte, uint8_t state) {
+void memory_put(ConcreteMachine *machine, Object *object, uint64_t address, Byte byte, uint8_t state) {
   Page *page = memory_page(machine, object, address);
   Cell *cell = &page->cells[address - page->address];
   cell->byte = byte;

@@ -18,7 +18,7 @@ const IrGlobal *operation_type_info(const IrValue *operand) {
 }
 
 // `value`, in a place where an open choice could have put any of `others`.
-static Scalar one_of(Machine *machine, const Scalar *value, uint32_t width, uint8_t marks,
+static Scalar one_of(ConcreteMachine *machine, const Scalar *value, uint32_t width, uint8_t marks,
                      const Scalar *others, uint64_t count) {
   if (is_poison(value)) return *value;
   for (uint64_t i = 0; i < count; i++)
@@ -27,13 +27,13 @@ static Scalar one_of(Machine *machine, const Scalar *value, uint32_t width, uint
 }
 
 static bool is_same_value(const Scalar *left, const Scalar *right, uint32_t width) {
-  return !((left->marks | right->marks) & (MARK_POISON | MARK_SHAKY)) && left->origin == right->origin &&
-         scalar_same_bits(left, right, width) &&
+  return !((left->marks | right->marks) & (MARK_POISON | MARK_ILL_DEFINED)) &&
+         left->origin == right->origin && scalar_same_bits(left, right, width) &&
          (left->symbol ? left->symbol == right->symbol : !left->unknown && !right->unknown);
 }
 
-static Scalar select_lane(Machine *machine, const Scalar *condition, const Scalar *yes, const Scalar *no,
-                          uint32_t width) {
+static Scalar select_lane(ConcreteMachine *machine, const Scalar *condition, const Scalar *yes,
+                          const Scalar *no, uint32_t width) {
   if (is_poison(condition)) return scalar_poison();
   bool taken = integer_use(machine, condition, 1).bits;
   Scalar result = taken ? *yes : *no;
@@ -46,7 +46,7 @@ static Scalar select_lane(Machine *machine, const Scalar *condition, const Scala
   return result;
 }
 
-static void evaluate_select(Machine *machine, const IrInst *inst, const Scalar *const *operands,
+static void evaluate_select(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
                             Scalar *result) {
   bool per_lane = inst->operands[0]->type->kind == IR_VECTOR;
   Scalar condition = integer_use(machine, operands[0], 1); // one choice of undef serves all lanes
@@ -60,7 +60,7 @@ static void evaluate_select(Machine *machine, const IrInst *inst, const Scalar *
 }
 
 // extractelement and insertelement.
-static void evaluate_element(Machine *machine, const IrInst *inst, const Scalar *const *operands,
+static void evaluate_element(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
                              Scalar *result) {
   const IrType *vector = inst->operands[0]->type;
   uint32_t last = inst->operand_count - 1;
@@ -89,7 +89,7 @@ static void evaluate_shuffle(const IrInst *inst, const Scalar *const *operands, 
   }
 }
 
-static Scalar evaluate_reduce(Machine *machine, const IrInst *inst, const Scalar *lanes) {
+static Scalar evaluate_reduce(ConcreteMachine *machine, const IrInst *inst, const Scalar *lanes) {
   Scalar result = lanes[0];
   for (uint64_t i = 1; i < inst->operands[0]->type->count; i++)
     result = integer_binary(machine, (IrOpcode)inst->predicate, inst->type->bits, &result, &lanes[i]);
@@ -97,13 +97,14 @@ static Scalar evaluate_reduce(Machine *machine, const IrInst *inst, const Scalar
 }
 
 // The answer may always be "unknown", or anything from there to the true size.
-static Scalar evaluate_object_size(Machine *machine, const IrInst *inst, const Scalar *const *operands) {
+static Scalar evaluate_object_size(ConcreteMachine *machine, const IrInst *inst,
+                                   const Scalar *const *operands) {
   Scalar unknown_size = {.bits = operands[1]->bits ? 0 : low_bits(inst->type->bits)};
   return scalar_opened(machine, &unknown_size, inst->type->bits,
                        is_poison(operands[0]) ? MARK_MAYBE_POISON : 0);
 }
 
-static Scalar evaluate_integer(Machine *machine, const IrInst *inst, const Scalar *const *operands,
+static Scalar evaluate_integer(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
                                uint32_t lane) {
   IntegerOp op = {
       inst->op, inst->flags, lane_type(inst->operands[0]->type)->bits, lane_type(inst->type)->bits, {0}};
@@ -114,7 +115,7 @@ static Scalar evaluate_integer(Machine *machine, const IrInst *inst, const Scala
   return integer_operate(machine, &op);
 }
 
-static Scalar evaluate_lane(Machine *machine, const IrInst *inst, const Scalar *const *operands,
+static Scalar evaluate_lane(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
                             uint32_t lane) {
   const IrType *first = inst->operands[0]->type, *from = lane_type(first), *to = lane_type(inst->type);
   const Scalar *left = &operands[0][first->kind == IR_VECTOR ? lane : 0], *right = NULL;
@@ -138,8 +139,8 @@ static Scalar evaluate_lane(Machine *machine, const IrInst *inst, const Scalar *
   return evaluate_integer(machine, inst, operands, lane);
 }
 
-static void evaluate_with_overflow(Machine *machine, const IrInst *inst, const Scalar *const *operands,
-                                   Scalar *result) {
+static void evaluate_with_overflow(ConcreteMachine *machine, const IrInst *inst,
+                                   const Scalar *const *operands, Scalar *result) {
   const IrType *type = inst->operands[0]->type;
   uint32_t width = lane_type(type)->bits;
   for (uint64_t i = 0; i < type->scalar_count; i++)
@@ -148,7 +149,8 @@ static void evaluate_with_overflow(Machine *machine, const IrInst *inst, const S
                           &result[i], &result[type->scalar_count + i]);
 }
 
-void operation_evaluate(Machine *machine, const IrInst *inst, const Scalar *const *operands, Scalar *result) {
+void operation_evaluate(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
+                        Scalar *result) {
   uint64_t count = inst->type->scalar_count;
   switch (inst->op) {
   case IR_SELECT: evaluate_select(machine, inst, operands, result); break;

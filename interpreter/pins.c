@@ -4,13 +4,14 @@ static uint64_t pin_key(const Object *object, uint64_t address, uint32_t group) 
   return hash_mix(hash_mix(0, (uint64_t)object->id << 32 | group), address);
 }
 
-const Pin *pins_find(const Machine *machine, const Object *object, uint64_t address, uint32_t group) {
-  return (const Pin *)(uintptr_t)map_get(&machine->pin_by_key, pin_key(object, address, group));
+const PinnedByte *pins_find(const ConcreteMachine *machine, const Object *object, uint64_t address,
+                            uint32_t group) {
+  return (const PinnedByte *)(uintptr_t)map_get(&machine->pin_by_key, pin_key(object, address, group));
 }
 
 typedef enum Agreement { AGREES, MAY_CONFLICT, CONFLICTS } Agreement;
 
-static Agreement compare_origins(const Machine *machine, const Byte *pinned, const Byte *seen) {
+static Agreement compare_origins(const ConcreteMachine *machine, const Byte *pinned, const Byte *seen) {
   const Origin *a = pinned->origin, *b = seen->origin;
   if (a == b || (a && b && a->object == b->object && a->group == b->group)) return AGREES;
   if (!a || !b || a->guessed || b->guessed || ((pinned->marks | seen->marks) & MARK_AS_INTEGER))
@@ -20,7 +21,7 @@ static Agreement compare_origins(const Machine *machine, const Byte *pinned, con
   return CONFLICTS;
 }
 
-static Agreement compare(const Machine *machine, const Byte *pinned, const Byte *seen) {
+static Agreement compare(const ConcreteMachine *machine, const Byte *pinned, const Byte *seen) {
   uint8_t either = pinned->marks | seen->marks, both = pinned->marks & seen->marks;
   if (both & MARK_POISON) return AGREES;
   if (either & MARK_POISON) return CONFLICTS;
@@ -30,16 +31,17 @@ static Agreement compare(const Machine *machine, const Byte *pinned, const Byte 
   Agreement origins = compare_origins(machine, pinned, seen);
   if (origins != AGREES) return origins;
   bool same_choice = pinned->symbol && pinned->symbol == seen->symbol;
-  return (either & MARK_SHAKY) || ((pinned->unknown | seen->unknown) && !same_choice) ? MAY_CONFLICT : AGREES;
+  return (either & MARK_ILL_DEFINED) || ((pinned->unknown | seen->unknown) && !same_choice) ? MAY_CONFLICT
+                                                                                            : AGREES;
 }
 
-bool pins_record(Machine *machine, const Scalar *pointer, uint64_t size, const Byte *bytes) {
+bool pins_record(ConcreteMachine *machine, const Scalar *pointer, uint64_t size, const Byte *bytes) {
   Object *object = pointer->origin->object;
   uint32_t group = pointer->origin->group;
   for (uint64_t i = 0; i < size && group != NO_GROUP; i++) {
     uint64_t address = pointer->bits + i;
-    const Pin *old = pins_find(machine, object, address, group);
-    if (bytes[i].marks & (MARK_POISON | MARK_SHAKY)) machine->pinned_loosely = true;
+    const PinnedByte *old = pins_find(machine, object, address, group);
+    if (bytes[i].marks & (MARK_POISON | MARK_ILL_DEFINED)) machine->pinned_loosely = true;
     if (old && old->lifetime == object->lifetime) {
       Agreement agreement = compare(machine, &old->byte, &bytes[i]);
       if (agreement == CONFLICTS)
@@ -49,8 +51,8 @@ bool pins_record(Machine *machine, const Scalar *pointer, uint64_t size, const B
         machine_doubt(machine, "a tagged access that may meet a pin of another value");
       continue;
     }
-    Pin *pin = machine_alloc(machine, sizeof *pin);
-    *pin = (Pin){object, address, group, object->lifetime, bytes[i], machine_inst(machine), old};
+    PinnedByte *pin = machine_alloc(machine, sizeof *pin);
+    *pin = (PinnedByte){object, address, group, object->lifetime, bytes[i], machine_inst(machine), old};
     map_put(machine->arena, &machine->pin_by_key, pin_key(object, address, group), (uintptr_t)pin);
     PUSH(machine->arena, &machine->pins, pin);
   }

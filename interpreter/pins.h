@@ -3,19 +3,20 @@
 
 #include "interpreter/memory.h"
 
-struct Pin {
+struct PinnedByte {
   Object *object;
   uint64_t address;
   uint32_t group, lifetime;
   Byte byte;
   const IrInst *inst;
-  const Pin *previous; // under the same key, in an earlier lifetime
+  const PinnedByte *previous; // under the same key, in an earlier lifetime
 };
 
 // Makes the pins of a tagged access, or fails the machine if it meets a pin of another value.
-bool pins_record(Machine *machine, const Scalar *pointer, uint64_t size, const Byte *bytes);
+bool pins_record(ConcreteMachine *machine, const Scalar *pointer, uint64_t size, const Byte *bytes);
 // The newest pin under this key, of any lifetime; or null.
-const Pin *pins_find(const Machine *machine, const Object *object, uint64_t address, uint32_t group);
+const PinnedByte *pins_find(const ConcreteMachine *machine, const Object *object, uint64_t address,
+                            uint32_t group);
 
 static inline bool is_laundered_group(uint32_t group) {
   return group >= FIRST_LAUNDERED_GROUP && group < FIRST_OUTSIDE_GROUP;

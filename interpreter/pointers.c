@@ -3,7 +3,7 @@
 #include "interpreter/integers.h"
 #include "interpreter/memory.h"
 
-void pointer_set_origin(Machine *machine, Scalar *pointer, const Origin *origin) {
+void pointer_set_origin(ConcreteMachine *machine, Scalar *pointer, const Origin *origin) {
   Origin *copy = machine_alloc(machine, sizeof *copy);
   *copy = *origin;
   pointer->origin = copy;
@@ -11,7 +11,7 @@ void pointer_set_origin(Machine *machine, Scalar *pointer, const Origin *origin)
 }
 
 // A bare address points into the exposed object there, in the stripped group.
-static void guess_object(Machine *machine, Scalar *pointer) {
+static void guess_object(ConcreteMachine *machine, Scalar *pointer) {
   Object *object = symbol_object(machine, pointer->symbol);
   if (!object) object = object_at(machine, pointer->bits);
   if (!object) return;
@@ -24,7 +24,7 @@ static void guess_object(Machine *machine, Scalar *pointer) {
   pointer->bytes = bytes;
 }
 
-void pointer_settle(Machine *machine, Scalar *pointer) {
+void pointer_settle(ConcreteMachine *machine, Scalar *pointer) {
   if (is_poison(pointer) || (pointer->marks & MARK_UNDEF)) return;
   machine->rebuilt_pointer |= pointer->origin && pointer->bytes; // as from a partly overwritten one
   if (!pointer->origin) {
@@ -40,10 +40,10 @@ void pointer_settle(Machine *machine, Scalar *pointer) {
   else if (object && object->global && object_holds(object, pointer->bits, 1))
     pointer->origin = &object->first;
   else
-    PUSH(machine->arena, &machine->strays, pointer->bits);
+    PUSH(machine->arena, &machine->non_global_addresses, pointer->bits);
 }
 
-Scalar pointer_add(const Machine *machine, const Scalar *pointer, uint64_t offset) {
+Scalar pointer_add(const ConcreteMachine *machine, const Scalar *pointer, uint64_t offset) {
   Scalar moved = *pointer;
   moved.bits = (moved.bits + offset) & low_bits(pointer_width(machine));
   moved.bytes = NULL;
@@ -56,7 +56,7 @@ typedef struct Walk {
   uint32_t width, flags;
   const Origin *origin;
   uint64_t address, offset;
-  bool moved, wrapped, strayed;
+  bool moved, wrapped, left_bounds;
 } Walk;
 
 __extension__ typedef __int128 Exact;
@@ -75,7 +75,7 @@ static void note_bounds(Walk *walk) {
   if (object && object_holds(object, walk->address, 0))
     extent_include(&object->reach, walk->address, 0);
   else
-    walk->strayed = true;
+    walk->left_bounds = true;
 }
 
 static void take_step(Walk *walk, uint64_t index, uint64_t scale) {
@@ -98,7 +98,7 @@ static void take_step(Walk *walk, uint64_t index, uint64_t scale) {
   note_bounds(walk);
 }
 
-static Scalar gep_index(Machine *machine, const IrInst *inst, const IrValue *operand, uint32_t lane) {
+static Scalar gep_index(ConcreteMachine *machine, const IrInst *inst, const IrValue *operand, uint32_t lane) {
   uint32_t from = lane_type(operand->type)->bits, to = pointer_width(machine);
   if (operand->kind == IR_NUMBER && from <= to)
     return (Scalar){.bits = (uint64_t)sign_extend(operand->words[0], from) & low_bits(to)};
@@ -108,7 +108,7 @@ static Scalar gep_index(Machine *machine, const IrInst *inst, const IrValue *ope
   return integer_operate(machine, &(IntegerOp){from > to ? IR_TRUNC : IR_SEXT, flags, from, to, {index}});
 }
 
-static void limit_range(Machine *machine, const IrInst *inst, Scalar *pointer) {
+static void limit_range(ConcreteMachine *machine, const IrInst *inst, Scalar *pointer) {
   Origin origin = *pointer->origin;
   origin.limited = true;
   origin.low = pointer->bits + (uint64_t)inst->inrange_start;
@@ -116,7 +116,7 @@ static void limit_range(Machine *machine, const IrInst *inst, Scalar *pointer) {
   pointer_set_origin(machine, pointer, &origin);
 }
 
-Scalar pointer_gep(Machine *machine, const IrInst *inst, const Scalar *base, uint32_t lane) {
+Scalar pointer_gep(ConcreteMachine *machine, const IrInst *inst, const Scalar *base, uint32_t lane) {
   if (is_poison(base)) return scalar_poison();
   Walk walk = {pointer_width(machine), inst->flags, base->origin, .address = base->bits};
   uint8_t marks = inherited_marks(base);
@@ -133,13 +133,13 @@ Scalar pointer_gep(Machine *machine, const IrInst *inst, const Scalar *base, uin
   bool object_known = base->origin ? !base->origin->guessed : !base->bits && !base->unknown;
   if (machine->frame && (machine->frame->outer_flags & IR_NULL_IS_VALID) && !base->origin)
     object_known = false;
-  if (walk.wrapped || (walk.strayed && object_known)) return scalar_poison();
+  if (walk.wrapped || (walk.left_bounds && object_known)) return scalar_poison();
 
   Scalar result = walk.moved ? pointer_add(machine, base, walk.offset) : *base;
   const Object *object = symbol_object(machine, base->symbol);
   bool inside = object && object_holds(object, base->bits, 0) && object_holds(object, result.bits, 0);
   bool may_wrap = open_index || (walk.moved && base->unknown && !inside);
-  if (walk.strayed || (may_wrap && (inst->flags & (IR_NUW | IR_NSW)))) marks |= MARK_MAYBE_POISON;
+  if (walk.left_bounds || (may_wrap && (inst->flags & (IR_NUW | IR_NSW)))) marks |= MARK_MAYBE_POISON;
   if (open_index || (walk.moved && base->unknown && !base->symbol))
     result = scalar_opened(machine, &result, walk.width, marks);
   else if (marks & MARK_MAYBE_POISON)
@@ -148,7 +148,7 @@ Scalar pointer_gep(Machine *machine, const IrInst *inst, const Scalar *base, uin
   return result;
 }
 
-Scalar pointer_to_integer(Machine *machine, const Scalar *pointer, uint32_t width, bool exposes) {
+Scalar pointer_to_integer(ConcreteMachine *machine, const Scalar *pointer, uint32_t width, bool exposes) {
   Scalar address = *pointer;
   if (pointer->origin && exposes) pointer->origin->object->exposed = true;
   if (!exposes) {
@@ -158,7 +158,7 @@ Scalar pointer_to_integer(Machine *machine, const Scalar *pointer, uint32_t widt
   return integer_resize(machine, &address, pointer_width(machine), width);
 }
 
-Scalar pointer_from_integer(Machine *machine, const Scalar *integer, uint32_t width) {
+Scalar pointer_from_integer(ConcreteMachine *machine, const Scalar *integer, uint32_t width) {
   Scalar pointer = integer_resize(machine, integer, width, pointer_width(machine));
   pointer_settle(machine, &pointer);
   return pointer;
@@ -168,11 +168,11 @@ static bool has_group(const Scalar *pointer) {
   return !is_poison(pointer) && pointer->origin && pointer->origin->group != NO_GROUP;
 }
 
-static Scalar with_group(Machine *machine, const Scalar *pointer, uint32_t group) {
+static Scalar with_group(ConcreteMachine *machine, const Scalar *pointer, uint32_t group) {
   Scalar result = *pointer;
   Origin origin = *pointer->origin;
   origin.group = group;
-  if (group == STRIPPED_GROUP && !origin.loan && !origin.guessed && !origin.limited) {
+  if (group == STRIPPED_GROUP && !origin.borrow && !origin.guessed && !origin.limited) {
     result.origin = &origin.object->stripped;
     result.bytes = NULL;
   } else {
@@ -181,7 +181,7 @@ static Scalar with_group(Machine *machine, const Scalar *pointer, uint32_t group
   return result;
 }
 
-Scalar pointer_launder(Machine *machine, const IrInst *inst, const Scalar *pointer) {
+Scalar pointer_launder(ConcreteMachine *machine, const IrInst *inst, const Scalar *pointer) {
   Launder launder = {inst, machine_count(machine, inst)};
   if (!has_group(pointer)) return *pointer;
   pointer->origin->object->laundered_at = ++machine->clock;
@@ -189,11 +189,11 @@ Scalar pointer_launder(Machine *machine, const IrInst *inst, const Scalar *point
   return with_group(machine, pointer, FIRST_LAUNDERED_GROUP + (uint32_t)machine->launders.count - 1);
 }
 
-Scalar pointer_strip(Machine *machine, const Scalar *pointer) {
+Scalar pointer_strip(ConcreteMachine *machine, const Scalar *pointer) {
   return has_group(pointer) ? with_group(machine, pointer, STRIPPED_GROUP) : *pointer;
 }
 
-Scalar pointer_mask(Machine *machine, const Scalar *pointer, const Scalar *mask) {
+Scalar pointer_mask(ConcreteMachine *machine, const Scalar *pointer, const Scalar *mask) {
   Scalar result = integer_binary(machine, IR_AND, pointer_width(machine), pointer, mask);
   if (is_poison(&result)) return result;
   result.origin = pointer->origin;

@@ -14,7 +14,7 @@ enum {
   MAX_NESTED_RUNS = 64,
 };
 
-static uint64_t place(Machine *machine, const Object *object) {
+static uint64_t place(ConcreteMachine *machine, const Object *object) {
   Runtime *runtime = machine->context;
   uint64_t address = (runtime->next_address + object->align - 1) & ~(object->align - 1);
   uint64_t last = low_bits(pointer_width(machine) - 1);
@@ -29,7 +29,7 @@ static bool is_known_external(const char *name) {
          string_equal(name, "stdout") || string_equal(name, "stderr");
 }
 
-static Object *global_object(Machine *machine, const IrGlobal *global) {
+static Object *global_object(ConcreteMachine *machine, const IrGlobal *global) {
   Runtime *runtime = machine->context;
   Object *object = map_get_pointer(&runtime->objects, global);
   if (object || (global->linkage == IR_EXTERN_WEAK && !global->function)) return object;
@@ -78,10 +78,11 @@ void runtime_return_number(Runtime *runtime, uint64_t number) {
 }
 
 static bool load(Runtime *runtime, const Scalar *base, int64_t offset, const IrType *type, Scalar *value) {
-  Machine *machine = &runtime->machine;
+  ConcreteMachine *machine = &runtime->machine;
   Scalar pointer = pointer_add(machine, base, (uint64_t)offset);
   Byte bytes[sizeof(uint64_t)];
-  if (!memory_read(machine, &(Access){.pointer = &pointer, .size = type->bits / 8}, bytes)) return false;
+  if (!memory_read(machine, &(ConcreteAccess){.pointer = &pointer, .size = type->bits / 8}, bytes))
+    return false;
   value_from_bytes(machine, type, bytes, value);
   return machine_needs_defined(machine, value, "a run-time function reads poison or undef");
 }
@@ -180,7 +181,7 @@ static RuntimeFunction *const PROCESS_FUNCTIONS[IR_LIB_COUNT] = {
     [IR_LIB_EXCEPTION_DESTRUCTOR] = run_nothing,
 };
 
-static RuntimeFunction *find_function(const Call *call) {
+static RuntimeFunction *find_function(const ConcreteCall *call) {
   const IrLibraryFunction *known = call->function->libfunc;
   if (!ir_library_call_fits(known, call->inst)) return NULL;
   if (OUTPUT_FUNCTIONS[known->id]) return OUTPUT_FUNCTIONS[known->id];
@@ -189,7 +190,7 @@ static RuntimeFunction *find_function(const Call *call) {
 }
 
 static void dispatch(Runtime *runtime) {
-  Machine *machine = &runtime->machine;
+  ConcreteMachine *machine = &runtime->machine;
   const IrFunction *callee = machine->call.function;
   if (!callee) {
     machine_undefined(machine, UNDEFINED_CALL, "a call of something that is not a function");
@@ -213,7 +214,7 @@ static void dispatch(Runtime *runtime) {
 
 // Runs a function on a stack of its own, and leaves its result in the machine.
 static bool run_function(Runtime *runtime, const IrFunction *function, const Scalar *argument) {
-  Machine *machine = &runtime->machine;
+  ConcreteMachine *machine = &runtime->machine;
   if (runtime->ended || machine_failed(machine)) return false;
   if (!function->blocks)
     return machine_give_up(machine, STOP_UNSUPPORTED,
@@ -228,8 +229,8 @@ static bool run_function(Runtime *runtime, const IrFunction *function, const Sca
                        ? argument
                        : machine_alloc(machine, type->scalar_count * sizeof(Scalar));
   }
-  Frame *frame = machine->frame, *root = machine->root;
-  Call call = machine->call;
+  StackFrame *frame = machine->frame, *root = machine->root;
+  ConcreteCall call = machine->call;
   Stop stop = machine->stop;
   if (frame) machine->root = NULL;
   runtime->nesting++;
@@ -255,7 +256,7 @@ bool runtime_call(Runtime *runtime, const Scalar *function, const Scalar *argume
 }
 
 static void run_program(Runtime *runtime, const char *entry) {
-  Machine *machine = &runtime->machine;
+  ConcreteMachine *machine = &runtime->machine;
   const IrGlobal *global = ir_find_global(machine->module, entry);
   if (!global || !global->function || pointer_width(machine) > 64 || pointer_width(machine) % 8) {
     machine_give_up(machine, STOP_UNSUPPORTED,
@@ -275,15 +276,15 @@ ProgramResult program_run(Arena *arena, const IrModule *module, const ProgramOpt
   Arena scratch = {0};
   Layouts layouts = {.arena = &scratch};
   Runtime runtime = {.result = &result, .next_address = FIRST_ADDRESS};
-  Machine *machine = &runtime.machine;
-  *machine = (Machine){&scratch,
-                       module,
-                       &host,
-                       &runtime,
-                       options->max_steps ? options->max_steps : DEFAULT_STEPS,
-                       options->max_memory ? options->max_memory : DEFAULT_MEMORY,
-                       &layouts,
-                       .ignore_tbaa = options->ignore_tbaa};
+  ConcreteMachine *machine = &runtime.machine;
+  *machine = (ConcreteMachine){&scratch,
+                               module,
+                               &host,
+                               &runtime,
+                               options->max_steps ? options->max_steps : DEFAULT_STEPS,
+                               options->max_memory ? options->max_memory : DEFAULT_MEMORY,
+                               &layouts,
+                               .ignore_tbaa = options->ignore_tbaa};
   run_program(&runtime, options->entry ? options->entry : "main");
   if (!runtime.ended) {
     result.end = machine->stop == STOP_UNDEFINED ? PROGRAM_UNDEFINED

@@ -12,7 +12,7 @@ typedef struct ExitHandler {
 } ExitHandler;
 
 typedef struct Runtime {
-  Machine machine;
+  ConcreteMachine machine;
   ProgramResult *result;
   bool ended;
   uint32_t nesting; // of runtime_call
@@ -40,4 +40,4 @@ bool runtime_load_number(Runtime *runtime, const Scalar *base, int64_t offset, u
 
 // Ends the call if it is of a floating-point function that is built in.
 bool runtime_run_math(Runtime *runtime);
-bool runtime_catches(Machine *machine, const Exception *exception, const IrGlobal *type_info);
+bool runtime_catches(ConcreteMachine *machine, const Exception *exception, const IrGlobal *type_info);

@@ -10,13 +10,13 @@ struct Thrown {
   bool rethrown;
 };
 
-bool runtime_catches(Machine *machine, const Exception *exception, const IrGlobal *type_info) {
+bool runtime_catches(ConcreteMachine *machine, const Exception *exception, const IrGlobal *type_info) {
   Thrown *thrown = exception->host_data;
   Object *info = machine->host->global_object(machine, type_info);
   if (!info) return false;
   Scalar wanted = object_start(machine, info), object = exception->pointer;
   // The personality routine is bound by no promise of the program's functions.
-  Frame *frame = machine->frame;
+  StackFrame *frame = machine->frame;
   machine->frame = NULL;
   bool catches = rtti_catches(machine->context, &thrown->type, &wanted, &object);
   machine->frame = frame;
@@ -26,7 +26,7 @@ bool runtime_catches(Machine *machine, const Exception *exception, const IrGloba
 
 static void run_allocate_exception(Runtime *runtime, const Scalar *const *arguments) {
   enum { EXCEPTION_ALIGNMENT = 16 };
-  Machine *machine = &runtime->machine;
+  ConcreteMachine *machine = &runtime->machine;
   Object *object = object_allocate(machine, STORAGE_OTHER, arguments[0]->bits, EXCEPTION_ALIGNMENT, 0);
   if (!object) return;
   Scalar pointer = object_start(machine, object);

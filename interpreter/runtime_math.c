@@ -68,8 +68,8 @@ static bool compute(IrLibraryId id, const double *x, uint32_t count, bool single
 }
 
 bool runtime_run_math(Runtime *runtime) {
-  Machine *machine = &runtime->machine;
-  const Call *call = &machine->call;
+  ConcreteMachine *machine = &runtime->machine;
+  const ConcreteCall *call = &machine->call;
   const IrType *type = call->inst->type, *lane = lane_type(type);
   uint32_t count = call->inst->operand_count;
   if (lane->kind != IR_FLOAT || (lane->format != IR_SINGLE && lane->format != IR_DOUBLE) || count > 3)

@@ -10,7 +10,7 @@
 enum { MAX_FIELD = 4096 };
 
 typedef struct Printer {
-  Machine *machine;
+  ConcreteMachine *machine;
   const Scalar *const *arguments;
   uint32_t next; // argument
   Text text;
@@ -155,7 +155,7 @@ static bool print_conversion(Printer *printer, const Conversion *conversion) {
 
 // The format is argument `index`, and the values follow it.
 static bool format_text(Runtime *runtime, const Scalar *const *arguments, uint32_t index, Text *text) {
-  Machine *machine = &runtime->machine;
+  ConcreteMachine *machine = &runtime->machine;
   Printer printer = {machine, arguments, index + 1, {.arena = machine->arena}};
   Text format = {.arena = machine->arena};
   uint64_t length;
@@ -203,8 +203,8 @@ static void store_text(Runtime *runtime, const Scalar *buffer, uint64_t room, co
   Byte *bytes = memory_buffer(&runtime->machine, size);
   if (!bytes) return;
   for (uint64_t i = 0; i < size; i++) bytes[i] = (Byte){.value = i + 1 < size ? (uint8_t)text->data[i] : 0};
-  if (!size ||
-      memory_write(&runtime->machine, &(Access){.pointer = buffer, .size = size, .write = true}, bytes))
+  if (!size || memory_write(&runtime->machine,
+                            &(ConcreteAccess){.pointer = buffer, .size = size, .write = true}, bytes))
     runtime_return_number(runtime, text->length);
 }
 
@@ -239,9 +239,9 @@ static void run_putchar(Runtime *runtime, const Scalar *const *arguments) {
 }
 
 static bool read_text(Runtime *runtime, const Scalar *pointer, uint64_t size, Text *text) {
-  Machine *machine = &runtime->machine;
+  ConcreteMachine *machine = &runtime->machine;
   Byte *bytes = memory_buffer(machine, size);
-  if (!bytes || (size && !memory_read(machine, &(Access){.pointer = pointer, .size = size}, bytes)))
+  if (!bytes || (size && !memory_read(machine, &(ConcreteAccess){.pointer = pointer, .size = size}, bytes)))
     return false;
   *text = (Text){.arena = machine->arena};
   for (uint64_t i = 0; i < size; i++) {

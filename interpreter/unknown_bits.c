@@ -74,7 +74,7 @@ static void spread_product(Spread *spread) {
 }
 
 // For operations that only move bits: the same operation, applied to the unknown ones.
-static void spread_moved(Machine *machine, Spread *spread) {
+static void spread_moved(ConcreteMachine *machine, Spread *spread) {
   IntegerOp op = *spread->op;
   Scalar mask = scalar_from_big(machine, spread->unknown_a, NULL, op.width);
   op.operands[0] = &mask;
@@ -85,7 +85,7 @@ static void spread_moved(Machine *machine, Spread *spread) {
   spread->exact = sign_known || (op.op != IR_SEXT && op.op != IR_ASHR); // copies of a bit are not independent
 }
 
-static void spread_operation(Machine *machine, Spread *spread) {
+static void spread_operation(ConcreteMachine *machine, Spread *spread) {
   const IntegerOp *op = spread->op;
   switch (op->op) {
   case IR_AND:
@@ -118,7 +118,7 @@ static void spread_operation(Machine *machine, Spread *spread) {
   spread_upwards(spread, 0);
 }
 
-Scalar integer_spread_unknown(Machine *machine, const IntegerOp *op, const Scalar *result) {
+Scalar integer_spread_unknown(ConcreteMachine *machine, const IntegerOp *op, const Scalar *result) {
   uint8_t marks = 0;
   bool any_unknown = false, all_undef = true;
   for (uint32_t i = 0; i < 3 && op->operands[i]; i++) {

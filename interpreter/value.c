@@ -34,7 +34,7 @@ uint64_t scalar_saturated(const Scalar *value, uint32_t width) {
 }
 
 // Room for pairs of a word and its unknown bits. A narrow value uses the caller's `pair`.
-static uint64_t *new_pairs(Machine *machine, uint32_t width, uint64_t pair[2]) {
+static uint64_t *new_pairs(ConcreteMachine *machine, uint32_t width, uint64_t pair[2]) {
   pair[0] = pair[1] = 0;
   return width <= 64 ? pair : machine_alloc(machine, sizeof(uint64_t) * 2 * word_count(width));
 }
@@ -48,7 +48,7 @@ static Scalar from_pairs(uint64_t *pairs, uint32_t width) {
   return value;
 }
 
-Scalar scalar_from_words(Machine *machine, const uint64_t *words, uint32_t width) {
+Scalar scalar_from_words(ConcreteMachine *machine, const uint64_t *words, uint32_t width) {
   uint64_t pair[2], *pairs = new_pairs(machine, width, pair);
   for (uint32_t i = 0; i < word_count(width); i++) pairs[2 * i] = words[i];
   return from_pairs(pairs, width);
@@ -64,7 +64,7 @@ static void big_to_pairs(const mpz_t number, uint32_t width, uint64_t *pairs) {
   mpz_clear(wrapped);
 }
 
-Scalar scalar_from_big(Machine *machine, const mpz_t bits, const mpz_t unknown, uint32_t width) {
+Scalar scalar_from_big(ConcreteMachine *machine, const mpz_t bits, const mpz_t unknown, uint32_t width) {
   uint64_t pair[2], *pairs = new_pairs(machine, width, pair);
   big_to_pairs(bits, width, pairs);
   if (unknown) big_to_pairs(unknown, width, pairs + 1);
@@ -87,7 +87,7 @@ void scalar_unknown_to_big(mpz_t result, const Scalar *value, uint32_t width) {
   words_to_big(result, value, width, scalar_unknown_word);
 }
 
-Scalar scalar_opened(Machine *machine, const Scalar *value, uint32_t width, uint8_t marks) {
+Scalar scalar_opened(ConcreteMachine *machine, const Scalar *value, uint32_t width, uint8_t marks) {
   uint64_t pair[2], *pairs = new_pairs(machine, width, pair);
   for (uint32_t i = 0; i < word_count(width); i++) {
     pairs[2 * i] = scalar_word(value, i);
@@ -99,15 +99,15 @@ Scalar scalar_opened(Machine *machine, const Scalar *value, uint32_t width, uint
   return opened;
 }
 
-Scalar scalar_undef(Machine *machine, uint32_t width) {
+Scalar scalar_undef(ConcreteMachine *machine, uint32_t width) {
   return scalar_opened(machine, &(Scalar){0}, width, MARK_UNDEF);
 }
 
-static uint32_t byte_position(const Machine *machine, uint32_t rank, uint32_t size) {
+static uint32_t byte_position(const ConcreteMachine *machine, uint32_t rank, uint32_t size) {
   return machine->module->big_endian ? size - 1 - rank : rank;
 }
 
-static void scalar_to_bytes(Machine *machine, const Scalar *value, uint32_t width, bool integer,
+static void scalar_to_bytes(ConcreteMachine *machine, const Scalar *value, uint32_t width, bool integer,
                             Byte *bytes) {
   uint32_t size = (width + 7) / 8;
   uint8_t kind = integer ? MARK_AS_INTEGER : 0;
@@ -149,7 +149,7 @@ static uint8_t merged_marks(MarkMerge merge) {
   return marks;
 }
 
-static Scalar scalar_from_bytes(Machine *machine, const Byte *bytes, uint32_t width) {
+static Scalar scalar_from_bytes(ConcreteMachine *machine, const Byte *bytes, uint32_t width) {
   uint32_t size = (width + 7) / 8;
   uint64_t pair[2], *pairs = new_pairs(machine, width, pair);
   MarkMerge merge = {.all_unknown = 0xff};
@@ -179,12 +179,12 @@ static uint32_t total_width(const IrType *type) {
   return lane_type(type)->bits * (uint32_t)type->scalar_count;
 }
 
-static uint32_t lane_position(const Machine *machine, const IrType *type, uint32_t lane) {
+static uint32_t lane_position(const ConcreteMachine *machine, const IrType *type, uint32_t lane) {
   return lane_type(type)->bits * byte_position(machine, lane, (uint32_t)type->scalar_count);
 }
 
 // A vector as one integer, which is poison if any lane is.
-static Scalar pack_lanes(Machine *machine, const IrType *type, const Scalar *lanes) {
+static Scalar pack_lanes(ConcreteMachine *machine, const IrType *type, const Scalar *lanes) {
   uint32_t width = lane_type(type)->bits;
   uint64_t pair[2], *pairs = new_pairs(machine, total_width(type), pair);
   MarkMerge merge = {.all_unknown = 0xff};
@@ -202,7 +202,7 @@ static Scalar pack_lanes(Machine *machine, const IrType *type, const Scalar *lan
   return packed;
 }
 
-static void unpack_lanes(Machine *machine, const Scalar *packed, const IrType *type, Scalar *lanes) {
+static void unpack_lanes(ConcreteMachine *machine, const Scalar *packed, const IrType *type, Scalar *lanes) {
   uint32_t width = lane_type(type)->bits;
   machine->rebuilt_poison |= is_poison(packed) && packed->bytes;
   machine->rebuilt_pointer |= packed->origin || packed->bytes;
@@ -219,7 +219,7 @@ static void unpack_lanes(Machine *machine, const Scalar *packed, const IrType *t
   }
 }
 
-void value_bitcast(Machine *machine, const IrType *from, const Scalar *value, const IrType *to,
+void value_bitcast(ConcreteMachine *machine, const IrType *from, const Scalar *value, const IrType *to,
                    Scalar *result) {
   if (from->scalar_count == to->scalar_count) {
     for (uint32_t i = 0; i < to->scalar_count; i++) {
@@ -253,7 +253,7 @@ static const IrType *member_type(const IrType *type, uint64_t index) {
   return type->kind == IR_STRUCT ? type->fields[index] : type->element;
 }
 
-void value_to_bytes(Machine *machine, const IrType *type, const Scalar *value, Byte *bytes) {
+void value_to_bytes(ConcreteMachine *machine, const IrType *type, const Scalar *value, Byte *bytes) {
   if (type->kind < IR_STRUCT) {
     scalar_to_bytes(machine, value, type->bits, type->kind != IR_PTR, bytes);
   } else if (is_packed(type)) {
@@ -268,7 +268,7 @@ void value_to_bytes(Machine *machine, const IrType *type, const Scalar *value, B
   }
 }
 
-void value_from_bytes(Machine *machine, const IrType *type, const Byte *bytes, Scalar *value) {
+void value_from_bytes(ConcreteMachine *machine, const IrType *type, const Byte *bytes, Scalar *value) {
   if (type->kind < IR_STRUCT) {
     *value = scalar_from_bytes(machine, bytes, type->bits);
     if (type->kind != IR_PTR) value->marks |= MARK_AS_INTEGER;

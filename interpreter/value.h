@@ -6,16 +6,16 @@
 
 #include <gmp.h>
 
-typedef struct Machine Machine;
+typedef struct ConcreteMachine ConcreteMachine;
 typedef struct Object Object;
-typedef struct Loan Loan;
+typedef struct BorrowTag BorrowTag;
 
 // A group is told apart by its number within one object.
 enum {
   NO_GROUP,
   FIRST_GROUP,
   STRIPPED_GROUP,
-  FIRST_LAUNDERED_GROUP,         // plus the index into Machine.launders
+  FIRST_LAUNDERED_GROUP,         // plus the index into ConcreteMachine.launders
   FIRST_OUTSIDE_GROUP = 1 << 30, // plus the outside's number for it
 };
 
@@ -26,7 +26,7 @@ typedef struct Origin {
   bool guessed;       // found from a bare address, so what it is based on is not known
   bool limited;       // by inrange
   uint64_t low, high; // the addresses that inrange allows
-  Loan *loan;         // the innermost parameter that it is based on
+  BorrowTag *borrow;  // the innermost parameter that it is based on
 } Origin;
 
 typedef enum Mark {
@@ -38,7 +38,7 @@ typedef enum Mark {
   MARK_AS_INTEGER = 1 << 5,   // a byte stored as an integer, or an integer that was loaded
   MARK_FOREIGN = 1 << 6,      // the outside wrote it
   MARK_ANY_UNDEF = MARK_UNDEF | MARK_MAYBE_UNDEF,
-  MARK_SHAKY = MARK_ANY_UNDEF | MARK_MAYBE_POISON,
+  MARK_ILL_DEFINED = MARK_ANY_UNDEF | MARK_MAYBE_POISON,
 } Mark;
 
 typedef struct Byte {
@@ -99,17 +99,17 @@ bool scalar_surely_differs(const Scalar *left, const Scalar *right, uint32_t wid
 // The value as a size or an index: UINT64_MAX if it does not fit.
 uint64_t scalar_saturated(const Scalar *value, uint32_t width);
 
-Scalar scalar_from_words(Machine *machine, const uint64_t *words, uint32_t width);
+Scalar scalar_from_words(ConcreteMachine *machine, const uint64_t *words, uint32_t width);
 // Both numbers are taken modulo 2^width. `unknown` may be null.
-Scalar scalar_from_big(Machine *machine, const mpz_t bits, const mpz_t unknown, uint32_t width);
+Scalar scalar_from_big(ConcreteMachine *machine, const mpz_t bits, const mpz_t unknown, uint32_t width);
 void scalar_to_big(mpz_t result, const Scalar *value, uint32_t width, bool is_signed);
 void scalar_unknown_to_big(mpz_t result, const Scalar *value, uint32_t width);
 // These bits, where another execution could have any.
-Scalar scalar_opened(Machine *machine, const Scalar *value, uint32_t width, uint8_t marks);
-Scalar scalar_undef(Machine *machine, uint32_t width);
+Scalar scalar_opened(ConcreteMachine *machine, const Scalar *value, uint32_t width, uint8_t marks);
+Scalar scalar_undef(ConcreteMachine *machine, uint32_t width);
 
 // `bytes` has type->size entries, in memory order.
-void value_to_bytes(Machine *machine, const IrType *type, const Scalar *value, Byte *bytes);
-void value_from_bytes(Machine *machine, const IrType *type, const Byte *bytes, Scalar *value);
-void value_bitcast(Machine *machine, const IrType *from, const Scalar *value, const IrType *to,
+void value_to_bytes(ConcreteMachine *machine, const IrType *type, const Scalar *value, Byte *bytes);
+void value_from_bytes(ConcreteMachine *machine, const IrType *type, const Byte *bytes, Scalar *value);
+void value_bitcast(ConcreteMachine *machine, const IrType *from, const Scalar *value, const IrType *to,
                    Scalar *result);

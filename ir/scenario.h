@@ -1,5 +1,5 @@
 // A scenario is everything that the outside decides during one run of a function: the arguments, the memory
-// that it finds, and what each unknown callee does. The solver proposes one, and the interpreter plays it.
+// that it finds, and what each unknown callee does. The solver proposes one, and the interpreter runs it.
 // It is only a proposal: the interpreter skips whatever the model does not allow the outside to do.
 #pragma once
 

@@ -170,7 +170,7 @@ static FunctionResult decide(SelfcheckCase *item, const IrModule *module, const 
   StrategyOptions options = {UNROLL, UNROLL, .timeout = item->timeout};
   for (uint32_t i = 0; i < module->global_count; i++)
     if (module->globals[i]->function && module->globals[i]->function->defined)
-      PUSH(item->arena, &options.always_expand, module->globals[i]->name);
+      PUSH(item->arena, &options.must_inline, module->globals[i]->name);
   return prover_decide(item->prover, item->arena, ir_find_global(module, "main")->function,
                        ir_find_global(module, target)->function, &options);
 }

@@ -14,7 +14,7 @@ typedef struct Hasher {
   Speller speller;
   Map symbols, types, tbaa_nodes; // for the module
   Map values, nodes;              // for the symbol
-  Symbol *symbol;
+  ModuleSymbol *symbol;
   LlvmAttributes attributes;
   Attachments attachments;
   uint32_t depth;
@@ -104,7 +104,7 @@ static uint64_t hash_node(Hasher *hasher, LLVMValueRef node, bool is_tbaa) {
   return hash;
 }
 
-static uint64_t note_use(Hasher *hasher, Symbol *used) {
+static uint64_t note_use(Hasher *hasher, ModuleSymbol *used) {
   PUSH(hasher->arena, &hasher->symbol->uses, used);
   PUSH(hasher->arena, &used->users, hasher->symbol);
   if (starts_with(used->name, "llvm.") && strstr(used->name, ".invariant.group"))
@@ -113,7 +113,7 @@ static uint64_t note_use(Hasher *hasher, Symbol *used) {
 }
 
 static uint64_t hash_new_value(Hasher *hasher, LLVMValueRef value, LLVMValueKind kind) {
-  Symbol *symbol = map_get_pointer(&hasher->symbols, value);
+  ModuleSymbol *symbol = map_get_pointer(&hasher->symbols, value);
   if (symbol) return note_use(hasher, symbol);
   switch (kind) {
   case LLVMUndefValueValueKind:
@@ -271,7 +271,7 @@ static uint64_t hash_body(Hasher *hasher, LLVMValueRef function) {
   return hash;
 }
 
-static uint64_t hash_interface(Hasher *hasher, LLVMValueRef global, const Symbol *symbol) {
+static uint64_t hash_interface(Hasher *hasher, LLVMValueRef global, const ModuleSymbol *symbol) {
   uint64_t hash = HASH(LLVMGetValueKind(global), symbol->defined, hash_type(hasher, LLVMTypeOf(global)),
                        hash_type(hasher, LLVMGlobalGetValueType(global)), LLVMGetLinkage(global),
                        LLVMGetVisibility(global), LLVMGetUnnamedAddress(global));
@@ -285,25 +285,26 @@ static uint64_t hash_interface(Hasher *hasher, LLVMValueRef global, const Symbol
               hash_attributes(hasher, global, LLVMCountParams(global)));
 }
 
-static Symbol describe(const LlvmGlobal *global) {
+static ModuleSymbol describe(const LlvmGlobal *global) {
   LLVMLinkage linkage = LLVMGetLinkage(global->value);
-  Symbol symbol = {.name = global->name,
-                   .kind = LLVMIsAFunction(global->value)         ? SYMBOL_FUNCTION
-                           : LLVMIsAGlobalVariable(global->value) ? SYMBOL_VARIABLE
-                                                                  : SYMBOL_ALIAS,
-                   .defined = !LLVMIsDeclaration(global->value),
-                   .local = linkage == LLVMInternalLinkage || linkage == LLVMPrivateLinkage,
-                   .borrowed = linkage == LLVMAvailableExternallyLinkage};
-  symbol.discardable = symbol.local || symbol.borrowed || linkage == LLVMLinkOnceAnyLinkage ||
+  ModuleSymbol symbol = {.name = global->name,
+                         .kind = LLVMIsAFunction(global->value)         ? SYMBOL_FUNCTION
+                                 : LLVMIsAGlobalVariable(global->value) ? SYMBOL_VARIABLE
+                                                                        : SYMBOL_ALIAS,
+                         .defined = !LLVMIsDeclaration(global->value),
+                         .local = linkage == LLVMInternalLinkage || linkage == LLVMPrivateLinkage,
+                         .available_externally = linkage == LLVMAvailableExternallyLinkage};
+  symbol.discardable = symbol.local || symbol.available_externally || linkage == LLVMLinkOnceAnyLinkage ||
                        linkage == LLVMLinkOnceODRLinkage;
   if (symbol.kind == SYMBOL_FUNCTION && symbol.defined)
-    symbol.hollow = LLVMIsAUnreachableInst(LLVMGetFirstInstruction(LLVMGetFirstBasicBlock(global->value)));
+    symbol.only_unreachable =
+        LLVMIsAUnreachableInst(LLVMGetFirstInstruction(LLVMGetFirstBasicBlock(global->value)));
   return symbol;
 }
 
-Symbols ir_symbols(Arena *arena, LLVMModuleRef module) {
+ModuleSymbols ir_symbols(Arena *arena, LLVMModuleRef module) {
   LlvmGlobals globals = llvm_globals(arena, module);
-  Symbols symbols = {.count = globals.count, .items = NEW_ARRAY(arena, Symbol, globals.count)};
+  ModuleSymbols symbols = {.count = globals.count, .items = NEW_ARRAY(arena, ModuleSymbol, globals.count)};
   Hasher hasher = {.arena = arena};
   hasher.speller = speller_create(&hasher.module_arena, LLVMGetModuleContext(module));
   for (uint32_t i = 0; i < globals.count; i++) {
@@ -314,7 +315,7 @@ Symbols ir_symbols(Arena *arena, LLVMModuleRef module) {
   }
   for (size_t i = 0; i < globals.count; i++) {
     LLVMValueRef global = globals.items[i].value;
-    Symbol *symbol = hasher.symbol = &symbols.items[i];
+    ModuleSymbol *symbol = hasher.symbol = &symbols.items[i];
     if (symbol->defined)
       symbol->contents =
           symbol->kind == SYMBOL_FUNCTION ? hash_body(&hasher, global) : hash_operands(&hasher, global, 1);

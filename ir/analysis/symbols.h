@@ -8,41 +8,41 @@
 #include <llvm-c/Types.h>
 #include <stdbool.h>
 
-typedef enum SymbolKind { SYMBOL_FUNCTION, SYMBOL_VARIABLE, SYMBOL_ALIAS } SymbolKind;
+typedef enum ModuleSymbolKind { SYMBOL_FUNCTION, SYMBOL_VARIABLE, SYMBOL_ALIAS } ModuleSymbolKind;
 
-typedef struct Symbol {
+typedef struct ModuleSymbol {
   const char *name;
   uint32_t index;
-  SymbolKind kind;
+  ModuleSymbolKind kind;
   bool defined;
-  bool local;       // internal or private
-  bool discardable; // the definition may go once nothing uses it
-  bool borrowed;    // available_externally: the definition may go at any time
-  bool hollow;      // the body is one `unreachable`
-  bool uses_groups; // has a tag, a launder or a strip
+  bool local;                // internal or private
+  bool discardable;          // the definition may go once nothing uses it
+  bool available_externally; // the definition may go at any time
+  bool only_unreachable;     // the body is one `unreachable`
+  bool uses_groups;          // has a tag, a launder or a strip
   // Both name other globals without looking into them, and neither has the symbol's own name.
   uint64_t interface; // type, linkage and attributes
   uint64_t contents;  // body, initializer or aliasee
-  VEC(struct Symbol *) uses, users;
-} Symbol;
+  VEC(struct ModuleSymbol *) uses, users;
+} ModuleSymbol;
 
-typedef struct Symbols {
+typedef struct ModuleSymbols {
   size_t count;
-  Symbol *items; // in the file's order
+  ModuleSymbol *items; // in the file's order
   NameMap by_name;
-} Symbols;
+} ModuleSymbols;
 
-Symbols ir_symbols(Arena *arena, LLVMModuleRef module);
+ModuleSymbols ir_symbols(Arena *arena, LLVMModuleRef module);
 
-static inline const Symbol *symbols_find(const Symbols *symbols, const char *name) {
+static inline const ModuleSymbol *symbols_find(const ModuleSymbols *symbols, const char *name) {
   return name_map_get(&symbols->by_name, name);
 }
 
-// The inliner hollows a dead function out, and deletes it some passes later.
-static inline bool symbol_awaits_deletion(const Symbol *symbol) {
-  return symbol->hollow && symbol->discardable && !symbol->users.count;
+// The inliner replaces the body of a dead function by `unreachable`, and deletes it some passes later.
+static inline bool symbol_awaits_deletion(const ModuleSymbol *symbol) {
+  return symbol->only_unreachable && symbol->discardable && !symbol->users.count;
 }
 
-static inline bool symbol_has_body(const Symbol *symbol) {
+static inline bool symbol_has_body(const ModuleSymbol *symbol) {
   return symbol && symbol->kind == SYMBOL_FUNCTION && symbol->defined;
 }

@@ -177,7 +177,7 @@ static void machine_words_agree_with_gmp(void **state) {
     Scalar operands[] = {{.bits = telling_word(&random) & low_bits(width)},
                          {.bits = telling_word(&random) & low_bits(width)}};
     IntegerOp op = random_op(&random, width, operands);
-    Machine machine = {.arena = &arena};
+    ConcreteMachine machine = {.arena = &arena};
     Scalar fast = integer_operate(&machine, &op);
     if (machine_failed(&machine)) continue;
     assert_int_equal(is_poison(&fast), !integer_exact(&op, exact));
@@ -190,7 +190,7 @@ static void machine_words_agree_with_gmp(void **state) {
 
 enum { SMALL_WIDTH = 4, SMALL_VALUES = 1 << SMALL_WIDTH };
 
-static Scalar apply(Machine *machine, IntegerOp op, const Scalar operands[2]) {
+static Scalar apply(ConcreteMachine *machine, IntegerOp op, const Scalar operands[2]) {
   if (op.op == IR_ICMP)
     return integer_compare(machine, (IrIntPredicate)op.flags, 0, op.width, operands, operands + 1);
   op.operands[0] = operands;
@@ -207,7 +207,7 @@ static uint64_t check_all_choices(Arena *arena, const IntegerOp *op, const Scala
     if (scalar_surely_differs(operands, open, SMALL_WIDTH) ||
         scalar_surely_differs(operands + 1, open + 1, SMALL_WIDTH))
       continue;
-    Machine machine = {.arena = arena};
+    ConcreteMachine machine = {.arena = arena};
     Scalar result = apply(&machine, *op, operands);
     if (machine_failed(&machine))
       assert_true(doubted);
@@ -234,7 +234,7 @@ static void unknown_bits_cover_every_choice(void **state) {
     IntegerOp op = random_op(&random, SMALL_WIDTH, open);
     if (random_percent(&random, 20))
       op = (IntegerOp){IR_ICMP, random_below(&random, IR_SLE + 1), SMALL_WIDTH};
-    Machine machine = {.arena = &arena, .module = &module};
+    ConcreteMachine machine = {.arena = &arena, .module = &module};
     Scalar claim = apply(&machine, op, open);
     if (machine_failed(&machine) || is_poison(&claim)) continue;
     uint64_t changed = check_all_choices(&arena, &op, open, &claim, machine.doubt);

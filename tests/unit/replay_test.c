@@ -122,13 +122,13 @@ static void outside_writes_only_where_it_may(void **state) {
   assert_int_equal(replay_clobber("@callee(ptr byval(i8))", "byval(i8) %a"), REPLAY_SAME);
 }
 
-static bool expands_nothing(const void *context, const IrFunction *callee) {
+static bool inlines_nothing(const void *context, const IrFunction *callee) {
   (void)context;
   (void)callee;
   return false;
 }
 
-static void unexpanded_bodies_are_named(void **state) {
+static void opaque_callees_are_named(void **state) {
   (void)state;
   Arena arena = {0};
   LoadedModule loaded;
@@ -136,11 +136,11 @@ static void unexpanded_bodies_are_named(void **state) {
   assert_true(ir_load_file(&arena, SOURCE_DIR "/corpora/pairs/inline-odr-body.srctgt.ll", &loaded, &error));
   const IrModule *module = ir_read(&arena, &loaded);
   Replay replay = replay_scenario(&arena, function_named(module, "src"), function_named(module, "tgt"),
-                                  &(Scenario){0}, &(ReplayOptions){.expands = expands_nothing});
+                                  &(Scenario){0}, &(ReplayOptions){.inlines = inlines_nothing});
   assert_int_equal(replay.outcome, REPLAY_DIFFERENT);
-  assert_true(replay.at_unexpanded_call);
-  assert_int_equal(replay.unexpanded.count, 1);
-  assert_string_equal(replay.unexpanded.items[0], "answer");
+  assert_true(replay.at_opaque_call);
+  assert_int_equal(replay.opaque_callees.count, 1);
+  assert_string_equal(replay.opaque_callees.items[0], "answer");
   ir_unload(&loaded);
   arena_free(&arena);
 }
@@ -150,7 +150,7 @@ int main(void) {
       cmocka_unit_test(search_decides_the_corpus),
       cmocka_unit_test(search_spares_what_llvm_may_do),
       cmocka_unit_test(outside_writes_only_where_it_may),
-      cmocka_unit_test(unexpanded_bodies_are_named),
+      cmocka_unit_test(opaque_callees_are_named),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -24,7 +24,7 @@ FunctionResult prover_decide(Prover *prover, Arena *arena, const IrFunction *sou
   const char *name = source->global->name;
   FunctionResult result = {.reason = "", .needs_callers = starts_with(name, "fit")};
   if (starts_with(name, "crash")) abort();
-  if (starts_with(name, "bad") || (starts_with(name, "picky") && options->always_expand.count))
+  if (starts_with(name, "bad") || (starts_with(name, "picky") && options->must_inline.count))
     return (FunctionResult){.verdict = VERDICT_INCORRECT, .reason = "", .kind = FAILURE_VALUE};
   if (starts_with(name, "slow") || result.needs_callers) result.verdict = VERDICT_UNKNOWN;
   if (starts_with(name, "loop")) result.verdict = VERDICT_BOUNDED;

@@ -24,7 +24,8 @@ static bool same_constant(const IrValue *before, const IrValue *after, uint32_t 
   return before->hash == after->hash;
 }
 
-static const char *variable_change(const Pairing *pairing, const Symbol *before, const Symbol *after) {
+static const char *variable_change(const Pairing *pairing, const ModuleSymbol *before,
+                                   const ModuleSymbol *after) {
   if (string_equal(before->name, "llvm.used") || string_equal(before->name, "llvm.compiler.used"))
     return NULL;
   const IrGlobal *source = ir_find_global(pairing->source->module, before->name);
@@ -41,16 +42,16 @@ static const char *variable_change(const Pairing *pairing, const Symbol *before,
 }
 
 // GlobalOpt deletes the list once it has emptied it.
-static bool is_empty_list(const Pairing *pairing, const Symbol *symbol) {
+static bool is_empty_list(const Pairing *pairing, const ModuleSymbol *symbol) {
   return starts_with(symbol->name, "llvm.") && ir_find_global(pairing->source->module, symbol->name) &&
          ir_find_global(pairing->source->module, symbol->name)->size == 0;
 }
 
-const char *export_change(const Pairing *pairing, const Symbol *before) {
+const char *export_change(const Pairing *pairing, const ModuleSymbol *before) {
   if (!before->defined || pairing->source == pairing->target) return NULL;
-  const Symbol *after = symbols_find(&pairing->target->symbols, before->name);
+  const ModuleSymbol *after = symbols_find(&pairing->target->symbols, before->name);
   if (!after || !after->defined) {
-    bool may_go = before->borrowed || (before->discardable && (!after || !after->users.count));
+    bool may_go = before->available_externally || (before->discardable && (!after || !after->users.count));
     return may_go || is_empty_list(pairing, before)
                ? NULL
                : "the target no longer defines it, though other modules may need it";

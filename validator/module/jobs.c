@@ -1,4 +1,4 @@
-// A request is the index of the pair, 1 after a crash or else 0, then the index of each global to expand.
+// A request is the index of the pair, 1 after a crash or else 0, then the index of each global to inline.
 // A reply is the result as JSON.
 #include "validator/module/jobs.h"
 
@@ -14,11 +14,11 @@ static const double GRACE_SECONDS = 0.3;
 static FunctionResult prove(Prover *prover, Arena *arena, const ValidateOptions *options, const Job *job) {
   const Pair *pair = job->pair;
   StrategyOptions strategy = options->strategy;
-  strategy.always_expand = (Strings){0};
-  for (size_t i = 0; i < options->strategy.always_expand.count; i++)
-    PUSH(arena, &strategy.always_expand, options->strategy.always_expand.items[i]);
-  for (size_t i = 0; i < job->always_expand.count; i++)
-    PUSH(arena, &strategy.always_expand, job->always_expand.items[i]);
+  strategy.must_inline = (Strings){0};
+  for (size_t i = 0; i < options->strategy.must_inline.count; i++)
+    PUSH(arena, &strategy.must_inline, options->strategy.must_inline.items[i]);
+  for (size_t i = 0; i < job->must_inline.count; i++)
+    PUSH(arena, &strategy.must_inline, job->must_inline.items[i]);
   strategy.after_crash = job->has_crashed;
   double started = clock_now();
   FunctionResult result = prover_decide(prover, arena, pair->source, pair->target, &strategy);
@@ -30,9 +30,8 @@ static FunctionResult prove(Prover *prover, Arena *arena, const ValidateOptions 
 static const char *write_request(Jobs *jobs, const Job *job) {
   Text request = {.arena = jobs->arena};
   text_printf(&request, "%td %d", job->pair - jobs->pairing->pairs.items, job->has_crashed);
-  for (size_t i = 0; i < job->always_expand.count; i++)
-    text_printf(&request, " %u",
-                ir_find_global(job->pair->source->module, job->always_expand.items[i])->index);
+  for (size_t i = 0; i < job->must_inline.count; i++)
+    text_printf(&request, " %u", ir_find_global(job->pair->source->module, job->must_inline.items[i])->index);
   return request.data;
 }
 
@@ -43,7 +42,7 @@ static void serve(void *context, const char *request, Text *reply) {
   Job job = {.pair = &jobs->pairing->pairs.items[strtoul(request, &next, 10)]};
   job.has_crashed = strtoul(next, &next, 10) != 0;
   while (*next)
-    PUSH(reply->arena, &job.always_expand, job.pair->source->module->globals[strtoul(next, &next, 10)]->name);
+    PUSH(reply->arena, &job.must_inline, job.pair->source->module->globals[strtoul(next, &next, 10)]->name);
   FunctionResult result = prove(jobs->prover, reply->arena, jobs->options, &job);
   json_append_and_release(reply, result_to_json(&result), JSON_COMPACT);
 }

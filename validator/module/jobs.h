@@ -7,7 +7,7 @@
 
 typedef struct Job {
   const Pair *pair;
-  Strings always_expand;
+  Strings must_inline;
   bool has_crashed;
   void *owner;           // for the submitter
   FunctionResult result; // once it is done

@@ -18,14 +18,14 @@ bool options_select(Arena *arena, const ValidateOptions *options, const char *sy
 }
 
 // A function's body is no concern of its users, but whatever a variable or an alias leads to is.
-static void mark_changed(Arena *arena, const Symbol *first, bool *changed) {
-  VEC(const Symbol *) pending = {0};
+static void mark_changed(Arena *arena, const ModuleSymbol *first, bool *changed) {
+  VEC(const ModuleSymbol *) pending = {0};
   changed[first->index] = true;
   PUSH(arena, &pending, first);
   while (pending.count) {
-    const Symbol *symbol = pending.items[--pending.count];
+    const ModuleSymbol *symbol = pending.items[--pending.count];
     for (size_t i = 0; i < symbol->users.count; i++) {
-      const Symbol *user = symbol->users.items[i];
+      const ModuleSymbol *user = symbol->users.items[i];
       if (user->kind == SYMBOL_FUNCTION || changed[user->index]) continue;
       changed[user->index] = true;
       PUSH(arena, &pending, user);
@@ -34,10 +34,10 @@ static void mark_changed(Arena *arena, const Symbol *first, bool *changed) {
 }
 
 // For each symbol of the source: whether its users see something else in the target.
-static const bool *find_changed(Arena *arena, const Symbols *source, const Symbols *target) {
+static const bool *find_changed(Arena *arena, const ModuleSymbols *source, const ModuleSymbols *target) {
   bool *changed = NEW_ARRAY(arena, bool, source->count);
   for (size_t i = 0; i < source->count; i++) {
-    const Symbol *before = &source->items[i], *after = symbols_find(target, before->name);
+    const ModuleSymbol *before = &source->items[i], *after = symbols_find(target, before->name);
     if (!after || after->interface != before->interface ||
         (before->kind != SYMBOL_FUNCTION && after->contents != before->contents))
       mark_changed(arena, before, changed);
@@ -45,7 +45,7 @@ static const bool *find_changed(Arena *arena, const Symbols *source, const Symbo
   return changed;
 }
 
-static bool is_identical(const Symbol *before, const Symbol *after, const bool *changed) {
+static bool is_identical(const ModuleSymbol *before, const ModuleSymbol *after, const bool *changed) {
   for (size_t i = 0; i < before->uses.count; i++)
     if (changed[before->uses.items[i]->index]) return false;
   return before->interface == after->interface && before->contents == after->contents;
@@ -62,8 +62,8 @@ static const char *counterpart(Arena *arena, const Pairing *pairing, const Valid
              : NULL;
 }
 
-static void add_pair(Arena *arena, Pairing *pairing, const ValidateOptions *options, const Symbol *before,
-                     const Symbol *after, const bool *changed) {
+static void add_pair(Arena *arena, Pairing *pairing, const ValidateOptions *options,
+                     const ModuleSymbol *before, const ModuleSymbol *after, const bool *changed) {
   Pair pair = {.name = before->name,
                .source = ir_find_global(pairing->source->module, before->name)->function,
                .target = ir_find_global(pairing->target->module, after->name)->function,
@@ -75,9 +75,10 @@ static void add_pair(Arena *arena, Pairing *pairing, const ValidateOptions *opti
   PUSH(arena, &pairing->pairs, pair);
 }
 
-static bool check_defined(Arena *arena, const Side *side, const char *name, bool exactly, Error *error) {
+static bool check_defined(Arena *arena, const ModuleSide *side, const char *name, bool exactly,
+                          Error *error) {
   for (size_t i = 0; i < side->symbols.count; i++) {
-    const Symbol *symbol = &side->symbols.items[i];
+    const ModuleSymbol *symbol = &side->symbols.items[i];
     if (symbol_has_body(symbol) &&
         (exactly ? string_equal(name, symbol->name) : names_symbol(arena, name, symbol->name)))
       return true;
@@ -85,8 +86,8 @@ static bool check_defined(Arena *arena, const Side *side, const char *name, bool
   return error_set(error, "%s: defines no function '%s'", side->module->path, name);
 }
 
-bool pair_functions(Arena *arena, const Side *source, const Side *target, const ValidateOptions *options,
-                    Pairing *pairing, Error *error) {
+bool pair_functions(Arena *arena, const ModuleSide *source, const ModuleSide *target,
+                    const ValidateOptions *options, Pairing *pairing, Error *error) {
   *pairing = (Pairing){.source = source, .target = target};
   for (size_t i = 0; i < options->functions.count && !options->may_be_empty; i++)
     if (!check_defined(arena, source, options->functions.items[i], false, error)) return false;
@@ -96,9 +97,9 @@ bool pair_functions(Arena *arena, const Side *source, const Side *target, const 
 
   const bool *changed = find_changed(arena, &source->symbols, &target->symbols);
   for (size_t i = 0; i < source->symbols.count; i++) {
-    const Symbol *before = &source->symbols.items[i];
+    const ModuleSymbol *before = &source->symbols.items[i];
     const char *name = symbol_has_body(before) ? counterpart(arena, pairing, options, before->name) : NULL;
-    const Symbol *after = name ? symbols_find(&target->symbols, name) : NULL;
+    const ModuleSymbol *after = name ? symbols_find(&target->symbols, name) : NULL;
     if (symbol_has_body(after) && !(options->is_step && symbol_awaits_deletion(after)))
       add_pair(arena, pairing, options, before, after, changed);
   }

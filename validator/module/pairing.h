@@ -4,11 +4,11 @@
 #include "ir/analysis/symbols.h"
 #include "validator/module/validate.h"
 
-typedef struct Side {
+typedef struct ModuleSide {
   const LoadedModule *loaded;
   const IrModule *module;
-  Symbols symbols;
-} Side;
+  ModuleSymbols symbols;
+} ModuleSide;
 
 typedef struct Pair {
   const char *name; // the source's
@@ -18,14 +18,14 @@ typedef struct Pair {
 } Pair;
 
 typedef struct Pairing {
-  const Side *source, *target; // the same, if one module holds both
+  const ModuleSide *source, *target; // the same, if one module holds both
   VEC(Pair) pairs;
   NameMap by_name;
 } Pairing;
 
 // Leaves `pairs` empty if nothing matches. Fails if a function that the options name is missing.
-bool pair_functions(Arena *arena, const Side *source, const Side *target, const ValidateOptions *options,
-                    Pairing *pairing, Error *error);
+bool pair_functions(Arena *arena, const ModuleSide *source, const ModuleSide *target,
+                    const ValidateOptions *options, Pairing *pairing, Error *error);
 // Whether `name` is the symbol, with or without '@', or its C++ name, with or without the parameters.
 bool names_symbol(Arena *arena, const char *name, const char *symbol);
 bool options_select(Arena *arena, const ValidateOptions *options, const char *symbol);

@@ -24,7 +24,7 @@ typedef struct Parsing {
 
 typedef struct Reading {
   Arena arena;
-  Side side;
+  ModuleSide side;
 } Reading;
 
 ValidateOptions validate_defaults(void) {
@@ -51,11 +51,11 @@ static bool worth_threads(const LoadedModule *before, const LoadedModule *after)
   return count >= FUNCTIONS_WORTH_A_THREAD;
 }
 
-static Strings defined_only_in(Arena *arena, const Side *side, const Side *other,
+static Strings defined_only_in(Arena *arena, const ModuleSide *side, const ModuleSide *other,
                                const ValidateOptions *options) {
   Strings names = {0};
   for (size_t i = 0; !options->source_name && i < side->symbols.count; i++) {
-    const Symbol *symbol = &side->symbols.items[i];
+    const ModuleSymbol *symbol = &side->symbols.items[i];
     if (symbol_has_body(symbol) && !symbol_has_body(symbols_find(&other->symbols, symbol->name)) &&
         options_select(arena, options, symbol->name))
       PUSH(arena, &names, arena_strdup(arena, symbol->name));
@@ -64,10 +64,10 @@ static Strings defined_only_in(Arena *arena, const Side *side, const Side *other
 }
 
 // In one module: each @src_x without a @tgt_x, and the reverse.
-static Strings unmatched(Arena *arena, const Side *side, const char *prefix, const char *other_prefix) {
+static Strings unmatched(Arena *arena, const ModuleSide *side, const char *prefix, const char *other_prefix) {
   Strings names = {0};
   for (size_t i = 0; i < side->symbols.count; i++) {
-    const Symbol *symbol = &side->symbols.items[i];
+    const ModuleSymbol *symbol = &side->symbols.items[i];
     if (!symbol_has_body(symbol) || !starts_with(symbol->name, prefix)) continue;
     const char *other = arena_printf(arena, "%s%s", other_prefix, symbol->name + 3);
     if (!symbol_has_body(symbols_find(&side->symbols, other)))
@@ -78,7 +78,7 @@ static Strings unmatched(Arena *arena, const Side *side, const char *prefix, con
 
 static void list_unpaired(Arena *arena, const Pairing *pairing, const ValidateOptions *options,
                           Validation *validation) {
-  const Side *source = pairing->source, *target = pairing->target;
+  const ModuleSide *source = pairing->source, *target = pairing->target;
   if (source != target) {
     validation->deleted = defined_only_in(arena, source, target, options);
     validation->added = defined_only_in(arena, target, source, options);
@@ -114,7 +114,7 @@ static void collect_results(Arena *arena, const Pairing *pairing, const Validate
   const ValidateOptions timed = with_fitting_timeout(pairing, *options);
   const FunctionResult *results = decide_pairs(arena, pairing, &timed);
   for (size_t i = 0; i < pairing->source->symbols.count; i++) {
-    const Symbol *symbol = &pairing->source->symbols.items[i];
+    const ModuleSymbol *symbol = &pairing->source->symbols.items[i];
     const Pair *pair = name_map_get(&pairing->by_name, symbol->name);
     const char *change = options->source_name ? NULL : export_change(pairing, symbol);
     bool failed = pair && results[pair - pairing->pairs.items].verdict == VERDICT_INCORRECT;

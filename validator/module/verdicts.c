@@ -1,6 +1,6 @@
 // A proof can lean on other functions in two ways. It may rely on a callee's verdict, for instance on an
 // attribute that a pass inferred. Or it is about an internal function that a pass fitted to its callers; then
-// each caller is proved with that function expanded. When all jobs are done, bad verdicts spread along these
+// each caller is proved with that function inlined. When all jobs are done, bad verdicts spread along these
 // needs, which handles cycles too.
 #include "validator/module/verdicts.h"
 
@@ -10,7 +10,7 @@
 
 enum { LONGEST_CALLER_CHAIN = 6, NAMES_IN_A_REASON = 3 };
 
-// A caller to prove, and the functions to expand on the way down to the one in question.
+// A caller to prove, and the functions to inline on the way down to the one in question.
 typedef struct Context {
   const char *caller;
   Strings chain;
@@ -26,7 +26,7 @@ typedef struct Claim {
   size_t next_context;
   Strings proved_callers;
   bool some_caller_bounded;
-  const FunctionResult *refutation; // found while a callee was expanded
+  const FunctionResult *refutation; // found while a callee was inlined
 } Claim;
 
 typedef struct Decider {
@@ -53,9 +53,9 @@ static void add_reason(Arena *arena, FunctionResult *result, const char *more) {
   result->reason = *result->reason ? arena_printf(arena, "%s; %s", result->reason, more) : more;
 }
 
-static void submit(Decider *decider, Claim *owner, const Pair *pair, Strings always_expand) {
+static void submit(Decider *decider, Claim *owner, const Pair *pair, Strings must_inline) {
   Job *job = NEW(decider->arena, Job);
-  *job = (Job){.pair = pair, .always_expand = always_expand, .owner = owner};
+  *job = (Job){.pair = pair, .must_inline = must_inline, .owner = owner};
   jobs_submit(&decider->jobs, job);
 }
 
@@ -104,7 +104,7 @@ static void add_context(Arena *arena, Claim *claim, const char *caller, const St
   PUSH(arena, &claim->contexts, (Context){caller, *chain});
 }
 
-// Queues the callers of `name`, which is reached by expanding `below`. Returns null, or why they are not
+// Queues the callers of `name`, which is reached by inlining `below`. Returns null, or why they are not
 // enough.
 static const char *add_callers(Decider *decider, Claim *claim, const char *name, const Strings *below) {
   Arena *arena = decider->arena;
@@ -112,9 +112,9 @@ static const char *add_callers(Decider *decider, Claim *claim, const char *name,
   Strings chain = {0};
   for (size_t i = 0; i < below->count; i++) PUSH(arena, &chain, below->items[i]);
   PUSH(arena, &chain, name);
-  const Side *sides[] = {decider->pairing->source, decider->pairing->target};
+  const ModuleSide *sides[] = {decider->pairing->source, decider->pairing->target};
   for (size_t i = 0; i < COUNT_OF(sides); i++) {
-    const Symbol *symbol = symbols_find(&sides[i]->symbols, name);
+    const ModuleSymbol *symbol = symbols_find(&sides[i]->symbols, name);
     const IrGlobal *global = ir_find_global(sides[i]->module, name);
     if (!symbol) continue;
     if (!global || global->address_taken) return arena_printf(arena, "the address of @%s is taken", name);
@@ -126,8 +126,8 @@ static const char *add_callers(Decider *decider, Claim *claim, const char *name,
 
 // A caller that the target lacks was inlined, so its own callers stand in for it.
 static const char *replace_missing_caller(Decider *decider, Claim *claim, const Context *context) {
-  const Symbol *before = symbols_find(&decider->pairing->source->symbols, context->caller);
-  const Symbol *after = symbols_find(&decider->pairing->target->symbols, context->caller);
+  const ModuleSymbol *before = symbols_find(&decider->pairing->source->symbols, context->caller);
+  const ModuleSymbol *after = symbols_find(&decider->pairing->target->symbols, context->caller);
   if (symbol_has_body(before) && before->discardable && (!after || symbol_awaits_deletion(after)))
     return add_callers(decider, claim, context->caller, &context->chain);
   return arena_printf(decider->arena, "its caller @%s is not defined on both sides", context->caller);
@@ -162,7 +162,7 @@ static void finish_caller(Decider *decider, Claim *claim, const Job *job) {
   const char *caller = job->pair->name, *obstacle = NULL;
   claim->result.seconds += result->seconds;
   if (result->needs_callers) {
-    obstacle = add_callers(decider, claim, caller, &job->always_expand);
+    obstacle = add_callers(decider, claim, caller, &job->must_inline);
   } else if (verdict_is_proof(result->verdict) && !result->vacuous) {
     if (!rely_on(decider, claim, &result->relies_on)) return;
     claim->some_caller_bounded |= result->verdict == VERDICT_BOUNDED;
@@ -228,7 +228,7 @@ FunctionResult *decide_pairs(Arena *arena, const Pairing *pairing, const Validat
   for (size_t i = 0; i < count; i++)
     if (pairing->pairs.items[i].selected) request(&decider, &decider.claims[i]);
   for (const Job *job; (job = jobs_wait(&decider.jobs));)
-    (job->always_expand.count ? finish_caller : finish_own)(&decider, job->owner, job);
+    (job->must_inline.count ? finish_caller : finish_own)(&decider, job->owner, job);
   jobs_stop(&decider.jobs);
 
   for (size_t i = 0; i < count; i++) {

@@ -10,14 +10,14 @@
 
 enum { MOST_CULPRITS = 8, QUOTED_LINES = 8, LONGEST_QUOTED_LINE = 300 };
 
-typedef struct Inquiry {
+typedef struct CrashTriage {
   Arena *arena;
   Optimizer *optimizer;
   const ValidateOptions *options;
   LoadedModule loaded;
-  Symbols symbols;
-  Survivors *survivors;
-} Inquiry;
+  ModuleSymbols symbols;
+  RecoveredRun *recovered;
+} CrashTriage;
 
 // An `incorrect` result that has a message instead of a trace.
 static FunctionResult optimizer_failure(Arena *arena, const char *function, FailureKind kind,
@@ -39,11 +39,11 @@ static FunctionResult optimizer_failure(Arena *arena, const char *function, Fail
 }
 
 // Gives `model` to each selected function that has no result yet.
-static void fail_the_rest(Arena *arena, const Symbols *symbols, const ValidateOptions *options,
+static void fail_the_rest(Arena *arena, const ModuleSymbols *symbols, const ValidateOptions *options,
                           FunctionResult model, Validation *failures) {
   Validation earlier = *failures;
   for (size_t i = 0; i < symbols->count; i++) {
-    const Symbol *symbol = &symbols->items[i];
+    const ModuleSymbol *symbol = &symbols->items[i];
     if (!symbol_has_body(symbol) || validation_find(&earlier, symbol->name) ||
         !options_select(arena, options, symbol->name))
       continue;
@@ -70,36 +70,36 @@ static void shield(LLVMValueRef function) {
         LLVMCreateEnumAttribute(context, LLVMGetEnumAttributeKindForName(added[i], strlen(added[i])), 0));
 }
 
-static RunningPass find_running_pass(const Inquiry *inquiry) {
-  Optimizer logged = *inquiry->optimizer;
+static RunningPass find_running_pass(const CrashTriage *triage) {
+  Optimizer logged = *triage->optimizer;
   logged.log = LOG_PASSES;
   OptimizerRun run;
   Error error;
   RunningPass running = {0};
-  if (optimizer_run(inquiry->arena, &logged, &inquiry->survivors->input, &run, &error)) {
+  if (optimizer_run(triage->arena, &logged, &triage->recovered->input, &run, &error)) {
     if (run.end == OPTIMIZER_CRASHED || run.end == OPTIMIZER_BROKE_IR)
-      running = last_pass_in_log(inquiry->arena, run.log);
+      running = last_pass_in_log(triage->arena, run.log);
     optimizer_release(&run);
   }
-  if (!running.pass) running.pass = pipeline_only_pass(inquiry->arena, logged.passes);
-  if (running.function && (!symbol_has_body(symbols_find(&inquiry->symbols, running.function)) ||
-                           !LLVMGetNamedFunction(inquiry->loaded.module, running.function)))
+  if (!running.pass) running.pass = pipeline_only_pass(triage->arena, logged.passes);
+  if (running.function && (!symbol_has_body(symbols_find(&triage->symbols, running.function)) ||
+                           !LLVMGetNamedFunction(triage->loaded.module, running.function)))
     running.function = NULL;
   return running;
 }
 
 // Returns the culprit if it is now shielded and another run is worth it; otherwise every function has a
 // result.
-static const char *record_failure(Inquiry *inquiry, const OptimizerRun *run) {
-  Arena *arena = inquiry->arena;
-  Validation *failures = &inquiry->survivors->failures;
+static const char *record_failure(CrashTriage *triage, const OptimizerRun *run) {
+  Arena *arena = triage->arena;
+  Validation *failures = &triage->recovered->failures;
   if (run->end == OPTIMIZER_TIMED_OUT) {
     const char *reason =
-        arena_printf(arena, "timeout: the optimizer did not finish in %g s", inquiry->optimizer->seconds);
-    fail_the_rest(arena, &inquiry->symbols, inquiry->options, undecided(reason), failures);
+        arena_printf(arena, "timeout: the optimizer did not finish in %g s", triage->optimizer->seconds);
+    fail_the_rest(arena, &triage->symbols, triage->options, undecided(reason), failures);
     return NULL;
   }
-  RunningPass running = find_running_pass(inquiry);
+  RunningPass running = find_running_pass(triage);
   bool crashed = run->end == OPTIMIZER_CRASHED;
   const char *who = running.pass ? running.pass : "the optimizer";
   FunctionResult result = optimizer_failure(
@@ -109,37 +109,37 @@ static const char *record_failure(Inquiry *inquiry, const OptimizerRun *run) {
       run->log);
   result.pass = running.pass;
   if (!running.function) {
-    fail_the_rest(arena, &inquiry->symbols, inquiry->options, result, failures);
+    fail_the_rest(arena, &triage->symbols, triage->options, result, failures);
     return NULL;
   }
-  if (options_select(arena, inquiry->options, result.name) && !validation_find(failures, result.name))
+  if (options_select(arena, triage->options, result.name) && !validation_find(failures, result.name))
     PUSH(arena, &failures->functions, result);
-  shield(LLVMGetNamedFunction(inquiry->loaded.module, result.name));
-  inquiry->survivors->input = ir_print(arena, inquiry->loaded.input.path, inquiry->loaded.module);
+  shield(LLVMGetNamedFunction(triage->loaded.module, result.name));
+  triage->recovered->input = ir_print(arena, triage->loaded.input.path, triage->loaded.module);
   return result.name;
 }
 
 // Releases the run.
-static void inquire(Inquiry *inquiry, OptimizerRun *run) {
-  Survivors *survivors = inquiry->survivors;
+static void inquire(CrashTriage *triage, OptimizerRun *run) {
+  RecoveredRun *recovered = triage->recovered;
   Strings culprits = {0};
   for (Error error; run->end != OPTIMIZER_FINISHED;) {
-    const char *culprit = record_failure(inquiry, run);
+    const char *culprit = record_failure(triage, run);
     optimizer_release(run);
     if (!culprit) return;
     bool hopeless = strings_have(&culprits, culprit) || culprits.count == MOST_CULPRITS;
-    PUSH(inquiry->arena, &culprits, culprit);
+    PUSH(triage->arena, &culprits, culprit);
     // An older opt may refuse the text that we print.
-    if (hopeless || !optimizer_run(inquiry->arena, inquiry->optimizer, &survivors->input, run, &error)) {
+    if (hopeless || !optimizer_run(triage->arena, triage->optimizer, &recovered->input, run, &error)) {
       const char *reason =
-          arena_printf(inquiry->arena, "the optimizer fails on @%s, and so gives no output", culprit);
-      fail_the_rest(inquiry->arena, &inquiry->symbols, inquiry->options, undecided(reason),
-                    &survivors->failures);
+          arena_printf(triage->arena, "the optimizer fails on @%s, and so gives no output", culprit);
+      fail_the_rest(triage->arena, &triage->symbols, triage->options, undecided(reason),
+                    &recovered->failures);
       return;
     }
   }
-  survivors->finished = true;
-  survivors->output = run->output;
+  recovered->finished = true;
+  recovered->output = run->output;
   optimizer_release(run);
 }
 
@@ -158,26 +158,26 @@ static bool crashes_while_reading(Arena *arena, const Optimizer *optimizer, cons
 }
 
 bool run_past_failures(Arena *arena, Optimizer *optimizer, const IrInput *input,
-                       const ValidateOptions *options, Survivors *survivors, Error *error) {
-  *survivors = (Survivors){.input = *input, .failures = {.source_path = input->path, .target_path = ""}};
+                       const ValidateOptions *options, RecoveredRun *recovered, Error *error) {
+  *recovered = (RecoveredRun){.input = *input, .failures = {.source_path = input->path, .target_path = ""}};
   OptimizerRun run;
   bool ran = optimizer_run(arena, optimizer, input, &run, error);
   if (ran && run.end == OPTIMIZER_CRASHED && crashes_while_reading(arena, optimizer, input))
     ran = error_set(error, "%s: %s crashes while it reads this file, which may be in a newer dialect",
                     input->path, optimizer->opt);
-  Inquiry inquiry = {.arena = arena, .optimizer = optimizer, .options = options, .survivors = survivors};
+  CrashTriage triage = {.arena = arena, .optimizer = optimizer, .options = options, .recovered = recovered};
   if (!ran || run.end != OPTIMIZER_FINISHED) {
     // If the input is at fault, our own message is the better one.
-    if (!ir_parse(arena, input, &inquiry.loaded, error) || !ran) {
-      ir_unload(&inquiry.loaded);
+    if (!ir_parse(arena, input, &triage.loaded, error) || !ran) {
+      ir_unload(&triage.loaded);
       optimizer_release(&run);
       return false;
     }
-    inquiry.symbols = ir_symbols(arena, inquiry.loaded.module);
+    triage.symbols = ir_symbols(arena, triage.loaded.module);
   }
-  inquire(&inquiry, &run);
-  ir_unload(&inquiry.loaded);
-  return survivors->finished || survivors->failures.functions.count ||
+  inquire(&triage, &run);
+  ir_unload(&triage.loaded);
+  return recovered->finished || recovered->failures.functions.count ||
          error_set(error, "%s: nothing to compare: the optimizer failed, and no function is selected",
                    input->path);
 }
@@ -192,7 +192,7 @@ bool blame_unreadable_output(Arena *arena, const Optimizer *optimizer, const IrI
     blamed = !version || version == VPTRCHECK_LLVM;
   }
   if (blamed) {
-    Symbols symbols = ir_symbols(arena, before.module);
+    ModuleSymbols symbols = ir_symbols(arena, before.module);
     const char *culprit = after.broken_function;
     FunctionResult result = optimizer_failure(arena, culprit ? culprit : "", FAILURE_INVALID_IR,
                                               "the optimizer left invalid IR", error.message);

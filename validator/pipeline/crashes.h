@@ -5,16 +5,16 @@
 #include "validator/pipeline/pipeline.h"
 
 // What is left of a pipeline's run once the functions that break it are out of the way.
-typedef struct Survivors {
+typedef struct RecoveredRun {
   bool finished;  // otherwise `failures` has a result for every function
   IrInput input;  // the module, with each culprit marked optnone
   IrInput output; // what the optimizer makes of that
   Validation failures;
-} Survivors;
+} RecoveredRun;
 
 // Runs the optimizer, again and again if it fails on single functions.
 bool run_past_failures(Arena *arena, Optimizer *optimizer, const IrInput *input,
-                       const ValidateOptions *options, Survivors *survivors, Error *error);
+                       const ValidateOptions *options, RecoveredRun *recovered, Error *error);
 
 // After `output` has failed to load. Returns false, and leaves `error` alone, unless the optimizer is to
 // blame.

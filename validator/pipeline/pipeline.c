@@ -60,7 +60,7 @@ static bool record_crash_step(Arena *arena, Optimizer optimizer, const IrInput *
 }
 
 static bool validate_output(Arena *arena, const IrInput *input, const Pipeline *pipeline,
-                            const Optimizer *optimizer, Survivors *run, const ValidateOptions *options,
+                            const Optimizer *optimizer, RecoveredRun *run, const ValidateOptions *options,
                             Validation *validation, Error *error) {
   run->output.path = pipeline->output ? pipeline->output : arena_printf(arena, "%s (optimized)", input->path);
   if (pipeline->output && !file_write(pipeline->output, run->output.data, run->output.size, error))
@@ -79,7 +79,7 @@ bool validate_pipeline(Arena *arena, const IrInput *input, const Pipeline *pipel
   Optimizer optimizer = {.opt = pipeline->opt,
                          .passes = pipeline_in_full(arena, pipeline->passes),
                          .seconds = optimizer_seconds(input, options)};
-  Survivors run;
+  RecoveredRun run;
   if (!run_past_failures(arena, &optimizer, input, options, &run, error)) return false;
   if (pipeline->each_pass && run.failures.functions.count &&
       !record_crash_step(arena, optimizer, input, pipeline, options, run.failures.functions.items, error))

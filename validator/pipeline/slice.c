@@ -8,7 +8,7 @@
 #include <llvm-c/Comdat.h>
 #include <llvm-c/DebugInfo.h>
 
-typedef enum Fate { FATE_DELETED, FATE_DECLARED, FATE_KEPT } Fate;
+typedef enum SliceAction { SLICE_DELETE, SLICE_DECLARE, SLICE_KEEP } SliceAction;
 
 // Turns a definition into a declaration.
 static void delete_body(LLVMValueRef function) {
@@ -25,28 +25,28 @@ static void delete_body(LLVMValueRef function) {
   LLVMSetLinkage(function, LLVMExternalLinkage);
 }
 
-static const Fate *decide_fates(Arena *arena, const Symbols *symbols, const Strings *roots,
-                                const Strings *bodies) {
-  Fate *fates = NEW_ARRAY(arena, Fate, symbols->count);
-  VEC(const Symbol *) pending = {0};
+static const SliceAction *choose_actions(Arena *arena, const ModuleSymbols *symbols, const Strings *roots,
+                                         const Strings *bodies) {
+  SliceAction *actions = NEW_ARRAY(arena, SliceAction, symbols->count);
+  VEC(const ModuleSymbol *) pending = {0};
   for (size_t i = 0; i < roots->count; i++) {
-    const Symbol *root = symbols_find(symbols, roots->items[i]);
+    const ModuleSymbol *root = symbols_find(symbols, roots->items[i]);
     if (!root) continue;
-    fates[root->index] = FATE_KEPT;
+    actions[root->index] = SLICE_KEEP;
     PUSH(arena, &pending, root);
   }
   while (pending.count) {
-    const Symbol *user = pending.items[--pending.count];
+    const ModuleSymbol *user = pending.items[--pending.count];
     for (size_t i = 0; i < user->uses.count; i++) {
-      const Symbol *used = user->uses.items[i];
-      if (fates[used->index] == FATE_KEPT) continue;
+      const ModuleSymbol *used = user->uses.items[i];
+      if (actions[used->index] == SLICE_KEEP) continue;
       bool keeps =
           !symbol_has_body(used) || !bodies || strings_have(bodies, used->name) || user->kind == SYMBOL_ALIAS;
-      fates[used->index] = keeps ? FATE_KEPT : FATE_DECLARED;
+      actions[used->index] = keeps ? SLICE_KEEP : SLICE_DECLARE;
       if (keeps) PUSH(arena, &pending, used);
     }
   }
-  return fates;
+  return actions;
 }
 
 static void keep_alive(LLVMValueRef root) {
@@ -57,16 +57,16 @@ static void keep_alive(LLVMValueRef root) {
 }
 
 static void cut(Arena *arena, LLVMModuleRef module, const Strings *roots, const Strings *bodies) {
-  Symbols symbols = ir_symbols(arena, module);
+  ModuleSymbols symbols = ir_symbols(arena, module);
   LlvmGlobals globals = llvm_globals(arena, module);
-  const Fate *fates = decide_fates(arena, &symbols, roots, bodies);
+  const SliceAction *actions = choose_actions(arena, &symbols, roots, bodies);
   for (size_t i = 0; i < symbols.count; i++) {
-    const Symbol *symbol = &symbols.items[i];
+    const ModuleSymbol *symbol = &symbols.items[i];
     LLVMValueRef global = globals.items[i].value;
     if (!symbol->defined) continue;
     if (symbol->kind != SYMBOL_ALIAS) LLVMSetComdat(global, NULL);
-    if (fates[i] == FATE_DELETED) LLVMSetLinkage(global, LLVMPrivateLinkage);
-    if (fates[i] == FATE_DECLARED) delete_body(global);
+    if (actions[i] == SLICE_DELETE) LLVMSetLinkage(global, LLVMPrivateLinkage);
+    if (actions[i] == SLICE_DECLARE) delete_body(global);
     if (symbol->discardable && strings_have(roots, symbol->name)) keep_alive(global);
   }
 }

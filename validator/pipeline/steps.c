@@ -16,8 +16,8 @@ static const double LOGGING_SLOWDOWN = 20;
 // What the steps so far say about one function.
 typedef struct Tally {
   FunctionResult worst;
-  bool settled; // it is incorrect, and a single pass is to blame
-  bool strays;  // its steps end elsewhere than the whole run does
+  bool settled;    // it is incorrect, and a single pass is to blame
+  bool mismatches; // its steps end elsewhere than the whole run does
   double seconds;
 } Tally;
 
@@ -130,7 +130,7 @@ static bool take_change(Stepper *stepper, const Change *change, Error *error) {
 }
 
 // The last step ends in the output of the run without a log: the log's filter also cuts opt's output down.
-static bool follow_log(Stepper *stepper, const Survivors *whole, Error *error) {
+static bool follow_log(Stepper *stepper, const RecoveredRun *whole, Error *error) {
   Optimizer logged = stepper->optimizer;
   logged.log = LOG_CHANGES;
   logged.logged_functions = stepper->functions;
@@ -157,7 +157,7 @@ static bool same_module(const IrInput *left, const IrInput *right) {
 
 // On its own, a pass has no cached analyses and may decide otherwise than in its pipeline. The steps then
 // prove nothing about the function that the pipeline really gives, unless the one refines the other.
-static void mark_strays(Stepper *stepper, const IrInput *stepped, const IrInput *whole) {
+static void mark_mismatches(Stepper *stepper, const IrInput *stepped, const IrInput *whole) {
   if (same_module(stepped, whole)) return;
   ValidateOptions options = step_options(stepper);
   Validation validation;
@@ -168,12 +168,12 @@ static void mark_strays(Stepper *stepper, const IrInput *stepped, const IrInput 
   }
   for (size_t i = 0; i < validation.functions.count; i++)
     if (validation.functions.items[i].verdict != VERDICT_CORRECT)
-      tally_of(stepper, validation.functions.items[i].name)->strays = true;
+      tally_of(stepper, validation.functions.items[i].name)->mismatches = true;
   for (size_t i = 0; i < validation.added.count; i++)
-    tally_of(stepper, validation.added.items[i])->strays = true;
+    tally_of(stepper, validation.added.items[i])->mismatches = true;
 }
 
-static bool follow_passes(Stepper *stepper, const Survivors *whole, Error *error) {
+static bool follow_passes(Stepper *stepper, const RecoveredRun *whole, Error *error) {
   Strings parts = pipeline_split(stepper->arena, optimizer_expand(stepper->arena, &stepper->optimizer));
   Arena arenas[2] = {0}; // each module outlives the next run
   Optimizer part = stepper->optimizer;
@@ -197,14 +197,15 @@ static bool follow_passes(Stepper *stepper, const Survivors *whole, Error *error
     if (!same_module(&current, &run.output)) ok = take_step(stepper, &step, error);
     current = run.output;
   }
-  if (ok && !stepper->gap) mark_strays(stepper, &current, &whole->output);
+  if (ok && !stepper->gap) mark_mismatches(stepper, &current, &whole->output);
   arena_free(&arenas[0]);
   arena_free(&arenas[1]);
   return ok;
 }
 
 // Follows the log for the functions that are incorrect with no single pass to blame yet.
-static bool pin_down(Stepper *stepper, const Survivors *whole, const Validation *validation, Error *error) {
+static bool pin_down(Stepper *stepper, const RecoveredRun *whole, const Validation *validation,
+                     Error *error) {
   for (size_t i = 0; i < validation->functions.count; i++)
     if (validation->functions.items[i].verdict == VERDICT_INCORRECT)
       tally_of(stepper, validation->functions.items[i].name);
@@ -231,7 +232,7 @@ static void blame_callee(const Stepper *stepper, FunctionResult *result) {
 // Returns whether the result is now a proof that rests on the steps.
 static bool refine(const Stepper *stepper, const Tally *tally, FunctionResult *result) {
   FunctionResult overall = *result;
-  bool improves = !result_is_decided(result) && !result->vacuous && !stepper->gap && !tally->strays;
+  bool improves = !result_is_decided(result) && !result->vacuous && !stepper->gap && !tally->mismatches;
   if (tally->worst.verdict == VERDICT_INCORRECT || improves) {
     *result = tally->worst;
     result->line = overall.line;
@@ -262,8 +263,9 @@ static void merge_tallies(const Stepper *stepper, Validation *validation) {
   }
 }
 
-bool validate_steps(Arena *arena, const Optimizer *optimizer, const Survivors *run, const char *step_folder,
-                    const ValidateOptions *options, Validation *validation, Error *error) {
+bool validate_steps(Arena *arena, const Optimizer *optimizer, const RecoveredRun *run,
+                    const char *step_folder, const ValidateOptions *options, Validation *validation,
+                    Error *error) {
   Stepper stepper = {.arena = arena, .optimizer = *optimizer, .options = options, .folder = step_folder};
   bool small = run->input.size * (run->input.is_bitcode ? BITCODE_DENSITY : 1) <= LARGEST_LOGGED_MODULE;
   for (size_t i = 0; options->functions.count && i < validation->functions.count; i++)

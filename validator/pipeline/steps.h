@@ -4,5 +4,6 @@
 #include "validator/pipeline/crashes.h"
 
 // `validation` holds the results for the whole run on entry.
-bool validate_steps(Arena *arena, const Optimizer *optimizer, const Survivors *run, const char *step_folder,
-                    const ValidateOptions *options, Validation *validation, Error *error);
+bool validate_steps(Arena *arena, const Optimizer *optimizer, const RecoveredRun *run,
+                    const char *step_folder, const ValidateOptions *options, Validation *validation,
+                    Error *error);

@@ -15,12 +15,12 @@ typedef struct Reducer {
   double deadline;
   const char *names[2];
   size_t module_count; // 1 if one module holds both sides
-  uint64_t parting;
+  uint64_t difference_key;
   Reduced *best;
 } Reducer;
 
-// The opcode of the instruction at which a side parts from the other.
-static uint64_t parting_opcode(const CounterexampleSide *side) {
+// The opcode of the instruction at which a side first differs from the other.
+static uint64_t differing_opcode(const CounterexampleSide *side) {
   for (size_t i = 0; i < side->steps.count; i++) {
     const char *text = side->steps.items[i].text;
     if (!side->steps.items[i].differs) continue;
@@ -31,9 +31,9 @@ static uint64_t parting_opcode(const CounterexampleSide *side) {
   return 0;
 }
 
-static uint64_t parting_of(const FunctionResult *result) {
+static uint64_t difference_key_of(const FunctionResult *result) {
   const Counterexample *example = result->counterexample;
-  return example ? hash_mix(parting_opcode(&example->source), parting_opcode(&example->target)) : 0;
+  return example ? hash_mix(differing_opcode(&example->source), differing_opcode(&example->target)) : 0;
 }
 
 // Keeps the texts if they still fail.
@@ -48,7 +48,7 @@ static bool try_texts(Reducer *reducer, const char *const texts[2]) {
   if (!validate_inputs(reducer->arena, &before, two ? &after : NULL, &reducer->options, &validation, &error))
     return false;
   const FunctionResult *failure = first_failure(&validation, reducer->best->result.kind);
-  if (!failure || parting_of(failure) != reducer->parting) return false;
+  if (!failure || difference_key_of(failure) != reducer->difference_key) return false;
   reducer->best->before = arena_strdup(reducer->arena, texts[0]);
   reducer->best->after = two ? arena_strdup(reducer->arena, texts[1]) : NULL;
   reducer->best->result = *failure;
@@ -134,7 +134,7 @@ bool reduce_pair(Arena *arena, const IrInput *before, const IrInput *after, cons
                      clock_now() + seconds,
                      {failure->name, target},
                      after ? 2 : 1,
-                     parting_of(failure),
+                     difference_key_of(failure),
                      reduced};
   reducer.options.functions = (Strings){.items = reducer.names, .count = 1};
   try_slices(&reducer, before, after);

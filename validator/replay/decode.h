@@ -2,14 +2,14 @@
 // pointer into a private object loses its provenance, and one in a private group gets a group of its own.
 #pragma once
 
-#include "validator/replay/stage.h"
+#include "validator/replay/lockstep.h"
 
-// `powers` is of the call that supplies the value, and null at entry.
-void decode_scalar(Stage *stage, const ScenarioScalar *proposal, const IrType *type, const Powers *powers,
-                   Scalar values[SIDE_COUNT]);
+// `summary` is of the call that supplies the value, and null at entry.
+void decode_scalar(Lockstep *lockstep, const ScenarioScalar *proposal, const IrType *type,
+                   const EffectSummary *summary, Scalar values[SIDE_COUNT]);
 // Null gives zeros.
-void decode_value(Stage *stage, const ScenarioScalar *proposal, const IrType *type, const Powers *powers,
-                  Scalar *values[SIDE_COUNT]);
+void decode_value(Lockstep *lockstep, const ScenarioScalar *proposal, const IrType *type,
+                  const EffectSummary *summary, Scalar *values[SIDE_COUNT]);
 
 // One byte, or the bytes of one pointer.
 typedef struct Patch {
@@ -22,6 +22,6 @@ typedef struct Patch {
 typedef VEC(Patch) Patches;
 
 // In order of object and offset. Bytes that are out of bounds or in no object are left out.
-Patches decode_bytes(Stage *stage, const ScenarioBytes *bytes, const Powers *powers);
+Patches decode_bytes(Lockstep *lockstep, const ScenarioBytes *bytes, const EffectSummary *summary);
 // Puts the patch into both sides' memory, with no check.
-void patch_apply(Stage *stage, const Patch *patch, uint8_t state);
+void patch_apply(Lockstep *lockstep, const Patch *patch, uint8_t state);

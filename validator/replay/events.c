@@ -4,47 +4,51 @@
 #include "interpreter/accesses.h"
 #include "validator/replay/compare.h"
 
-static bool abandon(Stage *stage, const char *reason) {
-  stage_abandon(stage, reason);
+static bool abandon(Lockstep *lockstep, const char *reason) {
+  lockstep_abandon(lockstep, reason);
   return false;
 }
 
-static bool target_is_undefined(Stage *stage, const char *reason) {
-  return report_difference(stage, &(Difference){FAILURE_UB, AT_UNDEFINED, .detail = reason});
+static bool target_is_undefined(Lockstep *lockstep, const char *reason) {
+  return report_difference(lockstep, &(Difference){FAILURE_UB, AT_UNDEFINED, .detail = reason});
 }
 
 // DSE deletes a call whose only effect is on local objects that nobody reads afterwards.
-static bool is_removable(const Powers *powers) {
-  if (!(powers->flags & IR_NOUNWIND) || !(powers->flags & IR_WILLRETURN) ||
-      powers_allow(powers, IR_WRITES & ~IR_WRITES_ARGUMENTS))
+static bool is_removable(const EffectSummary *summary) {
+  if (!(summary->flags & IR_NOUNWIND) || !(summary->flags & IR_WILLRETURN) ||
+      summary_allows(summary, IR_WRITES & ~IR_WRITES_ARGUMENTS))
     return false;
-  for (uint32_t i = 0; i < powers->argument_count; i++) {
-    Object *object = powers->arguments[i].object;
-    if (powers->arguments[i].writes && !object->local && !object->noalias_loans) return false;
+  for (uint32_t i = 0; i < summary->argument_count; i++) {
+    Object *object = summary->arguments[i].object;
+    if (summary->arguments[i].writes && !object->local && !object->noalias_borrows) return false;
   }
   return true;
 }
 
-static bool may_be_rewritten(const Machine *machine, const Powers *powers) {
-  if (machine->stop == STOP_CALL) return powers->library;
+static bool may_be_rewritten(const ConcreteMachine *machine, const EffectSummary *summary) {
+  if (machine->stop == STOP_CALL) return summary->library;
   IrOpcode op = machine->stop == STOP_ACCESS ? machine_inst(machine)->op : IR_RET;
   return op == IR_FENCE || (op >= IR_MEMCPY && op <= IR_MEMSET);
 }
 
-static bool part_at_event(Stage *stage, const Powers *source, const Powers *target, Where where) {
-  const Machine *a = machine_of(stage, SOURCE), *b = machine_of(stage, TARGET);
+static bool part_at_event(Lockstep *lockstep, const EffectSummary *source, const EffectSummary *target,
+                          Where where) {
+  const ConcreteMachine *a = machine_of(lockstep, SOURCE), *b = machine_of(lockstep, TARGET);
   if (may_be_rewritten(a, source) || may_be_rewritten(b, target))
-    return abandon(stage, "the sides differ at a library call that LLVM may rewrite");
+    return abandon(lockstep, "the sides differ at a library call that LLVM may rewrite");
   if (a->stop == STOP_CALL && is_removable(source))
-    return abandon(stage, "the sides differ at a call that writes only to local objects");
-  bool unexpanded = (a->stop == STOP_CALL && source->has_body) || (b->stop == STOP_CALL && target->has_body);
-  return report_difference(stage, &(Difference){FAILURE_CALL, where, .at_unexpanded_call = unexpanded});
+    return abandon(lockstep, "the sides differ at a call that writes only to local objects");
+  bool opaque_callees =
+      (a->stop == STOP_CALL && source->has_body) || (b->stop == STOP_CALL && target->has_body);
+  return report_difference(lockstep, &(Difference){FAILURE_CALL, where, .at_opaque_call = opaque_callees});
 }
 
-static bool same_callee(Stage *stage) {
-  const Call *source = &machine_of(stage, SOURCE)->call, *target = &machine_of(stage, TARGET)->call;
-  return source->callee.bits == target->callee.bits || (source->function == stage->duel->functions[SOURCE] &&
-                                                        target->function == stage->duel->functions[TARGET]);
+static bool same_callee(Lockstep *lockstep) {
+  const ConcreteCall *source = &machine_of(lockstep, SOURCE)->call,
+                     *target = &machine_of(lockstep, TARGET)->call;
+  return source->callee.bits == target->callee.bits ||
+         (source->function == lockstep->pair->functions[SOURCE] &&
+          target->function == lockstep->pair->functions[TARGET]);
 }
 
 static bool same_argument_types(const IrInst *source, const IrInst *target) {
@@ -59,10 +63,10 @@ static bool same_passing(const IrValueAttributes *source, const IrValueAttribute
          (!(source->flags & IR_BYVAL) || source->pointee_size == target->pointee_size);
 }
 
-static bool same_abi(Stage *stage, const Powers *source, const Powers *target) {
-  const IrInst *a = machine_of(stage, SOURCE)->call.inst, *b = machine_of(stage, TARGET)->call.inst;
+static bool same_abi(Lockstep *lockstep, const EffectSummary *source, const EffectSummary *target) {
+  const IrInst *a = machine_of(lockstep, SOURCE)->call.inst, *b = machine_of(lockstep, TARGET)->call.inst;
   for (uint32_t i = 0; i < source->argument_count; i++)
-    if (!same_passing(&source->arguments[i].promises, &target->arguments[i].promises)) return false;
+    if (!same_passing(&source->arguments[i].attributes, &target->arguments[i].attributes)) return false;
   return a->attributes->calling_convention == b->attributes->calling_convention &&
          a->variadic_from == b->variadic_from && a->type->hash == b->type->hash &&
          same_passing(&source->result, &target->result);
@@ -86,79 +90,80 @@ static bool is_copied_after(const IrInst *call, const IrValue *temporary) {
   return false;
 }
 
-static bool compare_argument(Stage *stage, ArgumentPowers *argument, uint32_t index) {
-  const Call *source = &machine_of(stage, SOURCE)->call, *target = &machine_of(stage, TARGET)->call;
+static bool compare_argument(Lockstep *lockstep, ArgumentEffects *argument, uint32_t index) {
+  const ConcreteCall *source = &machine_of(lockstep, SOURCE)->call,
+                     *target = &machine_of(lockstep, TARGET)->call;
   const IrValue *operand = source->inst->operands[index];
-  if (argument->promises.flags & IR_BYVAL)
-    return compare_pointees(stage, source->arguments[index], target->arguments[index],
-                            argument->promises.pointee_size);
+  if (argument->attributes.flags & IR_BYVAL)
+    return compare_pointees(lockstep, source->arguments[index], target->arguments[index],
+                            argument->attributes.pointee_size);
   if (argument->object && argument->object->storage == STORAGE_STACK &&
       is_copied_after(source->inst, operand))
-    standing_of(stage, argument->object)->copied_out = true;
-  Departure departure = {AT_ARGUMENT, index,
-                         .escape = operand->type->kind == IR_PTR ? argument->keeps : ESCAPE_WRITE};
-  return compare_value(stage, operand->type, source->arguments[index], target->arguments[index], &departure);
+    object_info(lockstep, argument->object)->copied_out = true;
+  ObservationPoint point = {AT_ARGUMENT, index,
+                            .escape = operand->type->kind == IR_PTR ? argument->keeps : ESCAPE_WRITE};
+  return compare_value(lockstep, operand->type, source->arguments[index], target->arguments[index], &point);
 }
 
 // Only the values that a format prints are sure to pass unchanged through LLVM's library rewrites.
-static bool forgive_library_argument(Stage *stage) {
-  const Call *call = &machine_of(stage, SOURCE)->call;
-  const Difference *difference = &stage->difference;
+static bool forgive_library_argument(Lockstep *lockstep) {
+  const ConcreteCall *call = &machine_of(lockstep, SOURCE)->call;
+  const Difference *difference = &lockstep->difference;
   if (difference->kind == FAILURE_GROUP_MERGED ||
       (call->function->variadic && difference->index >= call->function->param_count))
     return false;
-  stage->difference = (Difference){0};
-  return abandon(stage, "the sides differ at a library call that LLVM may rewrite");
+  lockstep->difference = (Difference){0};
+  return abandon(lockstep, "the sides differ at a library call that LLVM may rewrite");
 }
 
-static bool compare_calls(Stage *stage, Powers *source, const Powers *target) {
-  const Call *a = &machine_of(stage, SOURCE)->call, *b = &machine_of(stage, TARGET)->call;
-  if (a->callee.unknown && !a->function) return abandon(stage, "the source's callee is an open choice");
-  if (!same_callee(stage)) return part_at_event(stage, source, target, AT_CALLEE);
+static bool compare_calls(Lockstep *lockstep, EffectSummary *source, const EffectSummary *target) {
+  const ConcreteCall *a = &machine_of(lockstep, SOURCE)->call, *b = &machine_of(lockstep, TARGET)->call;
+  if (a->callee.unknown && !a->function) return abandon(lockstep, "the source's callee is an open choice");
+  if (!same_callee(lockstep)) return part_at_event(lockstep, source, target, AT_CALLEE);
   bool trusted = source->library || source->has_body;
-  if (!same_argument_types(a->inst, b->inst) || (trusted && !same_abi(stage, source, target)))
-    return part_at_event(stage, source, target, AT_EVENT);
-  if (!same_abi(stage, source, target))
-    return target_is_undefined(stage, "the target calls with another calling convention or ABI attribute");
-  if (trusted) powers_intersect(source, target);
+  if (!same_argument_types(a->inst, b->inst) || (trusted && !same_abi(lockstep, source, target)))
+    return part_at_event(lockstep, source, target, AT_EVENT);
+  if (!same_abi(lockstep, source, target))
+    return target_is_undefined(lockstep, "the target calls with another calling convention or ABI attribute");
+  if (trusted) summary_intersect(source, target);
   for (uint32_t i = 0; i < source->argument_count; i++) {
     source->arguments[i].origins[TARGET] = target->arguments[i].origins[TARGET];
-    if (compare_argument(stage, &source->arguments[i], i)) continue;
-    if (stage->difference.kind && source->library)
-      forgive_library_argument(stage);
-    else if (stage->difference.kind && is_removable(source)) {
-      stage->difference = (Difference){0};
-      abandon(stage, "the sides differ at a call that writes only to local objects");
+    if (compare_argument(lockstep, &source->arguments[i], i)) continue;
+    if (lockstep->difference.kind && source->library)
+      forgive_library_argument(lockstep);
+    else if (lockstep->difference.kind && is_removable(source)) {
+      lockstep->difference = (Difference){0};
+      abandon(lockstep, "the sides differ at a call that writes only to local objects");
     }
     return false;
   }
-  if (!compare_memory(stage, source)) return false;
+  if (!compare_memory(lockstep, source)) return false;
   if (trusted) return true;
-  if (!stage->promised_nounwind && (target->flags & ~source->flags & IR_NOUNWIND))
-    stage->promised_nounwind = stage->event_count;
-  const char *broken = powers_broken_promise(source, target);
-  return !broken || target_is_undefined(stage, broken);
+  if (!lockstep->target_nounwind_event && (target->flags & ~source->flags & IR_NOUNWIND))
+    lockstep->target_nounwind_event = lockstep->event_count;
+  const char *broken = summary_broken_attribute(source, target);
+  return !broken || target_is_undefined(lockstep, broken);
 }
 
 static bool is_weaker(IrOrdering target, IrOrdering source) {
   return target < source || (source == IR_ACQUIRE && target == IR_RELEASE);
 }
 
-static bool compare_accesses(Stage *stage) {
-  Machine *a = machine_of(stage, SOURCE), *b = machine_of(stage, TARGET);
+static bool compare_accesses(Lockstep *lockstep) {
+  ConcreteMachine *a = machine_of(lockstep, SOURCE), *b = machine_of(lockstep, TARGET);
   const IrInst *source = machine_inst(a), *target = machine_inst(b);
   bool simple = source->op <= IR_STORE && target->op <= IR_STORE;
   if (simple && source->op != target->op)
-    return report_difference(stage, &(Difference){FAILURE_CALL, .where = AT_EVENT});
+    return report_difference(lockstep, &(Difference){FAILURE_CALL, .where = AT_EVENT});
   if (source->op != target->op || source->predicate != target->predicate ||
       source->type->hash != target->type->hash || !same_argument_types(source, target) ||
       (source->op == IR_FENCE && source->ordering != target->ordering))
-    return abandon(stage, "the sides differ in the form of a volatile or atomic access");
+    return abandon(lockstep, "the sides differ in the form of a volatile or atomic access");
   if (is_weaker(target->ordering, source->ordering) ||
       is_weaker(target->failure_ordering, source->failure_ordering) ||
       (source->flags & ~target->flags & IR_VOLATILE) || (target->flags & ~source->flags & IR_SINGLE_THREAD))
     return report_difference(
-        stage, &(Difference){FAILURE_CALL, AT_EVENT, .detail = "the target's access is weaker"});
+        lockstep, &(Difference){FAILURE_CALL, AT_EVENT, .detail = "the target's access is weaker"});
   for (uint32_t i = 0; i < source->operand_count; i++) {
     const Scalar *own = machine_value(a, source->operands[i]), *other = machine_value(b, target->operands[i]);
     bool is_address = source->operands[i] == access_pointer(source) || source->op > IR_FENCE;
@@ -166,58 +171,60 @@ static bool compare_accesses(Stage *stage) {
     if (is_address && own->origin && own->origin->object->local && other->origin &&
         other->origin->object->local)
       continue;
-    Departure departure = {AT_ARGUMENT, i, .escape = is_address ? ESCAPE_NONE : ESCAPE_WRITE,
-                           .by_value = is_address};
-    if (!compare_value(stage, source->operands[i]->type, own, other, &departure)) return false;
+    ObservationPoint point = {AT_ARGUMENT, i, .escape = is_address ? ESCAPE_NONE : ESCAPE_WRITE,
+                              .by_value = is_address};
+    if (!compare_value(lockstep, source->operands[i]->type, own, other, &point)) return false;
   }
   return true;
 }
 
-static bool is_fresh_result(Stage *stage, SideId side) {
-  const Scalar *result = machine_of(stage, side)->result;
+static bool is_fresh_result(Lockstep *lockstep, SideId side) {
+  const Scalar *result = machine_of(lockstep, side)->result;
   Object *object = is_poison(result) ? NULL : origin_object(result->origin);
   if (!object) return true;
-  Object *source = side == SOURCE ? object : standing_of(stage, object)->twin;
-  return object->local && (!source || !standing_of(stage, source)->escape);
+  Object *source = side == SOURCE ? object : object_info(lockstep, object)->counterpart;
+  return object->local && (!source || !object_info(lockstep, source)->escape);
 }
 
-static bool compare_results(Stage *stage) {
-  const IrFunction *const *functions = stage->duel->functions;
+static bool compare_results(Lockstep *lockstep) {
+  const IrFunction *const *functions = lockstep->pair->functions;
   const IrType *type = functions[SOURCE]->return_type;
   if (type->kind == IR_PTR && (functions[TARGET]->attributes->result.flags & IR_NOALIAS) &&
-      !(functions[SOURCE]->attributes->result.flags & IR_NOALIAS) && !is_fresh_result(stage, TARGET) &&
-      !is_poison(machine_of(stage, SOURCE)->result))
+      !(functions[SOURCE]->attributes->result.flags & IR_NOALIAS) && !is_fresh_result(lockstep, TARGET) &&
+      !is_poison(machine_of(lockstep, SOURCE)->result))
     return target_is_undefined(
-        stage, "the result is a pointer that others hold, where only the target says noalias");
-  return compare_value(stage, type, machine_of(stage, SOURCE)->result, machine_of(stage, TARGET)->result,
-                       &(Departure){AT_RESULT, .escape = ESCAPE_WRITE});
+        lockstep, "the result is a pointer that others hold, where only the target says noalias");
+  return compare_value(lockstep, type, machine_of(lockstep, SOURCE)->result,
+                       machine_of(lockstep, TARGET)->result,
+                       &(ObservationPoint){AT_RESULT, .escape = ESCAPE_WRITE});
 }
 
-static bool compare_exits(Stage *stage) {
-  const Machine *source = machine_of(stage, SOURCE), *target = machine_of(stage, TARGET);
+static bool compare_exits(Lockstep *lockstep) {
+  const ConcreteMachine *source = machine_of(lockstep, SOURCE), *target = machine_of(lockstep, TARGET);
   if (source->stop == STOP_UNWOUND && source->exception->pointer.bits != target->exception->pointer.bits)
     return report_difference(
-        stage, &(Difference){FAILURE_CALL, AT_EVENT, .detail = "the exceptions are not the same"});
-  return compare_memory(stage, NULL) &&
-         (source->stop == STOP_UNWOUND || (compare_results(stage) && compare_memory(stage, NULL)));
+        lockstep, &(Difference){FAILURE_CALL, AT_EVENT, .detail = "the exceptions are not the same"});
+  return compare_memory(lockstep, NULL) &&
+         (source->stop == STOP_UNWOUND || (compare_results(lockstep) && compare_memory(lockstep, NULL)));
 }
 
 // A call that writes nothing may never return, but once it has, LLVM may reuse its result.
-static void note_reading_call(Stage *stage) {
-  const Call *call = &machine_of(stage, SOURCE)->call;
+static void note_reading_call(Lockstep *lockstep) {
+  const ConcreteCall *call = &machine_of(lockstep, SOURCE)->call;
   uint64_t key = call->callee.bits;
   for (uint32_t i = 0; i < call->inst->operand_count; i++)
     if (call->inst->operands[i]->type->scalar_count) key = hash_mix(key, call->arguments[i]->bits);
-  if (map_get(&stage->reading_calls, key))
-    stage_taint(stage, "the source repeats a call that writes nothing");
-  map_put(stage->arena, &stage->reading_calls, key, 1);
+  if (map_get(&lockstep->reading_calls, key))
+    lockstep_taint(lockstep, "the source repeats a call that writes nothing");
+  map_put(lockstep->arena, &lockstep->reading_calls, key, 1);
 }
 
-bool events_compare(Stage *stage, Powers *source, const Powers *target) {
-  Stop stop = machine_of(stage, SOURCE)->stop;
-  if (stop == STOP_CALL && !powers_allow(source, IR_WRITES)) note_reading_call(stage);
-  if (stop != machine_of(stage, TARGET)->stop) return part_at_event(stage, source, target, AT_EVENT);
-  if (stop == STOP_ACCESS) return compare_accesses(stage);
-  if (stop != STOP_CALL) return compare_exits(stage) && compare_promises(stage);
-  return compare_calls(stage, source, target) && ((source->flags & IR_WILLRETURN) || compare_promises(stage));
+bool events_compare(Lockstep *lockstep, EffectSummary *source, const EffectSummary *target) {
+  Stop stop = machine_of(lockstep, SOURCE)->stop;
+  if (stop == STOP_CALL && !summary_allows(source, IR_WRITES)) note_reading_call(lockstep);
+  if (stop != machine_of(lockstep, TARGET)->stop) return part_at_event(lockstep, source, target, AT_EVENT);
+  if (stop == STOP_ACCESS) return compare_accesses(lockstep);
+  if (stop != STOP_CALL) return compare_exits(lockstep) && compare_invariants(lockstep);
+  return compare_calls(lockstep, source, target) &&
+         ((source->flags & IR_WILLRETURN) || compare_invariants(lockstep));
 }

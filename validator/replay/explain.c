@@ -3,27 +3,27 @@
 #include "interpreter/pins.h"
 #include "ir/load/listing.h"
 #include "validator/replay/names.h"
-#include "validator/replay/narrator.h"
+#include "validator/replay/recorder.h"
 
 #include <inttypes.h>
 
 enum { MAX_SHOWN_STEPS = 200 };
 
 // The register or the value that one side hands over.
-static const char *handed_name(Stage *stage, SideId side, bool prefer_register) {
-  const Difference *difference = &stage->difference;
+static const char *handed_name(Lockstep *lockstep, SideId side, bool prefer_register) {
+  const Difference *difference = &lockstep->difference;
   const IrInst *inst = difference->insts[side];
   const IrValue *operand = NULL;
   if (difference->where == AT_ARGUMENT) operand = inst->operands[difference->index];
   if (difference->where == AT_RESULT && inst->op == IR_RET) operand = inst->operands[0];
   if (prefer_register && operand && operand->kind == IR_REGISTER && operand->type->kind == IR_PTR)
     return operand->name;
-  return name_value(stage, side, difference->type, &difference->values[side]);
+  return name_value(lockstep, side, difference->type, &difference->values[side]);
 }
 
-static const char *contrast(Stage *stage, const char *target, const char *source) {
-  const Difference *difference = &stage->difference;
-  Arena *arena = stage->narrator->arena;
+static const char *contrast(Lockstep *lockstep, const char *target, const char *source) {
+  const Difference *difference = &lockstep->difference;
+  Arena *arena = lockstep->recorder->arena;
   if (difference->where == AT_RESULT)
     return arena_printf(arena, "the target returns %s where the source returns %s", target, source);
   if (difference->where == AT_ARGUMENT && difference->insts[SOURCE]->callee)
@@ -33,67 +33,70 @@ static const char *contrast(Stage *stage, const char *target, const char *source
                         target, source);
   return arena_printf(arena, "when the function %s, %s%s holds %s in the target but %s in the source",
                       difference->doing[SOURCE], difference->type->bits == 8 ? "the byte at " : "",
-                      name_place(stage, SOURCE, difference->object, difference->offset), target, source);
+                      name_place(lockstep, SOURCE, difference->object, difference->offset), target, source);
 }
 
-static const Launder *launder_of(Stage *stage, SideId side, const Origin *origin) {
+static const Launder *launder_of(Lockstep *lockstep, SideId side, const Origin *origin) {
   if (!is_laundered_group(origin->group)) return NULL;
-  return &machine_of(stage, side)->launders.items[origin->group - FIRST_LAUNDERED_GROUP];
+  return &machine_of(lockstep, side)->launders.items[origin->group - FIRST_LAUNDERED_GROUP];
 }
 
 // Why the two pointers, which have the same address, are not interchangeable.
-static const char *group_story(Stage *stage, const char *target_name, const char *source_name) {
-  Arena *arena = stage->narrator->arena;
-  const Origin *source = stage->difference.values[SOURCE].origin,
-               *target = stage->difference.values[TARGET].origin;
-  const Launder *launder = launder_of(stage, SOURCE, source);
+static const char *group_story(Lockstep *lockstep, const char *target_name, const char *source_name) {
+  Arena *arena = lockstep->recorder->arena;
+  const Origin *source = lockstep->difference.values[SOURCE].origin,
+               *target = lockstep->difference.values[TARGET].origin;
+  const Launder *launder = launder_of(lockstep, SOURCE, source);
   const char *story;
   if (launder)
     story = arena_printf(arena, "%s was laundered %sat %s", source_name, launder->nth ? "again " : "",
-                         name_line(stage, launder->site));
+                         name_line(lockstep, launder->site));
   else if (source->group == STRIPPED_GROUP)
     story = arena_printf(arena, "%s was stripped", source_name);
   else
-    story = arena_printf(arena, "%s is in %s", source_name, name_group(stage, SOURCE, source));
+    story = arena_printf(arena, "%s is in %s", source_name, name_group(lockstep, SOURCE, source));
   if (is_created_group(target))
     return arena_printf(arena, "%s, while %s shares its group with a pointer that has left earlier", story,
                         target_name);
   if (launder && target->group != STRIPPED_GROUP) return story;
-  return arena_printf(arena, "%s and %s is in %s", story, target_name, name_group(stage, TARGET, target));
+  return arena_printf(arena, "%s and %s is in %s", story, target_name, name_group(lockstep, TARGET, target));
 }
 
-static void explain_groups(Stage *stage, Counterexample *example) {
-  Arena *arena = stage->narrator->arena;
-  const char *target = handed_name(stage, TARGET, true), *source = handed_name(stage, SOURCE, true);
-  const Difference *difference = &stage->difference;
+static void explain_groups(Lockstep *lockstep, Counterexample *example) {
+  Arena *arena = lockstep->recorder->arena;
+  const char *target = handed_name(lockstep, TARGET, true), *source = handed_name(lockstep, SOURCE, true);
+  const Difference *difference = &lockstep->difference;
   bool same_name = difference->where == AT_MEMORY || string_equal(target, source);
-  const char *story =
-      same_name ? group_story(stage, "the target's", "the source's") : group_story(stage, target, source);
+  const char *story = same_name ? group_story(lockstep, "the target's", "the source's")
+                                : group_story(lockstep, target, source);
   if (difference->where == AT_MEMORY)
     example->summary = arena_printf(
         arena, "when the function %s, %s holds a pointer with the same address on both sides, but %s",
-        difference->doing[SOURCE], name_place(stage, SOURCE, difference->object, difference->offset), story);
+        difference->doing[SOURCE], name_place(lockstep, SOURCE, difference->object, difference->offset),
+        story);
   else if (same_name)
     example->summary = arena_printf(arena, "both sides %s %s with the same address, but %s",
                                     difference->where == AT_RESULT ? "return" : "pass", source, story);
   else
     example->summary =
-        arena_printf(arena, "%s: same address, but %s", contrast(stage, target, source), story);
-  example->consequence = arena_printf(arena,
-                                      "Other code may pin one vtable pointer in %s, replace the object, and "
-                                      "make a virtual call through the pointer that it gets "
-                                      "here. That is defined after the source. After the target it meets the "
-                                      "old pin, so it may call the old type's function.",
-                                      name_group(stage, TARGET, stage->difference.values[TARGET].origin));
+        arena_printf(arena, "%s: same address, but %s", contrast(lockstep, target, source), story);
+  example->consequence =
+      arena_printf(arena,
+                   "Other code may pin one vtable pointer in %s, replace the object, and "
+                   "make a virtual call through the pointer that it gets "
+                   "here. That is defined after the source. After the target it meets the "
+                   "old pin, so it may call the old type's function.",
+                   name_group(lockstep, TARGET, lockstep->difference.values[TARGET].origin));
 }
 
-static void explain_promise(Stage *stage, Counterexample *example) {
-  const Difference *difference = &stage->difference;
-  Arena *arena = stage->narrator->arena;
-  const char *place = name_place(stage, SOURCE, difference->object, difference->offset);
-  const char *line = name_line(stage, difference->culprit), *access = ir_opcode_name(difference->culprit->op);
+static void explain_invariant(Lockstep *lockstep, Counterexample *example) {
+  const Difference *difference = &lockstep->difference;
+  Arena *arena = lockstep->recorder->arena;
+  const char *place = name_place(lockstep, SOURCE, difference->object, difference->offset);
+  const char *line = name_line(lockstep, difference->culprit),
+             *access = ir_opcode_name(difference->culprit->op);
   const char *when =
-      difference->insts[SOURCE]->callee && machine_of(stage, SOURCE)->stop == STOP_CALL
+      difference->insts[SOURCE]->callee && machine_of(lockstep, SOURCE)->stop == STOP_CALL
           ? arena_printf(arena, " by the time it %s, which may never return", difference->doing[SOURCE])
           : "";
   if (difference->kind == FAILURE_INVARIANT_ADDED) {
@@ -107,7 +110,7 @@ static void explain_promise(Stage *stage, Counterexample *example) {
         place);
     return;
   }
-  const char *group = name_group(stage, TARGET, difference->group);
+  const char *group = name_group(lockstep, TARGET, difference->group);
   example->summary = arena_printf(
       arena, "the target's tagged %s at %s pins the value at %s in %s; the source has made no such pin%s",
       access, line, place, group, when);
@@ -118,35 +121,36 @@ static void explain_promise(Stage *stage, Counterexample *example) {
       group, place);
 }
 
-static const char *undefined_summary(Stage *stage) {
-  const Difference *difference = &stage->difference;
-  Text text = {.arena = stage->narrator->arena};
-  const IrValue *parameter = machine_of(stage, TARGET)->broken_parameter;
+static const char *undefined_summary(Lockstep *lockstep) {
+  const Difference *difference = &lockstep->difference;
+  Text text = {.arena = lockstep->recorder->arena};
+  const IrValue *parameter = machine_of(lockstep, TARGET)->broken_parameter;
   if (parameter)
     text_printf(&text, "the target's attributes on %s rule out an argument that the source accepts",
                 parameter->name);
-  else if (machine_of(stage, TARGET)->stop == STOP_LIMIT)
+  else if (machine_of(lockstep, TARGET)->stop == STOP_LIMIT)
     text_printf(&text, "the target loops for ever at %s where the source %s",
-                name_line(stage, difference->insts[TARGET]), difference->doing[SOURCE]);
+                name_line(lockstep, difference->insts[TARGET]), difference->doing[SOURCE]);
   else
     text_printf(&text, "the target has undefined behaviour at %s, and the source has none: %s",
-                name_line(stage, difference->insts[TARGET]), difference->detail);
-  if (difference->earlier) text_printf(&text, " (see %s)", name_line(stage, difference->earlier));
+                name_line(lockstep, difference->insts[TARGET]), difference->detail);
+  if (difference->earlier) text_printf(&text, " (see %s)", name_line(lockstep, difference->earlier));
   return text_string(&text);
 }
 
-static const char *plain_summary(Stage *stage) {
-  const Difference *difference = &stage->difference;
-  Arena *arena = stage->narrator->arena;
+static const char *plain_summary(Lockstep *lockstep) {
+  const Difference *difference = &lockstep->difference;
+  Arena *arena = lockstep->recorder->arena;
   if (difference->where == AT_LIVENESS) {
     bool source_freed = difference->index;
     return arena_printf(arena, "when the function %s, the %s has freed %s and the %s has not",
                         difference->doing[SOURCE], source_freed ? "source" : "target",
-                        name_object(stage, SOURCE, difference->object), source_freed ? "target" : "source");
+                        name_object(lockstep, SOURCE, difference->object),
+                        source_freed ? "target" : "source");
   }
   if (difference->where > AT_CALLEE) {
-    const char *target = handed_name(stage, TARGET, false), *source = handed_name(stage, SOURCE, false);
-    const char *summary = contrast(stage, target, source);
+    const char *target = handed_name(lockstep, TARGET, false), *source = handed_name(lockstep, SOURCE, false);
+    const char *summary = contrast(lockstep, target, source);
     if (difference->where != AT_ARGUMENT || !difference->insts[SOURCE]->callee) return summary;
     return arena_printf(arena, "%s, as argument %" PRIu32 " when it %s", summary, difference->index + 1,
                         difference->doing[SOURCE]);
@@ -157,52 +161,53 @@ static const char *plain_summary(Stage *stage) {
                       difference->doing[SOURCE]);
 }
 
-static void summarize(Stage *stage, Counterexample *example) {
-  const Difference *difference = &stage->difference;
+static void summarize(Lockstep *lockstep, Counterexample *example) {
+  const Difference *difference = &lockstep->difference;
   if (difference->kind == FAILURE_GROUP_MERGED) {
-    explain_groups(stage, example);
-  } else if (difference->where == AT_PROMISE) {
-    explain_promise(stage, example);
+    explain_groups(lockstep, example);
+  } else if (difference->where == AT_INVARIANT) {
+    explain_invariant(lockstep, example);
   } else if (difference->where == AT_UNDEFINED) {
-    example->summary = undefined_summary(stage);
+    example->summary = undefined_summary(lockstep);
   } else {
-    example->summary = plain_summary(stage);
+    example->summary = plain_summary(lockstep);
     if (difference->detail)
-      example->summary = arena_printf(stage->narrator->arena, "%s: %s", example->summary, difference->detail);
+      example->summary =
+          arena_printf(lockstep->recorder->arena, "%s: %s", example->summary, difference->detail);
   }
 }
 
-static TraceStep trace_step(Arena *arena, const NarratedStep *step) {
+static TraceStep trace_step(Arena *arena, const RecordedStep *step) {
   const IrFunction *function = step->inst->block->function;
   IrPlace place = ir_place(step->inst);
   return (TraceStep){arena_strdup(arena, function->global->name),
                      arena_strdup(arena, function->module->path),
                      place.line,
-                     step->expanded ? 0 : place.position,
+                     step->inlined ? 0 : place.position,
                      arena_strdup(arena, place.text),
                      step->value,
                      step->group,
                      false};
 }
 
-// The steps up to the parting, and then the instruction at which the side stood.
-static CounterexampleSide trace_side(Stage *stage, SideId side) {
-  Narrator *narrator = stage->narrator;
-  const Difference *difference = &stage->difference;
-  const IrFunction *function = stage->duel->functions[side];
-  CounterexampleSide trace = {.listing = arena_strdup(narrator->arena, ir_listing(function))};
+// The steps up to the first difference, and then the instruction at which the side stood.
+static CounterexampleSide trace_side(Lockstep *lockstep, SideId side) {
+  TraceRecorder *recorder = lockstep->recorder;
+  const Difference *difference = &lockstep->difference;
+  const IrFunction *function = lockstep->pair->functions[side];
+  CounterexampleSide trace = {.listing = arena_strdup(recorder->arena, ir_listing(function))};
   size_t length = difference->trace_lengths[side];
   for (size_t i = length > MAX_SHOWN_STEPS ? length - MAX_SHOWN_STEPS : 0; i < length; i++)
-    PUSH(narrator->arena, &trace.steps, trace_step(narrator->arena, &narrator->steps[side].items[i]));
+    PUSH(recorder->arena, &trace.steps, trace_step(recorder->arena, &recorder->steps[side].items[i]));
   const IrInst *last = difference->insts[side];
-  bool traced = length && narrator->steps[side].items[length - 1].inst == last;
+  bool traced = length && recorder->steps[side].items[length - 1].inst == last;
   if (last && !traced)
-    PUSH(narrator->arena, &trace.steps,
-         trace_step(narrator->arena, &(NarratedStep){last, .expanded = last->block->function != function}));
+    PUSH(recorder->arena, &trace.steps,
+         trace_step(recorder->arena, &(RecordedStep){last, .inlined = last->block->function != function}));
   size_t marked = trace.steps.count;
-  bool broke_promise = side == TARGET && difference->where == AT_PROMISE;
-  for (size_t back = 1; broke_promise && back <= length && back <= MAX_SHOWN_STEPS; back++) {
-    if (narrator->steps[side].items[length - back].inst != difference->culprit) continue;
+  bool broke_attribute = side == TARGET && difference->where == AT_INVARIANT;
+  for (size_t back = 1; broke_attribute && back <= length && back <= MAX_SHOWN_STEPS; back++) {
+    if (recorder->steps[side].items[length - back].inst != difference->culprit) continue;
     marked = trace.steps.count - back + traced;
     break;
   }
@@ -210,42 +215,42 @@ static CounterexampleSide trace_side(Stage *stage, SideId side) {
   return trace;
 }
 
-static void describe_objects(Stage *stage, Counterexample *example) {
-  Narrator *narrator = stage->narrator;
-  for (size_t i = 0; i < narrator->objects.count; i++) {
-    Object *object = narrator->objects.items[i];
-    uint32_t number = standing_of(stage, object)->number;
-    bool dead = number && stage->scenario->objects.items[number - 1].dead;
-    if (stage->variation.relocates && object->size == 1 && !dead && !object->constant) continue;
-    Text text = {.arena = narrator->arena};
+static void describe_objects(Lockstep *lockstep, Counterexample *example) {
+  TraceRecorder *recorder = lockstep->recorder;
+  for (size_t i = 0; i < recorder->objects.count; i++) {
+    Object *object = recorder->objects.items[i];
+    uint32_t number = object_info(lockstep, object)->number;
+    bool dead = number && lockstep->scenario->objects.items[number - 1].dead;
+    if (lockstep->variation.relocates && object->size == 1 && !dead && !object->constant) continue;
+    Text text = {.arena = recorder->arena};
     const char *kind = dead ? "a freed" : object->constant ? "a constant" : "an";
-    text_printf(&text, "%s is %s object of %" PRIu64 " byte%s", name_object(stage, SOURCE, object), kind,
+    text_printf(&text, "%s is %s object of %" PRIu64 " byte%s", name_object(lockstep, SOURCE, object), kind,
                 object->size, object->size == 1 ? "" : "s");
-    if (!stage->variation.relocates) text_printf(&text, " at 0x%" PRIx64, object->address);
-    PUSH(narrator->arena, &example->inputs, text_string(&text));
+    if (!lockstep->variation.relocates) text_printf(&text, " at 0x%" PRIx64, object->address);
+    PUSH(recorder->arena, &example->inputs, text_string(&text));
   }
 }
 
-static void describe_functions(Stage *stage, Counterexample *example) {
-  Narrator *narrator = stage->narrator;
-  size_t count = narrator->functions.count;
-  if (count == 1) PUSH(narrator->arena, &example->inputs, "fn1 is a function outside the module");
+static void describe_functions(Lockstep *lockstep, Counterexample *example) {
+  TraceRecorder *recorder = lockstep->recorder;
+  size_t count = recorder->functions.count;
+  if (count == 1) PUSH(recorder->arena, &example->inputs, "fn1 is a function outside the module");
   if (count > 1)
-    PUSH(narrator->arena, &example->inputs,
-         arena_printf(narrator->arena, "fn1 %s fn%zu are different functions outside the module",
+    PUSH(recorder->arena, &example->inputs,
+         arena_printf(recorder->arena, "fn1 %s fn%zu are different functions outside the module",
                       count > 2 ? "to" : "and", count));
 }
 
-const Counterexample *explain(Stage *stage) {
-  Narrator *narrator = stage->narrator;
-  Counterexample *example = NEW(narrator->arena, Counterexample);
-  summarize(stage, example);
-  example->source = trace_side(stage, SOURCE);
-  example->target = trace_side(stage, TARGET);
-  example->inputs = narrator->inputs;
-  describe_objects(stage, example);
-  describe_functions(stage, example);
-  example->environment = narrator->environment;
-  example->environment.count = narrator->parted_at;
+const Counterexample *explain(Lockstep *lockstep) {
+  TraceRecorder *recorder = lockstep->recorder;
+  Counterexample *example = NEW(recorder->arena, Counterexample);
+  summarize(lockstep, example);
+  example->source = trace_side(lockstep, SOURCE);
+  example->target = trace_side(lockstep, TARGET);
+  example->inputs = recorder->inputs;
+  describe_objects(lockstep, example);
+  describe_functions(lockstep, example);
+  example->environment = recorder->environment;
+  example->environment.count = recorder->lines_before_difference;
   return example;
 }

@@ -1,7 +1,7 @@
-// Puts the difference of a narrated play into words.
+// Puts the difference of a recorded run into words.
 #pragma once
 
-#include "validator/replay/stage.h"
+#include "validator/replay/lockstep.h"
 
-// The result lives in the narrator's arena.
-const Counterexample *explain(Stage *stage);
+// The result lives in the recorder's arena.
+const Counterexample *explain(Lockstep *lockstep);

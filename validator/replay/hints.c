@@ -18,10 +18,10 @@ static void add_number(Collector *collector, const uint64_t *words, const IrType
   PUSH(collector->arena, &collector->hints.numbers, number);
 }
 
-static void add_ranges(Collector *collector, const IrValueAttributes *promises, const IrType *type) {
-  for (uint32_t i = 0; i < promises->range_count; i++) {
-    add_number(collector, promises->ranges[i].low, type);
-    add_number(collector, promises->ranges[i].high, type);
+static void add_ranges(Collector *collector, const IrValueAttributes *attributes, const IrType *type) {
+  for (uint32_t i = 0; i < attributes->range_count; i++) {
+    add_number(collector, attributes->ranges[i].low, type);
+    add_number(collector, attributes->ranges[i].high, type);
   }
 }
 
@@ -67,9 +67,9 @@ static void collect_inst(Collector *collector, const IrInst *inst) {
   add_function(collector, ir_direct_callee(inst));
 }
 
-Hints hints_collect(Arena *arena, const Duel *duel) {
+Hints hints_collect(Arena *arena, const ReplayPair *pair) {
   Collector collector = {.arena = arena};
-  for (SideId side = SOURCE; side < SIDE_COUNT; side++) add_function(&collector, duel->functions[side]);
+  for (SideId side = SOURCE; side < SIDE_COUNT; side++) add_function(&collector, pair->functions[side]);
   for (size_t i = 0; i < collector.functions.count; i++) {
     const IrFunction *function = collector.functions.items[i];
     add_ranges(&collector, &function->attributes->result, function->return_type);

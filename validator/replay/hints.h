@@ -1,7 +1,7 @@
 // The constants of two functions, which are the inputs most likely to steer them somewhere new.
 #pragma once
 
-#include "validator/replay/stage.h"
+#include "validator/replay/lockstep.h"
 
 typedef struct Hints {
   VEC(uint64_t) numbers;          // sign-extended
@@ -11,4 +11,4 @@ typedef struct Hints {
   Strings type_infos;
 } Hints;
 
-Hints hints_collect(Arena *arena, const Duel *duel);
+Hints hints_collect(Arena *arena, const ReplayPair *pair);

@@ -40,12 +40,12 @@ static void note_use(Arena *arena, Uses *uses, const IrInst *inst, uint32_t inde
 }
 
 // A use that is not found here only makes the replay more careful.
-static const Uses *uses_of(Duel *duel, SideId side, const IrGlobal *global) {
-  Arena *arena = duel->layouts.arena;
-  Uses *uses = map_get_pointer(&duel->uses_by_global, global);
+static const Uses *uses_of(ReplayPair *pair, SideId side, const IrGlobal *global) {
+  Arena *arena = pair->layouts.arena;
+  Uses *uses = map_get_pointer(&pair->uses_by_global, global);
   if (uses) return uses;
-  map_put_pointer(arena, &duel->uses_by_global, global, uses = NEW(arena, Uses));
-  const IrModule *module = duel->functions[side]->module;
+  map_put_pointer(arena, &pair->uses_by_global, global, uses = NEW(arena, Uses));
+  const IrModule *module = pair->functions[side]->module;
   for (uint32_t i = 0; i < module->global_count; i++) {
     const IrFunction *function = module->globals[i]->function;
     for (uint32_t j = 0; function && function->blocks && j < function->block_count; j++) {
@@ -65,10 +65,10 @@ static bool is_number(const IrValue *constant, const IrGlobal *global, uint64_t 
 }
 
 // Whether these bytes, with zeros for the rest, are a value that the module gives the variable.
-static bool is_possible(const Stage *stage, const IrGlobal *global, uint32_t number, const Uses *uses,
+static bool is_possible(const Lockstep *lockstep, const IrGlobal *global, uint32_t number, const Uses *uses,
                         const ScenarioBytes *bytes, bool at_entry) {
   uint64_t value = 0, count = 0;
-  bool big_endian = stage->duel->functions[SOURCE]->module->big_endian;
+  bool big_endian = lockstep->pair->functions[SOURCE]->module->big_endian;
   for (size_t i = 0; i < bytes->count; i++) {
     const ScenarioByte *byte = &bytes->items[i];
     if (byte->object != number || byte->offset >= global->size) continue;
@@ -82,14 +82,14 @@ static bool is_possible(const Stage *stage, const IrGlobal *global, uint32_t num
   return is_number(global->initializer, global, value);
 }
 
-static bool holds_possible_values(Stage *stage, Object *object, const Uses *uses) {
-  const Scenario *scenario = stage->scenario;
-  uint32_t number = standing_of(stage, object)->number;
+static bool holds_possible_values(Lockstep *lockstep, Object *object, const Uses *uses) {
+  const Scenario *scenario = lockstep->scenario;
+  uint32_t number = object_info(lockstep, object)->number;
   if (object->size > sizeof(uint64_t) ||
-      !is_possible(stage, object->global, number, uses, &scenario->memory, true))
+      !is_possible(lockstep, object->global, number, uses, &scenario->memory, true))
     return false;
   for (size_t i = 0; i < scenario->outcomes.count; i++)
-    if (!is_possible(stage, object->global, number, uses, &scenario->outcomes.items[i].writes, false))
+    if (!is_possible(lockstep, object->global, number, uses, &scenario->outcomes.items[i].writes, false))
       return false;
   return true;
 }
@@ -98,21 +98,21 @@ static bool is_unread(const Uses *uses) {
   return !uses->loaded && !uses->escapes;
 }
 
-const char *private_globals_doubt(Stage *stage) {
-  for (size_t i = 0; i < stage->revealed.count; i++) {
-    Object *object = stage->revealed.items[i];
+const char *private_globals_doubt(Lockstep *lockstep) {
+  for (size_t i = 0; i < lockstep->revealed.count; i++) {
+    Object *object = lockstep->revealed.items[i];
     const IrGlobal *global = object->global;
     if (!global || global->linkage != IR_INTERNAL || object->constant || !global->initializer ||
         !object->pages)
       continue;
     // A pass may have seen that a read or an escape of the source is dead, and removed it.
-    const IrGlobal *version = stage_version(stage, TARGET, global);
-    const Uses *uses = uses_of(stage->duel, SOURCE, global),
-               *remaining = version ? uses_of(stage->duel, TARGET, version) : uses;
-    if (stage->difference.object == object && (is_unread(uses) || is_unread(remaining)))
+    const IrGlobal *version = lockstep_version(lockstep, TARGET, global);
+    const Uses *uses = uses_of(lockstep->pair, SOURCE, global),
+               *remaining = version ? uses_of(lockstep->pair, TARGET, version) : uses;
+    if (lockstep->difference.object == object && (is_unread(uses) || is_unread(remaining)))
       return "the sides differ in an internal global that nothing reads";
     if (uses->escapes && remaining->escapes) continue;
-    if (uses->loaded && !uses->stores_unknown && !holds_possible_values(stage, object, uses))
+    if (uses->loaded && !uses->stores_unknown && !holds_possible_values(lockstep, object, uses))
       return "an internal global holds a value that the module never stores";
   }
   return NULL;

@@ -2,7 +2,7 @@
 // if nothing loads it, and folds its loads if it only ever holds a few constants.
 #pragma once
 
-#include "validator/replay/stage.h"
+#include "validator/replay/lockstep.h"
 
-// Why the play's difference may rest on such a variable, or null.
-const char *private_globals_doubt(Stage *stage);
+// Why the run's difference may rest on such a variable, or null.
+const char *private_globals_doubt(Lockstep *lockstep);

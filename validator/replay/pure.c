@@ -3,8 +3,8 @@
 #include "interpreter/calls.h"
 #include "interpreter/pointers.h"
 #include "validator/replay/decode.h"
-#include "validator/replay/narrator.h"
 #include "validator/replay/outside.h"
+#include "validator/replay/recorder.h"
 
 enum { ANY_BYTE = 0x100 };
 
@@ -15,26 +15,27 @@ typedef struct View {
   Map bytes; // by place: 1 + the value, or 1 + ANY_BYTE
 } View;
 
-struct PureCall {
+struct PureCallRecord {
   uint64_t callee;
   const IrInst *inst;
   const Scalar **arguments;
-  View *views;                          // one for each argument, then one for the rest
-  uint32_t hidden_writes, other_writes; // 1 + the stage's, or 0 if the callee cannot read such memory
+  View *views; // one for each argument, then one for the rest
+  uint32_t hidden_writes,
+      other_writes; // 1 + the lockstep state's, or 0 if the callee cannot read such memory
   Scalar *results[SIDE_COUNT];
   uint32_t base;  // 1 + the argument that the result is based on, or 0
   uint64_t shift; // from that argument
   bool library, made_by[SIDE_COUNT];
 };
 
-static void view_object(Stage *stage, View *view, const Object *object, uint64_t base) {
+static void view_object(Lockstep *lockstep, View *view, const Object *object, uint64_t base) {
   for (const Page *page = object->pages; page; page = page->next) {
     for (uint32_t i = 0; i < page->size; i++) {
       const Byte *byte = &page->cells[i].byte;
       if (!(page->cells[i].state & CELL_FILLED)) continue;
       bool known = !byte->unknown && !byte->symbol && !(byte->marks & (MARK_POISON | MARK_MAYBE_POISON)) &&
                    !(byte->origin && byte->origin->object->constant);
-      map_put(stage->arena, &view->bytes, page->address + i - base, 1 + (known ? byte->value : ANY_BYTE));
+      map_put(lockstep->arena, &view->bytes, page->address + i - base, 1 + (known ? byte->value : ANY_BYTE));
     }
   }
 }
@@ -43,49 +44,49 @@ static bool is_plainly_visible(const Object *object) {
   return !object->constant && !object->dead && !(object->global && object->global->linkage == IR_INTERNAL);
 }
 
-static void view_rest(Stage *stage, SideId side, View *view) {
+static void view_rest(Lockstep *lockstep, SideId side, View *view) {
   *view = (View){.readable = true, .starts_zero = true};
-  for (size_t i = 0; i < stage->revealed.count; i++) {
-    Object *source = stage->revealed.items[i],
-           *own = side == SOURCE ? source : standing_of(stage, source)->twin;
+  for (size_t i = 0; i < lockstep->revealed.count; i++) {
+    Object *source = lockstep->revealed.items[i],
+           *own = side == SOURCE ? source : object_info(lockstep, source)->counterpart;
     if (source->local || source->constant || (source->global && source->global->linkage == IR_INTERNAL))
       continue;
-    if (own->dead || own->noalias_loans || source->noalias_loans)
+    if (own->dead || own->noalias_borrows || source->noalias_borrows)
       view->readable = false;
     else
-      view_object(stage, view, own, 0);
+      view_object(lockstep, view, own, 0);
   }
 }
 
-static bool is_beyond_tail_call(const Machine *machine, const Object *object) {
+static bool is_beyond_tail_call(const ConcreteMachine *machine, const Object *object) {
   return (machine->call.inst->flags & IR_TAIL) && object->site && object->site->op == IR_ALLOCA &&
          object->depth == machine->frame->depth;
 }
 
-static PureCall *describe(Stage *stage, SideId side, const Powers *powers) {
-  const Call *call = &machine_of(stage, side)->call;
-  PureCall *pure = NEW(stage->arena, PureCall);
-  *pure = (PureCall){call->callee.bits, call->inst,
-                     NEW_ARRAY(stage->arena, const Scalar *, powers->argument_count),
-                     NEW_ARRAY(stage->arena, View, powers->argument_count + 1), .library = powers->library};
-  bool sees_memory = !powers->library && !powers->scoped;
-  for (uint32_t i = 0; i < powers->argument_count; i++) {
-    pure->arguments[i] = arena_copy(stage->arena, call->arguments[i],
+static PureCallRecord *describe(Lockstep *lockstep, SideId side, const EffectSummary *summary) {
+  const ConcreteCall *call = &machine_of(lockstep, side)->call;
+  PureCallRecord *pure = NEW(lockstep->arena, PureCallRecord);
+  *pure = (PureCallRecord){
+      call->callee.bits, call->inst, NEW_ARRAY(lockstep->arena, const Scalar *, summary->argument_count),
+      NEW_ARRAY(lockstep->arena, View, summary->argument_count + 1), .library = summary->library};
+  bool sees_memory = !summary->library && !summary->scoped;
+  for (uint32_t i = 0; i < summary->argument_count; i++) {
+    pure->arguments[i] = arena_copy(lockstep->arena, call->arguments[i],
                                     call->inst->operands[i]->type->scalar_count * sizeof(Scalar));
-    const Object *object = powers->arguments[i].object;
-    pure->views[i].lost = side == TARGET && sees_memory && !powers->has_body && object &&
-                          (object->dead || is_beyond_tail_call(machine_of(stage, side), object));
-    if (!sees_memory || !powers->arguments[i].reads || !object) continue;
-    if (!is_plainly_visible(object) || object->noalias_loans) continue;
+    const Object *object = summary->arguments[i].object;
+    pure->views[i].lost = side == TARGET && sees_memory && !summary->has_body && object &&
+                          (object->dead || is_beyond_tail_call(machine_of(lockstep, side), object));
+    if (!sees_memory || !summary->arguments[i].reads || !object) continue;
+    if (!is_plainly_visible(object) || object->noalias_borrows) continue;
     pure->views[i] = (View){.readable = true, .starts_zero = !object->local};
-    view_object(stage, &pure->views[i], object, call->arguments[i]->bits);
+    view_object(lockstep, &pure->views[i], object, call->arguments[i]->bits);
   }
-  if (sees_memory && powers_allow(powers, IR_READS_OTHER)) {
-    view_rest(stage, side, &pure->views[powers->argument_count]);
-    pure->other_writes = 1 + stage->other_writes;
+  if (sees_memory && summary_allows(summary, IR_READS_OTHER)) {
+    view_rest(lockstep, side, &pure->views[summary->argument_count]);
+    pure->other_writes = 1 + lockstep->other_writes;
   }
-  if (!powers->scoped && powers_allow(powers, IR_READS_HIDDEN))
-    pure->hidden_writes = 1 + stage->hidden_writes;
+  if (!summary->scoped && summary_allows(summary, IR_READS_HIDDEN))
+    pure->hidden_writes = 1 + lockstep->hidden_writes;
   return pure;
 }
 
@@ -106,7 +107,7 @@ static bool is_telling(const Scalar *value) {
   return is_certain(value) && !(value->origin && value->origin->object->constant);
 }
 
-static bool arguments_differ(const PureCall *left, const PureCall *right, uint32_t index) {
+static bool arguments_differ(const PureCallRecord *left, const PureCallRecord *right, uint32_t index) {
   const IrType *type = left->inst->operands[index]->type;
   if (type->hash != right->inst->operands[index]->type->hash) return true;
   for (uint64_t i = 0; i < type->scalar_count; i++) {
@@ -120,7 +121,7 @@ static bool counts_differ(uint32_t left, uint32_t right) {
   return left && right && left != right;
 }
 
-static bool surely_differ(const PureCall *left, const PureCall *right) {
+static bool surely_differ(const PureCallRecord *left, const PureCallRecord *right) {
   uint32_t count = left->inst->operand_count;
   if (left->callee != right->callee || count != right->inst->operand_count ||
       left->inst->type->hash != right->inst->type->hash ||
@@ -137,94 +138,98 @@ static bool surely_differ(const PureCall *left, const PureCall *right) {
 }
 
 // A result that points into the object of an argument is taken to be based on that argument.
-static bool base_on_argument(Stage *stage, SideId side, const Powers *powers, const ScenarioScalar *result,
-                             PureCall *pure) {
-  Object *object = result && powers->returns_pointer && !result->poison
-                       ? stage_object(stage, result->provenance.object)
+static bool base_on_argument(Lockstep *lockstep, SideId side, const EffectSummary *summary,
+                             const ScenarioScalar *result, PureCallRecord *pure) {
+  Object *object = result && summary->returns_pointer && !result->poison
+                       ? lockstep_object(lockstep, result->provenance.object)
                        : NULL;
-  for (uint32_t i = 0; i < powers->argument_count; i++) {
-    const ArgumentPowers *argument = &powers->arguments[i];
-    bool returned = (argument->promises.flags & IR_RETURNED) &&
+  for (uint32_t i = 0; i < summary->argument_count; i++) {
+    const ArgumentEffects *argument = &summary->arguments[i];
+    bool returned = (argument->attributes.flags & IR_RETURNED) &&
                     pure->inst->operands[i]->type->hash == pure->inst->type->hash;
-    bool inside = object && argument->returnable && (object->local || argument->origins[side]->loan) &&
-                  argument->object == (side == SOURCE ? object : standing_of(stage, object)->twin);
+    bool inside = object && argument->returnable && (object->local || argument->origins[side]->borrow) &&
+                  argument->object == (side == SOURCE ? object : object_info(lockstep, object)->counterpart);
     if (!returned && !inside) continue;
     pure->base = i + 1;
     if (!returned)
-      pure->shift = result->words[0] - stage->scenario->objects.items[result->provenance.object - 1].address -
+      pure->shift = result->words[0] -
+                    lockstep->scenario->objects.items[result->provenance.object - 1].address -
                     (pure->arguments[i]->bits - argument->object->page_base);
     return true;
   }
   return false;
 }
 
-static void choose_result(Stage *stage, SideId side, const Powers *powers, PureCall *pure) {
-  const Call *call = &machine_of(stage, side)->call;
-  const Outcome *outcome = stage_outcome(stage, side, call->inst, call->nth, powers);
+static void choose_result(Lockstep *lockstep, SideId side, const EffectSummary *summary,
+                          PureCallRecord *pure) {
+  const ConcreteCall *call = &machine_of(lockstep, side)->call;
+  const Outcome *outcome = lockstep_outcome(lockstep, side, call->inst, call->nth, summary);
   const ScenarioScalar *result = outcome ? outcome->result : NULL;
-  if (base_on_argument(stage, side, powers, result, pure)) return;
+  if (base_on_argument(lockstep, side, summary, result, pure)) return;
   if (result)
-    decode_value(stage, result, call->inst->type, &(Powers){0}, pure->results);
+    decode_value(lockstep, result, call->inst->type, &(EffectSummary){0}, pure->results);
   else
-    outside_default_result(stage, call->inst->type, &powers->result, pure->results);
+    outside_default_result(lockstep, call->inst->type, &summary->result, pure->results);
 }
 
 // Another choice of an argument's open bits could give another result.
-static bool has_open_argument(const PureCall *pure) {
+static bool has_open_argument(const PureCallRecord *pure) {
   for (uint32_t i = 0; i < pure->inst->operand_count; i++) {
     for (uint64_t j = 0; j < pure->inst->operands[i]->type->scalar_count; j++) {
       const Scalar *value = &pure->arguments[i][j];
-      if ((value->marks & (MARK_POISON | MARK_SHAKY)) || (value->unknown && !value->origin)) return true;
+      if ((value->marks & (MARK_POISON | MARK_ILL_DEFINED)) || (value->unknown && !value->origin))
+        return true;
     }
   }
   return false;
 }
 
-void pure_call(Stage *stage, SideId side, const Powers *powers) {
+void pure_call(Lockstep *lockstep, SideId side, const EffectSummary *summary) {
   enum { MAX_RECORDS = 1024 };
-  Machine *machine = machine_of(stage, side);
-  PureCall *own = describe(stage, side, powers), *same = NULL;
-  for (size_t i = 0; i < stage->pure_calls.count; i++) {
-    if (surely_differ(own, stage->pure_calls.items[i])) continue;
-    if (same) stage_taint(stage, "an unobservable call could be either of two earlier ones");
-    same = stage->pure_calls.items[i];
+  ConcreteMachine *machine = machine_of(lockstep, side);
+  PureCallRecord *own = describe(lockstep, side, summary), *same = NULL;
+  for (size_t i = 0; i < lockstep->pure_calls.count; i++) {
+    if (surely_differ(own, lockstep->pure_calls.items[i])) continue;
+    if (same) lockstep_taint(lockstep, "an unobservable call could be either of two earlier ones");
+    same = lockstep->pure_calls.items[i];
   }
-  machine->steps += stage->pure_calls.count / 8;
+  machine->steps += lockstep->pure_calls.count / 8;
   bool is_new = !same;
   if (is_new) {
-    choose_result(stage, side, powers, same = own);
-    PUSH(stage->arena, &stage->pure_calls, own);
-    if (stage->pure_calls.count > MAX_RECORDS) machine_give_up(machine, STOP_LIMIT, "too many calls");
+    choose_result(lockstep, side, summary, same = own);
+    PUSH(lockstep->arena, &lockstep->pure_calls, own);
+    if (lockstep->pure_calls.count > MAX_RECORDS) machine_give_up(machine, STOP_LIMIT, "too many calls");
   }
   same->made_by[side] = true;
   const IrType *type = own->inst->type;
-  Scalar *result = arena_copy(stage->arena, same->base ? own->arguments[same->base - 1] : same->results[side],
-                              type->scalar_count * sizeof *result);
+  Scalar *result =
+      arena_copy(lockstep->arena, same->base ? own->arguments[same->base - 1] : same->results[side],
+                 type->scalar_count * sizeof *result);
   if (same->shift) *result = pointer_add(machine, result, same->shift);
   // LLVM folds a library function of poison or undef, and gives inexact ones another result.
-  if (powers->library && side == SOURCE && (has_open_argument(own) || (own->inst->flags & IR_INEXACT_MATH)))
+  if (summary->library && side == SOURCE && (has_open_argument(own) || (own->inst->flags & IR_INEXACT_MATH)))
     for (uint64_t i = 0; i < type->scalar_count; i++)
       result[i] = scalar_opened(machine, &result[i], type->scalars[i].type->bits, MARK_MAYBE_POISON);
   if (is_new && type->scalar_count) {
-    narrate_call(stage, side);
-    narrate_return(stage, side, type, result);
+    record_call(lockstep, side);
+    record_return(lockstep, side, type, result);
   }
   call_return(machine, result);
 }
 
-bool pure_source_has_called(Stage *stage, bool unmatched_only) {
-  uint64_t callee = machine_of(stage, TARGET)->call.callee.bits;
-  for (size_t i = 0; i < stage->pure_calls.count; i++) {
-    const PureCall *pure = stage->pure_calls.items[i];
+bool pure_source_has_called(Lockstep *lockstep, bool unmatched_only) {
+  uint64_t callee = machine_of(lockstep, TARGET)->call.callee.bits;
+  for (size_t i = 0; i < lockstep->pure_calls.count; i++) {
+    const PureCallRecord *pure = lockstep->pure_calls.items[i];
     if (pure->callee == callee && pure->made_by[SOURCE] && !(unmatched_only && pure->made_by[TARGET]))
       return true;
   }
   return false;
 }
 
-bool pure_library_calls_differ(const Stage *stage) {
-  for (size_t i = 0; i < stage->pure_calls.count; i++) {
-    const PureCall *pure = stage->pure_calls.items[i];
+bool pure_library_calls_differ(const Lockstep *lockstep) {
+  for (size_t i = 0; i < lockstep->pure_calls.count; i++) {
+    const PureCallRecord *pure = lockstep->pure_calls.items[i];
     if (pure->library && pure->inst->type->scalar_count && pure->made_by[SOURCE] != pure->made_by[TARGET])
       return true;
   }

@@ -2,11 +2,11 @@
 // a call gets a result of its own only if it surely differs from every earlier one, of either side.
 #pragma once
 
-#include "validator/replay/powers.h"
+#include "validator/replay/effect_summary.h"
 
 // Ends the call at which one side has stopped.
-void pure_call(Stage *stage, SideId side, const Powers *powers);
+void pure_call(Lockstep *lockstep, SideId side, const EffectSummary *summary);
 // Whether the source has made an unobservable call of the function that the target is calling.
-bool pure_source_has_called(Stage *stage, bool unmatched_only);
+bool pure_source_has_called(Lockstep *lockstep, bool unmatched_only);
 // Whether only one side has made some call of a library function, whose result LLVM may know.
-bool pure_library_calls_differ(const Stage *stage);
+bool pure_library_calls_differ(const Lockstep *lockstep);

@@ -5,8 +5,8 @@
 #include "validator/result/result.h"
 
 typedef struct ReplayOptions {
-  // Whether calls of this function run its visible body. Null expands them all.
-  bool (*expands)(const void *context, const IrFunction *callee);
+  // Whether calls of this function run its visible body. Null inlines them all.
+  bool (*inlines)(const void *context, const IrFunction *callee);
   const void *context;
   double deadline;
 } ReplayOptions;
@@ -25,14 +25,14 @@ typedef struct Replay {
   const Counterexample *counterexample; // shrunk and explained
   // Functions with a visible body that either side called as unknown up to the difference. Their real
   // behaviour may rule the scenario out.
-  Strings unexpanded;
-  bool at_unexpanded_call; // the difference is that only one side makes a call of one of them
+  Strings opaque_callees;
+  bool at_opaque_call; // the difference is that only one side makes a call of one of them
 } Replay;
 
 Replay replay_scenario(Arena *arena, const IrFunction *source, const IrFunction *target,
                        const Scenario *scenario, const ReplayOptions *options);
 
-// Plays up to `runs` seeded random scenarios and returns the first difference. Without one, the outcome is
+// Runs up to `runs` seeded random scenarios and returns the first difference. Without one, the outcome is
 // REPLAY_SAME if any run of the source was defined.
 Replay replay_search(Arena *arena, const IrFunction *source, const IrFunction *target, uint64_t seed,
                      uint32_t runs, const ReplayOptions *options);

@@ -5,10 +5,10 @@
 enum { MAX_TRIALS = 600 };
 
 typedef struct Shrinker {
-  Duel *duel;
+  ReplayPair *pair;
   Arena *arena, *scratch;
   Scenario *scenario;
-  Judgement *judgement;
+  ScenarioCheck *check;
   uint32_t trials;
   uint64_t steps;
 } Shrinker;
@@ -56,19 +56,18 @@ void scenario_trim(Scenario *scenario, uint32_t number, Extent extent) {
 
 // Whether the scenario, as it now stands, still shows the same kind of difference.
 static bool still_differs(Shrinker *shrinker) {
-  if (shrinker->trials++ >= MAX_TRIALS || shrinker->duel->steps_played > shrinker->steps ||
-      duel_is_late(shrinker->duel))
+  if (shrinker->trials++ >= MAX_TRIALS || shrinker->pair->steps_run > shrinker->steps ||
+      replay_is_late(shrinker->pair))
     return false;
-  Judgement judgement = judge(shrinker->duel, shrinker->scratch, shrinker->scenario);
+  ScenarioCheck check = check_scenario(shrinker->pair, shrinker->scratch, shrinker->scenario);
   // Poison that the outside has supplied may hide a plain difference of values.
-  bool is_plainer = shrinker->judgement->kind == FAILURE_POISON && judgement.kind >= FAILURE_VALUE &&
-                    judgement.kind <= FAILURE_CALL;
-  if (judgement.result.outcome != REPLAY_DIFFERENT ||
-      (judgement.kind != shrinker->judgement->kind && !is_plainer) ||
-      judgement.unexpanded.count > shrinker->judgement->unexpanded.count ||
-      judgement.at_unexpanded_call != shrinker->judgement->at_unexpanded_call)
+  bool is_plainer =
+      shrinker->check->kind == FAILURE_POISON && check.kind >= FAILURE_VALUE && check.kind <= FAILURE_CALL;
+  if (check.result.outcome != REPLAY_DIFFERENT || (check.kind != shrinker->check->kind && !is_plainer) ||
+      check.opaque_callees.count > shrinker->check->opaque_callees.count ||
+      check.at_opaque_call != shrinker->check->at_opaque_call)
     return false;
-  *shrinker->judgement = judgement;
+  *shrinker->check = check;
   return true;
 }
 
@@ -107,7 +106,7 @@ static size_t next_word(const ScenarioBytes *bytes, size_t index) {
 }
 
 static bool holds_pointer(const Shrinker *shrinker, const ScenarioBytes *bytes, size_t start, size_t end) {
-  const IrModule *module = shrinker->duel->functions[SOURCE]->module;
+  const IrModule *module = shrinker->pair->functions[SOURCE]->module;
   uint32_t number = bytes->items[start].provenance.object;
   if (!number || number > shrinker->scenario->objects.count || end - start != module->pointer_bits / 8)
     return false;
@@ -122,7 +121,7 @@ static bool holds_pointer(const Shrinker *shrinker, const ScenarioBytes *bytes, 
 
 // Tries the plainest contents for the bytes of one word: a small number, or a pointer in the first group.
 static void simplify_word(Shrinker *shrinker, ScenarioBytes *bytes, size_t start, size_t end) {
-  bool big_endian = shrinker->duel->functions[SOURCE]->module->big_endian;
+  bool big_endian = shrinker->pair->functions[SOURCE]->module->big_endian;
   for (uint8_t attempt = holds_pointer(shrinker, bytes, start, end) ? 2 : 0; attempt < 3; attempt++) {
     ScenarioBytes plain = *bytes;
     COPY_VEC(shrinker->arena, &plain);
@@ -189,18 +188,18 @@ static void shrink_outcome(Shrinker *shrinker, Outcome *outcome) {
 // Cuts all outside objects down to the bytes that either side has needed.
 static void trim_objects(Shrinker *shrinker) {
   Scenario *before = shrinker->scenario;
-  Scenario *trimmed = scenario_copy(shrinker->arena, before, shrinker->duel->functions[SOURCE]);
+  Scenario *trimmed = scenario_copy(shrinker->arena, before, shrinker->pair->functions[SOURCE]);
   arena_reset(shrinker->scratch);
-  Stage *stage = NEW(shrinker->scratch, Stage);
-  *stage = (Stage){shrinker->scratch, shrinker->duel, before, .variation = shrinker->judgement->variation};
-  stage_open(stage);
-  play(stage);
+  Lockstep *lockstep = NEW(shrinker->scratch, Lockstep);
+  *lockstep = (Lockstep){shrinker->scratch, shrinker->pair, before, .variation = shrinker->check->variation};
+  lockstep_open(lockstep);
+  lockstep_run(lockstep);
   for (uint32_t number = 1; number <= before->objects.count; number++) {
     Object *object =
-        before->objects.items[number - 1].kind == OBJECT_OUTSIDE ? stage_object(stage, number) : NULL;
+        before->objects.items[number - 1].kind == OBJECT_OUTSIDE ? lockstep_object(lockstep, number) : NULL;
     if (!object || object->address != before->objects.items[number - 1].address) continue;
-    Extent extent = object->reach, other = standing_of(stage, object)->twin->reach,
-           held = standing_of(stage, object)->pointed_at;
+    Extent extent = object->reach, other = object_info(lockstep, object)->counterpart->reach,
+           held = object_info(lockstep, object)->pointed_at;
     if (other.high) extent_include(&extent, other.low, other.high - other.low);
     if (held.high) extent_include(&extent, held.low, held.high - held.low);
     if (extent.high && object_holds(object, extent.low, extent.high - extent.low))
@@ -213,21 +212,21 @@ static void trim_objects(Shrinker *shrinker) {
 
 // If the difference stays with all objects moved, their addresses need not be told.
 static void try_relocating(Shrinker *shrinker) {
-  Variation variation = shrinker->judgement->variation;
+  Variation variation = shrinker->check->variation;
   variation.relocates = true;
-  Judgement moved = judge_variation(shrinker->duel, shrinker->scratch, shrinker->scenario, variation);
-  if (moved.result.outcome == REPLAY_DIFFERENT && moved.kind == shrinker->judgement->kind &&
-      !variation.tape.length && moved.unexpanded.count <= shrinker->judgement->unexpanded.count)
-    *shrinker->judgement = moved;
+  ScenarioCheck moved = check_variation(shrinker->pair, shrinker->scratch, shrinker->scenario, variation);
+  if (moved.result.outcome == REPLAY_DIFFERENT && moved.kind == shrinker->check->kind &&
+      !variation.tape.length && moved.opaque_callees.count <= shrinker->check->opaque_callees.count)
+    *shrinker->check = moved;
 }
 
-const Scenario *shrink(Duel *duel, Arena *scratch, const Scenario *original, Judgement *judgement) {
+const Scenario *shrink(ReplayPair *pair, Arena *scratch, const Scenario *original, ScenarioCheck *check) {
   enum { STEP_BUDGET = 2000000 };
-  const IrFunction *source = duel->functions[SOURCE];
-  Arena *arena = duel->layouts.arena;
-  Shrinker shrinker = {duel,      arena,
-                       scratch,   scenario_copy(arena, original, source),
-                       judgement, .steps = duel->steps_played + STEP_BUDGET};
+  const IrFunction *source = pair->functions[SOURCE];
+  Arena *arena = pair->layouts.arena;
+  Shrinker shrinker = {pair,    arena,
+                       scratch, scenario_copy(arena, original, source),
+                       check,   .steps = pair->steps_run + STEP_BUDGET};
   Scenario *scenario = shrinker.scenario;
   for (size_t i = scenario->outcomes.count; i--;) shrink_outcome(&shrinker, &scenario->outcomes.items[i]);
   for (uint32_t i = 0; i < source->param_count; i++)

@@ -37,7 +37,7 @@ typedef struct TraceStep {
   const char *text;  // the instruction as LLVM prints it
   const char *value; // its result, or null
   const char *group; // the readable name of the group of a pointer result, or null
-  bool differs;      // the sides part here
+  bool differs;      // the first difference is here
 } TraceStep;
 
 typedef struct CounterexampleSide {

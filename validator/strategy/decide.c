@@ -1,4 +1,4 @@
-// Attempts proofs with more and more callees expanded, and lets the interpreter judge each counterexample.
+// Attempts proofs with more and more callees inlined, and has the interpreter replay each counterexample.
 #include "validator/strategy/strategy.h"
 
 #include "encoder/encoder.h"
@@ -6,7 +6,7 @@
 #include "support/clock.h"
 #include "support/file.h"
 #include "validator/replay/replay.h"
-#include "validator/strategy/expansion.h"
+#include "validator/strategy/inlining.h"
 #include "validator/strategy/specialization.h"
 
 #include <ctype.h>
@@ -25,15 +25,15 @@ struct Prover {
 typedef struct Decision {
   Arena *arena;
   const IrFunction *source, *target;
-  Expansion expansion;
+  InliningPlan plan;
   ProofOptions proof_options;
   ReplayOptions replay_options;
   double timeout;
   Replay refutation;    // with REPLAY_DIFFERENT: no callee's body can rule it out
   Replay tentative;     // with REPLAY_DIFFERENT: it lets a function with a body do anything
-  Map sites;            // calls that only the source expands
+  Map sites;            // calls that only the source inlines
   Strings site_callees; // their callees
-  Strings to_expand;
+  Strings to_inline;
   const char *objection; // why the interpreter rejected the first counterexample
 } Decision;
 
@@ -54,21 +54,21 @@ static bool is_refuted(const Decision *d) {
 
 // No fact about a callee's body lets LLVM merge groups or add pins.
 static bool stands_without_bodies(const Decision *d, const Replay *replay) {
-  if (replay->at_unexpanded_call) return false;
+  if (replay->at_opaque_call) return false;
   if (replay->kind == FAILURE_GROUP_MERGED || replay->kind == FAILURE_PIN_ADDED ||
       replay->kind == FAILURE_INVARIANT_ADDED)
     return true;
-  for (size_t i = 0; i < replay->unexpanded.count; i++)
-    if (!is_opaque_to_optimizer(&d->expansion, replay->unexpanded.items[i])) return false;
+  for (size_t i = 0; i < replay->opaque_callees.count; i++)
+    if (!is_opaque_to_optimizer(&d->plan, replay->opaque_callees.items[i])) return false;
   return true;
 }
 
 static void consider(Decision *d, Replay replay) {
-  if (!replay.unexpanded.count) {
+  if (!replay.opaque_callees.count) {
     d->refutation = replay;
     return;
   }
-  d->to_expand = replay.unexpanded;
+  d->to_inline = replay.opaque_callees;
   if (d->tentative.outcome == REPLAY_DIFFERENT || !stands_without_bodies(d, &replay)) return;
   d->tentative = replay;
   double soon = clock_now() + SECOND_LOOK_SHARE * d->timeout;
@@ -83,10 +83,10 @@ static bool accepts(void *context, const Scenario *scenario) {
       d->objection = replay.outcome == REPLAY_SAME ? "the interpreter sees no difference" : replay.reason;
     return false;
   }
-  if (replay.unexpanded.count) {
+  if (replay.opaque_callees.count) {
     Replay with_bodies = replay_scenario(d->arena, d->source, d->target, scenario,
                                          &(ReplayOptions){.deadline = d->replay_options.deadline});
-    if (with_bodies.outcome == REPLAY_DIFFERENT && !with_bodies.unexpanded.count)
+    if (with_bodies.outcome == REPLAY_DIFFERENT && !with_bodies.opaque_callees.count)
       replay = with_bodies;
     else if (!d->objection)
       d->objection = "a counterexample needs a callee to do what its body may not";
@@ -96,19 +96,19 @@ static bool accepts(void *context, const Scenario *scenario) {
 }
 
 static bool expands(const void *context, const IrFunction *callee) {
-  return expansion_includes(&((const Decision *)context)->expansion, callee);
+  return inlining_includes(&((const Decision *)context)->plan, callee);
 }
 
 // The interpreter cannot tell one call of a function from another.
-static bool expands_anywhere(const void *context, const IrFunction *callee) {
+static bool inlines_anywhere(const void *context, const IrFunction *callee) {
   const Decision *d = context;
   for (size_t i = 0; i < d->site_callees.count; i++)
     if (string_equal(d->site_callees.items[i], callee->global->name)) return true;
   return expands(d, callee);
 }
 
-// LLVM inlines call by call, and expanding just those calls spares proving the callee's own optimization.
-static bool expand_sites(Decision *d, const Proof *proof) {
+// LLVM inlines call by call, and inlining just those calls spares proving the callee's own optimization.
+static bool inline_sites(Decision *d, const Proof *proof) {
   size_t before = d->sites.count;
   for (size_t i = 0; i < proof->suspect_sites.count; i++)
     map_put(d->arena, &d->sites, proof->suspect_sites.items[i], 1);
@@ -120,12 +120,11 @@ static bool expand_sites(Decision *d, const Proof *proof) {
 // Changes the options for the next attempt. Returns false if there is nothing left to try.
 static bool plan_next_attempt(Decision *d, const Proof *proof) {
   if (proof->status != PROOF_FAILED || is_refuted(d)) return false;
-  Expansion *expansion = &d->expansion;
-  if (expand_one_sided_calls(expansion) || expand_sites(d, proof)) return true;
+  InliningPlan *plan = &d->plan;
+  if (inline_one_sided_calls(plan) || inline_sites(d, proof)) return true;
   if (proof->left_inferred) return d->proof_options.uses_all_inferred = true;
-  if (expand_functions(expansion, &proof->suspects) || expand_functions(expansion, &d->site_callees))
-    return true;
-  if (expand_uneven_calls(expansion) || expand_functions(expansion, &d->to_expand)) return true;
+  if (inline_functions(plan, &proof->suspects) || inline_functions(plan, &d->site_callees)) return true;
+  if (inline_uneven_calls(plan) || inline_functions(plan, &d->to_inline)) return true;
   return proof->picked && ++d->proof_options.pick < PICK_COUNT;
 }
 
@@ -194,16 +193,16 @@ FunctionResult prover_decide(Prover *prover, Arena *arena, const IrFunction *sou
                                    .expanded_sites = &d.sites,
                                    .expands = expands,
                                    .accepts = accepts};
-  d.replay_options = (ReplayOptions){expands_anywhere, &d, start + options->timeout};
-  expansion_init(&d.expansion, arena, source, target);
-  expand_functions(&d.expansion, &options->always_expand);
+  d.replay_options = (ReplayOptions){inlines_anywhere, &d, start + options->timeout};
+  inlining_init(&d.plan, arena, source, target);
+  inline_functions(&d.plan, &options->must_inline);
   solver_avoid_cuts(prover->solver, options->after_crash);
   solver_dump_to(prover->solver,
                  options->dump_smt ? dump_prefix(arena, options->dump_smt, source->global->name) : NULL);
   Proof proof;
   do {
-    // A counterexample is wasted effort while an obvious expansion remains.
-    d.proof_options.accepts = has_one_sided_calls(&d.expansion) ? NULL : accepts;
+    // A counterexample is wasted effort while an obvious inlining remains.
+    d.proof_options.accepts = has_one_sided_calls(&d.plan) ? NULL : accepts;
     proof = encoder_prove(prover->solver, arena, source, target, &d.proof_options);
   } while (plan_next_attempt(&d, &proof));
   if (!is_refuted(&d) && (proof.status != PROOF_FOUND || proof.target_outlasts)) search_at_random(&d);

@@ -1,6 +1,6 @@
 #include "validator/strategy/specialization.h"
 
-#include "validator/strategy/expansion.h"
+#include "validator/strategy/inlining.h"
 
 typedef struct CallSites {
   uint32_t count;

@@ -1,4 +1,4 @@
-// One play of a scenario. Source and target run in lockstep, each in a machine of its own, from one
+// One run of a scenario. Source and target run in lockstep, each in a machine of its own, from one
 // observable event to the next. There they are compared, and then the outside acts on both alike.
 #pragma once
 
@@ -7,19 +7,19 @@
 
 typedef enum SideId { SOURCE, TARGET, SIDE_COUNT } SideId;
 
-typedef struct Stage Stage;
-typedef struct Powers Powers;
-typedef struct PureCall PureCall;
-typedef struct Narrator Narrator;
+typedef struct Lockstep Lockstep;
+typedef struct EffectSummary EffectSummary;
+typedef struct PureCallRecord PureCallRecord;
+typedef struct TraceRecorder TraceRecorder;
 
-typedef enum Escape { ESCAPE_NONE, ESCAPE_READ, ESCAPE_WRITE } Escape;
+typedef enum EscapeLevel { ESCAPE_NONE, ESCAPE_READ, ESCAPE_WRITE } EscapeLevel;
 
-// What the replay knows about an object. The fields after `lent` count on the source's object only.
-typedef struct Standing {
-  Object *twin;                     // the other side's counterpart, or null
+// What the replay knows about an object. The fields after `kept_borrow` count on the source's object only.
+typedef struct ObjectInfo {
+  Object *counterpart;              // the other side's counterpart, or null
   bool rematched;                   // it has had another counterpart
-  Loan *lent;                       // the loan of a pointer that the outside has kept
-  Escape escape;                    // what the outside may do to it between calls
+  BorrowTag *kept_borrow;           // the borrow tag of a pointer that the outside has kept
+  EscapeLevel escape;               // what the outside may do to it between calls
   bool predefined;                  // the module gives its contents
   bool revealed;                    // a pointer to it has left the function
   bool settled;                     // it keeps its counterpart for as long as both live
@@ -27,39 +27,39 @@ typedef struct Standing {
   Extent pointed_at;                // by the pointers in bounds that the outside has supplied
   uint32_t number;                  // as in Provenance; 0 if the scenario does not have it
   uint32_t escaped_at, writable_at; // events, from 1: when it escaped, and its last use as an argument
-} Standing;
+} ObjectInfo;
 
-// The choices of one play that are not the outside's.
+// The choices of one run that are not the outside's.
 typedef struct Variation {
   Tape tape;               // the source's
-  uint64_t dice;           // seeds the target's undef and freeze; 0 gives zeros
+  uint64_t target_seed;    // seeds the target's undef and freeze; 0 gives zeros
   bool overrides_failures; // of the source's allocations: only number `failing_allocation` (from 1) fails
   uint32_t failing_allocation;
   bool relocates;           // every object takes a free address, not the scenario's
   uint32_t unwinding_event; // from 1: this callee unwinds, whatever the scenario says
 } Variation;
 
-typedef VEC(const Outcome *) Outcomes;
+typedef VEC(const Outcome *) OutcomeList;
 
-// Invents the parts of a scenario while it is being played.
-typedef struct Director {
-  const Outcome *(*outcome)(Stage *stage, SideId side, const IrInst *site, uint32_t nth,
-                            const Powers *powers);
-  void (*before_access)(Stage *stage, SideId side, const Access *access);
-  void (*before_free)(Stage *stage, const Scalar *pointer);
+// Lets a generator fill in the parts of a scenario when the run first needs them.
+typedef struct GeneratorHooks {
+  const Outcome *(*outcome)(Lockstep *lockstep, SideId side, const IrInst *site, uint32_t nth,
+                            const EffectSummary *summary);
+  void (*before_access)(Lockstep *lockstep, SideId side, const ConcreteAccess *access);
+  void (*before_free)(Lockstep *lockstep, const Scalar *pointer);
   void *context;
-} Director;
+} GeneratorHooks;
 
-// What stays the same over all plays for one pair of functions.
-typedef struct Duel {
+// What stays the same over all runs for one pair of functions.
+typedef struct ReplayPair {
   const IrFunction *functions[SIDE_COUNT];
   const ReplayOptions *options;
   Layouts layouts;
   uint64_t max_steps;
   uint32_t max_events;
-  Map uses_by_global;    // a cache of private_globals.c
-  uint64_t steps_played; // by all plays so far
-} Duel;
+  Map uses_by_global; // a cache of private_globals.c
+  uint64_t steps_run; // by all runs so far
+} ReplayPair;
 
 typedef enum Where {
   AT_EVENT, // the sides do different things
@@ -68,7 +68,7 @@ typedef enum Where {
   AT_RESULT,
   AT_MEMORY,
   AT_LIVENESS,
-  AT_PROMISE, // a pin or an invariance that only the target has
+  AT_INVARIANT, // a pin or an invariance that only the target has
   AT_UNDEFINED,
 } Where;
 
@@ -77,7 +77,7 @@ typedef struct Difference {
   Where where;
   const IrInst *insts[SIDE_COUNT]; // where each side stood
   size_t trace_lengths[SIDE_COUNT];
-  const char *doing[SIDE_COUNT]; // with a narrator: such as "calls @f"
+  const char *doing[SIDE_COUNT]; // with a recorder: such as "calls @f"
   const char *detail;
   const IrInst *culprit, *earlier; // in the target
   uint32_t index;                  // AT_ARGUMENT; AT_LIVENESS: 1 if the source has freed it
@@ -86,48 +86,48 @@ typedef struct Difference {
   const Origin *group; // the target's, of a pin
   const IrType *type;  // of `values`
   Scalar values[SIDE_COUNT];
-  bool at_unexpanded_call;
+  bool at_opaque_call;
 } Difference;
 
-typedef struct Side {
-  Machine machine;
+typedef struct SideState {
+  ConcreteMachine machine;
   uint32_t allocations;
   bool allocation_failed;
-} Side;
+} SideState;
 
-// A host fills the fields up to `narrator`.
-struct Stage {
+// A host fills the fields up to `recorder`.
+struct Lockstep {
   Arena *arena;
-  Duel *duel;
+  ReplayPair *pair;
   const Scenario *scenario;
   Variation variation;
-  Outcomes *script;         // the outcome of each call, where several plays must share them; or null
-  const Director *director; // or null
-  Narrator *narrator;       // or null
+  OutcomeList *shared_outcomes; // the outcome of each call, where several runs must share them; or null
+  const GeneratorHooks *hooks;  // or null
+  TraceRecorder *recorder;      // or null
 
-  Side sides[SIDE_COUNT];
+  SideState sides[SIDE_COUNT];
   SideId live_sides; // SIDE_COUNT, or TARGET once only the source runs on
   IrType pointer_type;
   uint64_t next_address;
   Map object_by_number, global_by_key, outcome_by_site, local_by_site[SIDE_COUNT];
   VEC(Object *) revealed; // the source's objects that have had a counterpart
   Map source_group, target_group, frozen_values, reading_calls;
-  VEC(PureCall *) pure_calls;
+  VEC(PureCallRecord *) pure_calls;
   uint32_t event_count, call_count, escape_count;
   uint32_t last_clobber, hidden_writes, other_writes; // an event's number; and counts of events
-  uint32_t promised_nounwind; // an event whose callee only the target takes not to unwind
+  uint32_t target_nounwind_event; // an event whose callee only the target takes not to unwind
   size_t checked_pins;
   Exception *out_of_memory[SIDE_COUNT];
 
   Difference difference;
-  const char *abandoned; // the play cannot go on, for this reason
-  const char *tainted;   // the play can go on, but no difference would count
+  const char *abandoned; // the run cannot go on, for this reason
+  const char *tainted;   // the run can go on, but no difference would count
   const char *excused;   // a mismatch has been let pass, since the source might have matched
-  Strings unexpanded;
+  Strings opaque_callees;
 };
 
-static inline Machine *machine_of(Stage *stage, SideId side) {
-  return &stage->sides[side].machine;
+static inline ConcreteMachine *machine_of(Lockstep *lockstep, SideId side) {
+  return &lockstep->sides[side].machine;
 }
 
 static inline SideId other_side(SideId side) {
@@ -142,29 +142,29 @@ static inline uint64_t group_key(const Object *object, uint32_t group) {
   return (uint64_t)object->id << 32 | group;
 }
 
-void stage_open(Stage *stage);
-Standing *standing_of(Stage *stage, Object *object);
+void lockstep_open(Lockstep *lockstep);
+ObjectInfo *object_info(Lockstep *lockstep, Object *object);
 // The source's object for a number of the scenario; null for a local one that does not exist yet.
-Object *stage_object(Stage *stage, uint32_t number);
+Object *lockstep_object(Lockstep *lockstep, uint32_t number);
 // The same new object on both sides; returns the source's. An address of 0 takes a free one.
-Object *stage_share(Stage *stage, const Object *model);
+Object *lockstep_share(Lockstep *lockstep, const Object *model);
 // Free room that is aligned as asked and no better; 0 if there is none.
-uint64_t stage_free_address(Stage *stage, uint64_t size, uint64_t align);
+uint64_t lockstep_free_address(Lockstep *lockstep, uint64_t size, uint64_t align);
 // The scenario's address for a local object, if that is usable; else a free one.
-uint64_t stage_place(Stage *stage, SideId side, const Object *model);
+uint64_t lockstep_place(Lockstep *lockstep, SideId side, const Object *model);
 // The scenario's outcome for an instruction, or null.
-const Outcome *stage_outcome(Stage *stage, SideId side, const IrInst *site, uint32_t nth,
-                             const Powers *powers);
+const Outcome *lockstep_outcome(Lockstep *lockstep, SideId side, const IrInst *site, uint32_t nth,
+                                const EffectSummary *summary);
 // The global of that name in one side's module, or null.
-const IrGlobal *stage_version(const Stage *stage, SideId side, const IrGlobal *global);
+const IrGlobal *lockstep_version(const Lockstep *lockstep, SideId side, const IrGlobal *global);
 // Whether a noalias parameter keeps the outside away from the source's object.
-bool stage_hides(Stage *stage, Object *object);
+bool lockstep_hides(Lockstep *lockstep, Object *object);
 
 // Each keeps the first reason.
-void stage_abandon(Stage *stage, const char *reason);
-void stage_taint(Stage *stage, const char *reason);
-void stage_excuse(Stage *stage, const char *reason);
+void lockstep_abandon(Lockstep *lockstep, const char *reason);
+void lockstep_taint(Lockstep *lockstep, const char *reason);
+void lockstep_excuse(Lockstep *lockstep, const char *reason);
 
-static inline bool stage_is_over(const Stage *stage) {
-  return stage->abandoned || stage->difference.kind;
+static inline bool lockstep_is_over(const Lockstep *lockstep) {
+  return lockstep->abandoned || lockstep->difference.kind;
 }
