@@ -5,6 +5,8 @@
 #include "support/file.h"
 #include "support/map.h"
 
+#include <string.h>
+
 #define STRICT " -fstrict-vtable-pointers"
 
 // Batches take these in turn. Link-time optimization costs twice as much, so it comes up less often.
@@ -39,7 +41,7 @@ typedef struct CaseSet {
   Map positions; // plus one
 } CaseSet;
 
-struct CxxFuzzer {
+typedef struct CxxFuzzer {
   Arena *arena;
   Worker *worker;
   Toolchain toolchain;
@@ -51,7 +53,7 @@ struct CxxFuzzer {
   size_t batch_size, waiting_count;
   Program waiting[FULL_BATCH];
   NameMap files_seen;
-};
+} CxxFuzzer;
 
 static bool choose_flag_sets(CxxFuzzer *fuzzer, Error *error) {
   const char *flags = worker_setting("VPTRCHECK_FLAGS", NULL);
@@ -69,7 +71,7 @@ static bool choose_flag_sets(CxxFuzzer *fuzzer, Error *error) {
   return true;
 }
 
-CxxFuzzer *fuzzer_open(Arena *arena, Worker *worker, Strings corpora, Error *error) {
+static void *fuzzer_open(Arena *arena, Worker *worker, Strings corpora, Error *error) {
   CxxFuzzer *fuzzer = NEW(arena, CxxFuzzer);
   fuzzer->arena = arena;
   fuzzer->worker = worker;
@@ -90,7 +92,8 @@ static void case_set_clear(CaseSet *set) {
   *set = (CaseSet){0};
 }
 
-void fuzzer_close(CxxFuzzer *fuzzer) {
+static void fuzzer_close(void *context) {
+  CxxFuzzer *fuzzer = context;
   case_set_clear(&fuzzer->ready);
   case_set_clear(&fuzzer->stored);
   arena_free(&fuzzer->handler.arena);
@@ -157,7 +160,7 @@ static void queue_mutants(CxxFuzzer *fuzzer, FuzzInput parent, const FuzzInput *
   if (donor && random_percent(random, 70)) return;
   Program base, other;
   decode(parent, &base);
-  // libFuzzer also offers our last output again, which has not earned offspring.
+  // libFuzzer also offers our last output again, which is not in the corpus and so not worth mutating.
   if (!base.count || program_hash(&base) == fuzzer->last_handed_out) return;
   if (donor) decode(*donor, &other);
   for (size_t i = 0; i < SIBLINGS; i++) {
@@ -168,15 +171,16 @@ static void queue_mutants(CxxFuzzer *fuzzer, FuzzInput parent, const FuzzInput *
   }
 }
 
-bool fuzzer_mutate(CxxFuzzer *fuzzer, FuzzInput parent, const FuzzInput *donor, uint64_t seed,
-                   FuzzInput *next, Error *error) {
-  Random random = {hash_mix(seed, fuzzer->programs)};
-  queue_mutants(fuzzer, parent, donor, &random);
+static bool fuzzer_mutate(void *context, const InputMutation *mutation, size_t *size, Error *error) {
+  CxxFuzzer *fuzzer = context;
+  Random random = {hash_mix(mutation->seed, fuzzer->programs)};
+  queue_mutants(fuzzer, mutation->parent, mutation->donor, &random);
   if (fuzzer->handed_out == fuzzer->ready.cases.count && !run_next_batch(fuzzer, &random, error))
     return false;
   const Program *program = &fuzzer->ready.cases.items[fuzzer->handed_out++].program;
   fuzzer->last_handed_out = program_hash(program);
-  *next = (FuzzInput){(const uint8_t *)program, program_size(program)};
+  *size = program_size(program) < mutation->capacity ? program_size(program) : mutation->capacity;
+  memcpy(mutation->child, program, *size);
   return true;
 }
 
@@ -225,7 +229,8 @@ static bool run_stored(CxxFuzzer *fuzzer, const Program *wanted, Error *error) {
   return ok;
 }
 
-static bool hold_handler(CxxFuzzer *fuzzer, const CaseSet *set, const BatchCase *first, Error *error) {
+static bool handle_failures_from(CxxFuzzer *fuzzer, const CaseSet *set, const BatchCase *first,
+                                 Error *error) {
   const BatchCase *failing[FULL_BATCH];
   size_t count = 0;
   const char *flags = flags_of(fuzzer, &first->program);
@@ -235,22 +240,28 @@ static bool hold_handler(CxxFuzzer *fuzzer, const CaseSet *set, const BatchCase 
   return handle_failure(&fuzzer->handler, flags, failing, count, fuzzer->programs, error);
 }
 
-bool fuzzer_test(CxxFuzzer *fuzzer, FuzzInput input, bool *keep, Error *error) {
+static InputOutcome fuzzer_test(void *context, FuzzInput input, Error *error) {
+  CxxFuzzer *fuzzer = context;
+  if (!worker_begin(fuzzer->worker)) return INPUT_STOP;
   Program program;
   decode(input, &program);
   fuzzer->programs++;
-  *keep = true;
   if (!program.count) {
     worker_feature(fuzzer->worker, 0); // libFuzzer cannot start without one input that has a feature
-    return true;
+    return INPUT_TESTED;
   }
   uint64_t hash = program_hash(&program);
   const CaseSet *set = map_get(&fuzzer->ready.positions, hash) ? &fuzzer->ready : &fuzzer->stored;
-  if (!map_get(&set->positions, hash) && !run_stored(fuzzer, &program, error)) return false;
-  if (!map_get(&set->positions, hash)) return true; // the run is stopping
+  if (!map_get(&set->positions, hash) && !run_stored(fuzzer, &program, error)) return INPUT_ERROR;
+  if (!map_get(&set->positions, hash)) return INPUT_TESTED; // the run is stopping
   const BatchCase *tested = &set->cases.items[map_get(&set->positions, hash) - 1];
-  *keep = tested->ending == ENDING_RIGHT;
-  for (size_t i = 0; *keep && i < tested->features.count; i++)
+  if (tested->ending != ENDING_RIGHT) {
+    bool ok = worker_minimizing(fuzzer->worker) || handle_failures_from(fuzzer, set, tested, error);
+    return ok ? INPUT_FAILED : INPUT_ERROR;
+  }
+  for (size_t i = 0; i < tested->features.count; i++)
     worker_feature(fuzzer->worker, tested->features.items[i]);
-  return *keep || worker_minimizing(fuzzer->worker) || hold_handler(fuzzer, set, tested, error);
+  return INPUT_TESTED;
 }
+
+const FuzzTarget cxx_fuzz_target = {fuzzer_open, fuzzer_close, fuzzer_test, fuzzer_mutate};

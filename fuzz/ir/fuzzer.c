@@ -1,6 +1,6 @@
-// A case is one genome under one pipeline, and an input is several cases, to spread what is dearest. In
-// process that is parsing, so its module meets several passes. With an opt it is starting the program, so the
-// module holds a batch: mutants of the genome and fresh ones, all derived from the input's bytes.
+// A case is one genome under one pipeline. An input holds several cases, to amortize the costliest step. In
+// process that step is parsing, so one module meets several passes. With an opt it is starting the program,
+// so the module holds a batch: mutants of the genome and fresh ones, all derived from the input's bytes.
 #include "fuzz/ir/fuzzer.h"
 
 #include "fuzz/ir/generator/generate.h"
@@ -13,16 +13,23 @@
 
 enum { RUNS_PER_FUNCTION = 4, CASES_PER_OPT = 32, MOST_REJECTIONS = 20 };
 
-struct IrFuzzer {
+typedef struct IrFuzzer {
   Session session;
   IrTriage triage;
   Arena scratch;
   uint64_t prove_every;
   uint32_t rejections;   // in a row
   bool *usable, *probed; // for each pass
-};
+} IrFuzzer;
 
-IrFuzzer *ir_fuzzer_create(Arena *arena, Worker *worker, Error *error) {
+static void fuzzer_close(void *context) {
+  IrFuzzer *fuzzer = context;
+  executor_destroy(fuzzer->session.executor);
+  arena_free(&fuzzer->scratch);
+}
+
+static void *fuzzer_open(Arena *arena, Worker *worker, Strings corpora, Error *error) {
+  (void)corpora;
   IrFuzzer *fuzzer = NEW(arena, IrFuzzer);
   const char *seconds = worker_setting(SETTING_TIMEOUT, NULL), *every = worker_setting(SETTING_PROVE, NULL);
   *fuzzer = (IrFuzzer){.session = {.worker = worker, .tested.opt = worker_setting(SETTING_OPT, NULL)},
@@ -43,13 +50,8 @@ IrFuzzer *ir_fuzzer_create(Arena *arena, Worker *worker, Error *error) {
   session->executor = session->compiler ? executor_create(arena, &session->tested, error) : NULL;
   if (!session->executor) return NULL;
   if (session_accepts(session, session->pipeline ? session->pipeline : "verify", error)) return fuzzer;
-  ir_fuzzer_destroy(fuzzer);
+  fuzzer_close(fuzzer);
   return NULL;
-}
-
-void ir_fuzzer_destroy(IrFuzzer *fuzzer) {
-  executor_destroy(fuzzer->session.executor);
-  arena_free(&fuzzer->scratch);
 }
 
 // Asks the optimizer once about each pass, since one that is newer than our table may have dropped some.
@@ -160,7 +162,8 @@ static InputOutcome test_genomes(IrFuzzer *fuzzer, Genome *genomes, uint64_t see
   return INPUT_TESTED;
 }
 
-InputOutcome ir_fuzzer_test(IrFuzzer *fuzzer, const uint8_t *data, size_t size, Error *error) {
+static InputOutcome fuzzer_test(void *context, FuzzInput input, Error *error) {
+  IrFuzzer *fuzzer = context;
   Session *session = &fuzzer->session;
   if (!worker_begin(session->worker)) {
     executor_restart(session->executor);
@@ -169,16 +172,16 @@ InputOutcome ir_fuzzer_test(IrFuzzer *fuzzer, const uint8_t *data, size_t size, 
   }
   arena_reset(&fuzzer->scratch);
   Genome *genomes = NEW_ARRAY(&fuzzer->scratch, Genome, session->tested.opt ? CASES_PER_OPT : 1);
-  genome_decode(genomes, data, size);
-  InputOutcome outcome = test_genomes(fuzzer, genomes, hash_bytes(data, size), error);
+  genome_decode(genomes, input.data, input.size);
+  InputOutcome outcome = test_genomes(fuzzer, genomes, hash_bytes(input.data, input.size), error);
   if (session->broken) *error = session->error;
   return session->broken ? INPUT_ERROR : outcome;
 }
 
-size_t ir_input_mutate(uint8_t *data, size_t size, size_t capacity, uint64_t seed) {
-  Random random = {seed};
+static size_t mutate_input(const InputMutation *mutation) {
+  Random random = {mutation->seed};
   Genome genome;
-  genome_decode(&genome, data, size);
+  genome_decode(&genome, mutation->parent.data, mutation->parent.size);
   // Our features are coarser than coverage, so fresh cases keep finding what the corpus would not lead to.
   uint32_t choice = genome.count ? random_below(&random, 100) : 0;
   if (choice < 45) {
@@ -188,20 +191,27 @@ size_t ir_input_mutate(uint8_t *data, size_t size, size_t capacity, uint64_t see
     for (uint32_t steps = 1 + random_below(&random, 2); steps; steps--) genome_mutate(&genome, &random);
     pipeline_mutate(&genome.pipeline, &random, genome_kinds(&genome));
   }
-  return genome_encode(&genome, data, capacity);
+  return genome_encode(&genome, mutation->child, mutation->capacity);
 }
 
-size_t ir_input_cross(const uint8_t *first, size_t first_size, const uint8_t *second, size_t second_size,
-                      uint8_t *child, size_t capacity, uint64_t seed) {
-  Random random = {seed};
+static size_t cross_inputs(const InputMutation *mutation) {
+  Random random = {mutation->seed};
   // libFuzzer would cross half of the time. When we decline, it mutates instead.
   if (random_percent(&random, 60)) return 0;
   Genome genome, donor;
-  genome_decode(&genome, first, first_size);
-  genome_decode(&donor, second, second_size);
+  genome_decode(&genome, mutation->parent.data, mutation->parent.size);
+  genome_decode(&donor, mutation->donor->data, mutation->donor->size);
   genome_cross(&genome, &donor, &random);
   for (size_t i = 0; i < MAX_PASSES; i++)
     if (random_percent(&random, 30)) genome.pipeline.passes[i] = donor.pipeline.passes[i];
   pipeline_mutate(&genome.pipeline, &random, genome_kinds(&genome));
-  return genome_encode(&genome, child, capacity);
+  return genome_encode(&genome, mutation->child, mutation->capacity);
 }
+
+static bool fuzzer_mutate(void *context, const InputMutation *mutation, size_t *size, Error *error) {
+  (void)context, (void)error;
+  *size = mutation->donor ? cross_inputs(mutation) : mutate_input(mutation);
+  return true;
+}
+
+const FuzzTarget ir_fuzz_target = {fuzzer_open, fuzzer_close, fuzzer_test, fuzzer_mutate};
