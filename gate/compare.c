@@ -38,7 +38,7 @@ static void sort_and_unite(GateCases *cases) {
 
 // One wrong transformation can show as several kinds, by the counterexample that the solver picks, so a
 // failure is only told from another by whether the compiler produced code at all.
-static bool is_breakdown(const char *kind) {
+static bool produced_no_code(const char *kind) {
   return ends_with(kind, "-crash") || ends_with(kind, "-hang") || string_equal(kind, "invalid-ir");
 }
 
@@ -50,7 +50,7 @@ static CaseChange judge(const GateCase *item) {
   if (item->outcome == CASE_UNDECIDED)
     return before && before->outcome != CASE_UNDECIDED ? CHANGE_REGRESSION : CHANGE_UNDECIDED;
   bool known = before && before->outcome == CASE_FAIL &&
-               (!*before->kind || is_breakdown(before->kind) == is_breakdown(item->kind));
+               (!*before->kind || produced_no_code(before->kind) == produced_no_code(item->kind));
   return known ? CHANGE_KNOWN : CHANGE_REGRESSION;
 }
 
@@ -65,7 +65,7 @@ void gate_compare(Arena *arena, GateRun *run, const Baseline *baseline) {
   for (size_t i = 0; i < baseline->entries.count; i++) {
     const BaselineEntry *entry = &baseline->entries.items[i];
     if (name_map_get(&by_name, entry->name)) continue;
-    // A file that gave no verdicts is one case, which answers for all of its functions.
+    // A file that gave no verdicts is one case, which is compared with the best entry of its functions.
     GateCase *file = name_map_get(&by_name, source_of_case(arena, entry->name));
     if (!file)
       PUSH(arena, &run->absent, entry->name);

@@ -180,7 +180,8 @@ void sources_name(Arena *arena, Sources *sources, const Baseline *baseline) {
   NameMap known = {0}, taken = {0};
   for (size_t i = 0; i < baseline->entries.count; i++)
     name_map_put(arena, &known, source_of_case(arena, baseline->entries.items[i].name), baseline);
-  // In rounds, so that a new sub/a.ll cannot take the place of the a.ll that is still there.
+  // Names are handed out in rounds, so that a new sub/a.ll cannot take the baseline's name for an existing
+  // a.ll.
   enum { SAME_OR_LONGER, SHORTER, NEW_NAME };
   for (int round = SAME_OR_LONGER; round <= NEW_NAME; round++)
     for (size_t i = 0; i < sources->count; i++) {

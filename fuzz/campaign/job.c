@@ -67,7 +67,7 @@ static bool start(HarnessJob *job, const Strings *last_arguments, Error *error) 
   PUSH(arena, &task.argv, arena_printf(arena, "%s%s/corpus", folder[0] == '/' ? "" : "./", folder));
   append(arena, &task.environment, &job->options->environment);
   PUSH(arena, &task.environment, arena_printf(arena, "VPTRCHECK_OUT=%s", folder));
-  PUSH(arena, &task.environment, arena_printf(arena, "VPTRCHECK_BOARD=%d", job->shared_descriptor));
+  PUSH(arena, &task.environment, arena_printf(arena, SETTING_SHARED_STATUS "=%d", job->shared_descriptor));
   if (job->minimizing) PUSH(arena, &task.environment, "VPTRCHECK_MINIMIZING=1");
   job->started = clock_now();
   job->programs_at_start = job->shared->programs;

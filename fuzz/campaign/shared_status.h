@@ -5,6 +5,9 @@
 
 #include <stdatomic.h>
 
+// The environment variable that gives a harness the file descriptor of this memory.
+#define SETTING_SHARED_STATUS "VPTRCHECK_BOARD"
+
 enum { SHARED_SIGNATURES = 256 };
 
 typedef struct SharedHits {

@@ -36,7 +36,7 @@ static bool read_tolerated(Arena *arena, Worker *worker, Error *error) {
 }
 
 Worker *worker_open(Arena *arena, uint8_t *counters, Error *error) {
-  const char *descriptor = worker_setting("VPTRCHECK_BOARD", NULL);
+  const char *descriptor = worker_setting(SETTING_SHARED_STATUS, NULL);
   Worker *worker = NEW(arena, Worker);
   *worker = (Worker){.counters = counters,
                      .campaign = worker_setting("VPTRCHECK_OUT", NULL),
@@ -46,7 +46,7 @@ Worker *worker_open(Arena *arena, uint8_t *counters, Error *error) {
                                      (int)strtol(descriptor, NULL, 10), 0)
                               : NEW(arena, SharedStatus);
   if (worker->shared == MAP_FAILED) {
-    error_set(error, "cannot reach the runner through VPTRCHECK_BOARD: %s", strerror(errno));
+    error_set(error, "cannot reach the runner through " SETTING_SHARED_STATUS ": %s", strerror(errno));
     return NULL;
   }
   if (!worker->has_runner && worker->campaign && !folder_prepare(arena, worker->campaign, error)) return NULL;

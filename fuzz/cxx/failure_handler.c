@@ -45,25 +45,25 @@ static bool report(FailureHandler *handler, const CxxTriage *triage, const CxxFa
   Blame blame;
   if (!blame_failure(triage->arena, triage->toolchain, failure, &blame, triage->error)) return false;
   Finding finding = triage_describe(triage, failure, &blame, program);
-  CxxFailure objection = {0};
-  if (!worker_knows(handler->worker, finding.signature) && !triage_object(triage, failure, &objection))
+  CxxFailure sanity_run = {0};
+  if (!worker_knows(handler->worker, finding.signature) && !triage_sanity_check(triage, failure, &sanity_run))
     return false;
-  if (objection.ending != ENDING_RIGHT) finding = triage_describe_own_fault(triage, &objection, program);
+  if (sanity_run.ending != ENDING_RIGHT) finding = triage_describe_own_fault(triage, &sanity_run, program);
   causes_note_triage(&handler->causes, !worker_knows(handler->worker, finding.signature));
   causes_learn(&handler->causes, finding.signature, program);
   return worker_report(handler->worker, &finding, triage->error);
 }
 
-// Under sabotage, the compiler's own bugs still show. They are not to the experiment's credit.
+// A failure that also happens without the sabotage is the compiler's own bug, and is stored as such.
 static bool choose_toolchain(const FailureHandler *handler, const char *flags, const Program *program,
                              Toolchain *toolchain, Error *error) {
   *toolchain = *handler->toolchain;
   if (!toolchain->sabotage) return true;
   toolchain->sabotage = SABOTAGE_NONE;
   Arena arena = {0};
-  BatchCase honest = {.program = *program};
-  bool ok = batch_run(&arena, &(Batch){.toolchain = toolchain, .flags = flags}, &honest, 1, error);
-  if (honest.ending == ENDING_RIGHT) *toolchain = *handler->toolchain;
+  BatchCase unsabotaged = {.program = *program};
+  bool ok = batch_run(&arena, &(Batch){.toolchain = toolchain, .flags = flags}, &unsabotaged, 1, error);
+  if (unsabotaged.ending == ENDING_RIGHT) *toolchain = *handler->toolchain;
   arena_free(&arena);
   return ok;
 }

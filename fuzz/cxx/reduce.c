@@ -33,38 +33,39 @@ static bool deadline_has_passed(const void *context) {
 // Include paths and macros stay, so the flags are those of the failure with the optimizer turned off.
 static bool run_unoptimized(const CxxTriage *triage, CxxFailure *failure, const char *more_flags,
                             BuildResult *result) {
-  Toolchain honest = *triage->toolchain;
-  honest.sabotage = SABOTAGE_NONE;
+  Toolchain unsabotaged = *triage->toolchain;
+  unsabotaged.sabotage = SABOTAGE_NONE;
   const Build build = {.source = failure->source,
                        .flags = flags_unoptimized(triage->arena, failure->flags),
                        .stage_flags = {more_flags}};
-  if (!toolchain_test(triage->arena, &honest, &build, NULL, result, triage->error)) return false;
+  if (!toolchain_test(triage->arena, &unsabotaged, &build, NULL, result, triage->error)) return false;
   failure->expected = result->actual;
   return true;
 }
 
-// Sets `doubt` if the program may be undefined.
-static bool check_defined(const CxxTriage *triage, const CxxFailure *failure, const char **doubt,
-                          Reading *reading) {
-  Toolchain honest = *triage->toolchain;
-  honest.sabotage = SABOTAGE_NONE;
-  Interpretation interpretation = {READING_UNKNOWN, ""};
-  CxxFailure objection;
-  *doubt = NULL;
-  if (honest.is_clang &&
-      !interpret_front_end(triage->arena, &honest, failure, &interpretation, triage->error))
+// Sets `why_undefined` if the program may be undefined.
+static bool check_defined(const CxxTriage *triage, const CxxFailure *failure, const char **why_undefined,
+                          InterpretedOutcome *outcome) {
+  Toolchain unsabotaged = *triage->toolchain;
+  unsabotaged.sabotage = SABOTAGE_NONE;
+  Interpretation interpretation = {INTERPRETED_UNKNOWN, ""};
+  CxxFailure sanity_run;
+  *why_undefined = NULL;
+  if (unsabotaged.is_clang &&
+      !interpret_front_end(triage->arena, &unsabotaged, failure, &interpretation, triage->error))
     return false;
-  *reading = interpretation.reading;
-  if (*reading == READING_UNDEFINED && failure->ending == ENDING_WRONG) {
-    *doubt = arena_printf(
+  *outcome = interpretation.outcome;
+  if (*outcome == INTERPRETED_UNDEFINED && failure->ending == ENDING_WRONG) {
+    *why_undefined = arena_printf(
         triage->arena,
         "before any pass has run, its IR %s; either the program is undefined or clang's front end is wrong",
         interpretation.remark);
     return true;
   }
-  if (!triage_object(triage, failure, &objection)) return false;
-  if (objection.ending != ENDING_RIGHT)
-    *doubt = arena_printf(triage->arena, "it fails with %s:\n%s", objection.flags, objection.actual);
+  if (!triage_sanity_check(triage, failure, &sanity_run)) return false;
+  if (sanity_run.ending != ENDING_RIGHT)
+    *why_undefined =
+        arena_printf(triage->arena, "it fails with %s:\n%s", sanity_run.flags, sanity_run.actual);
   return true;
 }
 
@@ -75,10 +76,10 @@ static bool still_fails(Reducer *reducer, const CxxTriage *triage, CxxFailure *c
   if (plain.ending != ENDING_RIGHT) return true;
   if (!triage_test(triage, candidate)) return false;
   if (candidate->ending != reducer->best.ending) return true;
-  const char *doubt;
-  Reading reading;
-  if (!check_defined(triage, candidate, &doubt, &reading)) return false;
-  *fails = !doubt && (reading == READING_RIGHT || !reducer->interpretable);
+  const char *why_undefined;
+  InterpretedOutcome outcome;
+  if (!check_defined(triage, candidate, &why_undefined, &outcome)) return false;
+  *fails = !why_undefined && (outcome == INTERPRETED_RIGHT || !reducer->interpretable);
   return true;
 }
 
@@ -102,7 +103,7 @@ static bool cut_once_through(Reducer *reducer, bool *progressed) {
   Cuts cuts = cuts_list(&arena, reducer->best.source);
   size_t untouched = SIZE_MAX;
   bool ok = true, kept;
-  for (size_t i = 0; ok && i < cuts.count && !patience_is_over(reducer->triage.patience); i++) {
+  for (size_t i = 0; ok && i < cuts.count && !stop_is_due(reducer->triage.stop); i++) {
     if (cuts.items[i].end > untouched) continue;
     Arena scratch = {0};
     ok = try_source(reducer, cut_apply(&scratch, reducer->best.source, cuts.items[i]), &kept);
@@ -143,17 +144,17 @@ static bool reduce_text(Reducer *reducer, const char *name, CxxReduction *result
                      plain.ending == ENDING_WRONG ? "end with exit code 0" : "build", plain.actual);
   if (!triage_test(triage, &reducer->best)) return false;
   if (reducer->best.ending == ENDING_RIGHT) return true;
-  const char *doubt;
-  Reading reading;
-  if (!check_defined(triage, &reducer->best, &doubt, &reading)) return false;
-  if (doubt) {
-    *result = (CxxReduction){.end = REDUCE_DOUBTFUL, .note = doubt};
+  const char *why_undefined;
+  InterpretedOutcome outcome;
+  if (!check_defined(triage, &reducer->best, &why_undefined, &outcome)) return false;
+  if (why_undefined) {
+    *result = (CxxReduction){.end = REDUCE_DOUBTFUL, .note = why_undefined};
     return true;
   }
   CxxFailure retried = reducer->best;
   if (!run_unoptimized(triage, &retried, TIDINESS, &plain)) return false;
   reducer->tidiness = plain.ending == ENDING_RIGHT ? TIDINESS : "";
-  reducer->interpretable = reading == READING_RIGHT;
+  reducer->interpretable = outcome == INTERPRETED_RIGHT;
   if (!reducer->interpretable)
     result->note = "the interpreter cannot run this program, so only ASan and UBSan vouch for the result; "
                    "check it for stale pointers";

@@ -1,6 +1,6 @@
 // Feedback in place of coverage, which a compiler from a package does not give: what a pass did to the
-// module. A module is summed up by how often each sort of instruction uses each sort of pointer, such as "a
-// tagged load of a launder". A feature is a count that a given pass raised or lowered.
+// module. A module is summed up by how often each category of instruction uses each category of pointer, such
+// as "a tagged load of a launder". A feature is a count that a given pass raised or lowered.
 #pragma once
 
 #include "ir/ir.h"

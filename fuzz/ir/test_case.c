@@ -108,7 +108,7 @@ static bool load_output(TestRunner *runner, const char *text) {
   Error error;
   runner->output = text;
   if (ir_load_memory(&runner->arena, "after.ll", text, strlen(text), &runner->after, &error)) return true;
-  // Only its own verifier can condemn what another LLVM wrote.
+  // Another LLVM's output counts as invalid only if that LLVM's own verifier rejects it.
   bool ours = !runner->tested.opt && runner->after.invalid;
   return conclude(runner, ours ? IR_TEST_FAILED : IR_TEST_INCONCLUSIVE, FAILURE_INVALID_IR, error.message);
 }
@@ -167,7 +167,7 @@ static bool interpret(TestRunner *runner) {
                                                          : IR_TEST_INCONCLUSIVE,
              FAILURE_NONE, replay.reason);
   }
-  // What a pass does to code that is undefined anyway is no progress.
+  // A module with no defined run tests nothing, so it gives no features.
   uint64_t pass_key = test->pass_keys[runner->result->alternatives_begun];
   if (pass_key && runner->result->end != IR_TEST_UNDEFINED)
     features_of_change(&runner->result->features, pass_key, before, after);

@@ -9,13 +9,13 @@
 #include <stdio.h>
 
 // Scenarios for each function while reducing: enough that a smaller case does not lose the failure by chance.
-enum { TRIAGE_RUNS = 24, PATIENT_RUNS = 200 };
+enum { TRIAGE_RUNS = 24, THOROUGH_RUNS = 200 };
 // The share of all tests that triage may have used, as a percentage, for each step still to be taken.
 enum { SHARE_FOR_NEW_BUCKET = 35, SHARE_FOR_BLAME = 25, SHARE_FOR_OLD_BUCKET = 12 };
 
 typedef struct Bucket {
   uint64_t failures;
-  uint64_t looks;        // reductions; of a symptom, those since its last new finding
+  uint64_t reductions;   // of a symptom, only those since its last new finding
   const char *signature; // of the latest failure that was reduced
 } Bucket;
 
@@ -34,7 +34,7 @@ static bool affordable(const IrTriage *triage, const Session *session, uint64_t 
 static bool reproduce(Session *session, IrFailure *failure) {
   if (failure->result.stage == STAGE_PROVING && failure_is_wrong_code(&failure->result)) {
     IrFailure quicker = *failure;
-    quicker.runs = PATIENT_RUNS;
+    quicker.runs = THOROUGH_RUNS;
     quicker.result.stage = STAGE_INTERPRETING;
     if (failure_recurs(session, &quicker, failure->module, failure->pipeline)) *failure = quicker;
   }
@@ -59,10 +59,10 @@ static bool investigate(Session *session, Arena *arena, IrFailure *failure, Find
       !worker_knows(session->worker, failure_signature(arena, failure))) {
     // A difference on rare inputs is easily missed, which leaves needless constructs and so a wrong
     // signature.
-    failure->runs = PATIENT_RUNS;
+    failure->runs = THOROUGH_RUNS;
     reduce_and_blame(session, arena, failure);
   }
-  // So does a reduction that was cut short.
+  // A reduction that was cut short would also give a wrong signature.
   if (worker_stopping(session->worker) && failure_is_wrong_code(&failure->result)) return false;
   finding->signature = failure_signature(arena, failure);
   if (worker_knows(session->worker, finding->signature)) return false;
@@ -74,14 +74,15 @@ static bool investigate(Session *session, Arena *arena, IrFailure *failure, Find
   return false;
 }
 
-// A bucket gets a look each time that its failures have doubled. A symptom with n failures gets at most the
-// square root of n looks that find nothing new.
+// A bucket has one more failure reduced each time that its count has doubled (exponential backoff). A symptom
+// with n failures gets at most the square root of n reductions that find nothing new.
 static bool is_due(const IrTriage *triage, const Session *session, const Bucket *symptom,
                    const Bucket *bucket) {
   if (symptom->failures == 1) return true;
-  if (symptom->looks * symptom->looks >= symptom->failures || bucket->failures >> bucket->looks == 0)
+  if (symptom->reductions * symptom->reductions >= symptom->failures ||
+      bucket->failures >> bucket->reductions == 0)
     return false;
-  return affordable(triage, session, bucket->looks ? SHARE_FOR_OLD_BUCKET : SHARE_FOR_NEW_BUCKET);
+  return affordable(triage, session, bucket->reductions ? SHARE_FOR_OLD_BUCKET : SHARE_FOR_NEW_BUCKET);
 }
 
 static bool consider(IrTriage *triage, Session *session, Arena *arena, IrFailure *failure, Error *error) {
@@ -99,8 +100,8 @@ static bool consider(IrTriage *triage, Session *session, Arena *arena, IrFailure
   if (is_due(triage, session, symptom, bucket)) {
     Finding finding = {0};
     bool is_new = investigate(session, arena, failure, &finding);
-    symptom->looks = is_new ? 0 : symptom->looks + 1;
-    bucket->looks++;
+    symptom->reductions = is_new ? 0 : symptom->reductions + 1;
+    bucket->reductions++;
     if (finding.signature)
       symptom->signature = bucket->signature = arena_strdup(triage->arena, finding.signature);
     if (is_new) return worker_report(session->worker, &finding, error);

@@ -15,91 +15,91 @@ enum { DEEPEST_FOLDER = 8, NEWEST_SCHEMA = 1 };
 _Static_assert((int)GATE_SCHEMA == NEWEST_SCHEMA && (int)VALIDATION_SCHEMA == NEWEST_SCHEMA,
                "add_json tells the two formats apart only after reading");
 
-typedef struct Gathering {
+typedef struct Collector {
   Arena *arena;
   Report *report;
   size_t found;
   Error *error;
-} Gathering;
+} Collector;
 
 // Two campaigns may hold one signature, each with releases of its own.
-static void add_finding(Gathering *gathering, const Finding *finding) {
-  Findings *findings = &gathering->report->findings;
-  gathering->found++;
+static void add_finding(Collector *collector, const Finding *finding) {
+  Findings *findings = &collector->report->findings;
+  collector->found++;
   for (size_t i = 0; i < findings->count; i++) {
     Finding *first = &findings->items[i];
     if (!string_equal(first->signature, finding->signature)) continue;
-    PUSH(gathering->arena, &first->retests, (Retest){finding->compiler, REPLAY_BAD});
+    PUSH(collector->arena, &first->retests, (Retest){finding->compiler, REPLAY_BAD});
     for (size_t j = 0; j < finding->retests.count; j++)
-      PUSH(gathering->arena, &first->retests, finding->retests.items[j]);
+      PUSH(collector->arena, &first->retests, finding->retests.items[j]);
     return;
   }
-  PUSH(gathering->arena, findings, *finding);
+  PUSH(collector->arena, findings, *finding);
 }
 
-static bool add_campaign(Gathering *gathering, const char *path) {
-  Stats *stats = NEW(gathering->arena, Stats);
+static bool add_campaign(Collector *collector, const char *path) {
+  Stats *stats = NEW(collector->arena, Stats);
   Findings findings = {0};
-  if (!stats_load(gathering->arena, path, stats, gathering->error) ||
-      !findings_load(gathering->arena, path, &findings, gathering->error))
+  if (!stats_load(collector->arena, path, stats, collector->error) ||
+      !findings_load(collector->arena, path, &findings, collector->error))
     return false;
-  PUSH(gathering->arena, &gathering->report->campaigns, (ReportedCampaign){path, stats});
-  gathering->found++;
-  for (size_t i = 0; i < findings.count; i++) add_finding(gathering, &findings.items[i]);
+  PUSH(collector->arena, &collector->report->campaigns, (ReportedCampaign){path, stats});
+  collector->found++;
+  for (size_t i = 0; i < findings.count; i++) add_finding(collector, &findings.items[i]);
   return true;
 }
 
 // Among the files of a folder, JSON of some other kind is passed over.
-static bool add_json(Gathering *gathering, const char *path, bool required) {
-  Arena *arena = gathering->arena;
-  Error *error = gathering->error;
+static bool add_json(Collector *collector, const char *path, bool required) {
+  Arena *arena = collector->arena;
+  Error *error = collector->error;
   json_t *root = json_read_versioned(path, NEWEST_SCHEMA, error);
   if (!root) return !required && strstr(error->message, "\"schema\"");
   bool ok = true;
   if (json_object_get(root, "cases")) {
     ReportedGate gate = {.path = path};
     if ((ok = gate_run_from_json(arena, root, path, &gate.run, error)))
-      PUSH(arena, &gathering->report->gates, gate);
-    gathering->found++;
+      PUSH(arena, &collector->report->gates, gate);
+    collector->found++;
   } else if (required || json_object_get(root, "functions")) {
     ReportedValidation run = {.path = path};
     Shard shard = shard_of(root);
     if (shard.count) run.path = arena_printf(arena, "%s (shard %u of %u)", path, shard.number, shard.count);
     if ((ok = validation_from_json(arena, root, path, &run.validation, error)))
-      PUSH(arena, &gathering->report->validations, run);
-    gathering->found++;
+      PUSH(arena, &collector->report->validations, run);
+    collector->found++;
   }
   json_decref(root);
   return ok;
 }
 
-static bool add_path(Gathering *gathering, const char *path, int depth) {
+static bool add_path(Collector *collector, const char *path, int depth) {
   if (!path_is_folder(path))
-    return depth && !ends_with(path, ".json") ? true : add_json(gathering, path, !depth);
-  if (path_is_campaign(path)) return add_campaign(gathering, path);
+    return depth && !ends_with(path, ".json") ? true : add_json(collector, path, !depth);
+  if (path_is_campaign(path)) return add_campaign(collector, path);
   if (path_is_finding(path)) {
     Finding finding;
-    if (!finding_load(gathering->arena, path, &finding, gathering->error)) return false;
-    add_finding(gathering, &finding);
+    if (!finding_load(collector->arena, path, &finding, collector->error)) return false;
+    add_finding(collector, &finding);
     return true;
   }
-  if (depth == DEEPEST_FOLDER) return error_set(gathering->error, "%s: folders are nested too deeply", path);
+  if (depth == DEEPEST_FOLDER) return error_set(collector->error, "%s: folders are nested too deeply", path);
   Strings names = {0};
-  bool ok = folder_list(gathering->arena, path, &names, gathering->error);
+  bool ok = folder_list(collector->arena, path, &names, collector->error);
   for (size_t i = 0; ok && i < names.count; i++)
     if (*names.items[i] != '.')
-      ok = add_path(gathering, path_join(gathering->arena, path, names.items[i]), depth + 1);
+      ok = add_path(collector, path_join(collector->arena, path, names.items[i]), depth + 1);
   return ok;
 }
 
 bool report_add(Arena *arena, Report *report, const char *path, Error *error) {
   static const char WANTED[] = "a campaign, a finding, or the --json output of validate or gate";
-  Gathering gathering = {.arena = arena, .report = report, .error = error};
+  Collector collector = {.arena = arena, .report = report, .error = error};
   PUSH(arena, &report->inputs, path);
-  if (!add_path(&gathering, path, 0))
+  if (!add_path(&collector, path, 0))
     return path_exists(path) && !path_is_folder(path) &&
            error_set(error, "%s\nExpected %s.", error->message, WANTED);
-  return gathering.found || error_set(error, "%s: nothing to report: expected %s", path, WANTED);
+  return collector.found || error_set(error, "%s: nothing to report: expected %s", path, WANTED);
 }
 
 static bool try_release(Arena *arena, Findings *findings, const char *tool, bool is_opt, Error *error) {

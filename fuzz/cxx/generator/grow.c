@@ -40,7 +40,8 @@ static bool is_pointless(const CxxStatement *statement) {
 }
 
 // Bugs of the model need an address that has held two types, and pointers from before and after.
-static bool is_daring(const CxxStatement *statement, const ProgramExecution *execution, size_t index) {
+static bool involves_reused_storage(const CxxStatement *statement, const ProgramExecution *execution,
+                                    size_t index) {
   bool uses_object = statement->op == OP_CALL || statement->op == OP_READ || statement->op == OP_WRITE ||
                      statement->op == OP_ASSIGN || statement->op == OP_METHOD;
   bool uses_address = statement->op == OP_PLACE || statement->op == OP_CARRY ||
@@ -48,15 +49,15 @@ static bool is_daring(const CxxStatement *statement, const ProgramExecution *exe
   return (uses_object ? execution->on_reused : uses_address ? execution->on_stale : ~0ULL) >> index & 1;
 }
 
-// A statement must run, and a block be entered: only then does the evaluator vouch for its sense.
-static bool try_statement(Grower *grower, const CxxStatement *statement, bool must_dare) {
+// A statement must run, and a block be entered, since the evaluator checks only what it executes.
+static bool try_statement(Grower *grower, const CxxStatement *statement, bool needs_reuse) {
   Program candidate = *grower->program;
   ProgramExecution execution;
   if (!program_insert(&candidate, grower->position, statement, 1) ||
       !program_execute_restoring(&candidate, &grower->hierarchy, &execution) ||
       !((op_is_block(statement->op) ? execution.entered : execution.executed) >> grower->position & 1) ||
       (execution.idle >> grower->position & 1) ||
-      (must_dare && !is_daring(statement, &execution, grower->position)))
+      (needs_reuse && !involves_reused_storage(statement, &execution, grower->position)))
     return false;
   *grower->program = candidate;
   grower->position++;
@@ -64,7 +65,8 @@ static bool try_statement(Grower *grower, const CxxStatement *statement, bool mu
   return true;
 }
 
-// The first tries insist on a daring statement, and on one kind of test, or the easy ones would always win.
+// The first tries insist on reused storage and on one kind of test. Otherwise the statements that are easiest
+// to make well-defined would crowd out the rest.
 static bool add_op(Grower *grower, uint8_t op, uint8_t depth) {
   if (op_is_block(op) && depth == MAX_DEPTH) return false;
   const Header *header = &grower->program->header;
@@ -110,7 +112,7 @@ static void finish_branch(Grower *grower, size_t index) {
   if (chance(grower, 50)) try_negating(grower, index);
 }
 
-// Something must show what the statements before it have done.
+// A program can only fail if it prints something that depends on the statements before.
 static void observe(Grower *grower, uint8_t depth) {
   bool reads_first = grower->style.op_weights[OP_READ] && chance(grower, 40);
   if (!add_op(grower, reads_first ? OP_READ : OP_CALL, depth))

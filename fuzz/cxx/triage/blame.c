@@ -1,5 +1,5 @@
 // Bisects the passes. The oracle is the interpreter where it can be: a pass that merges two groups leaves a
-// program that still runs well, and running it would blame the innocent pass that later relies on the damage.
+// program that still runs well, and running it would blame a correct pass that later relies on the merge.
 // Where the interpreter sees nothing, as in the back end or at link time, the program is built and run.
 #include "fuzz/cxx/triage/blame.h"
 
@@ -28,11 +28,11 @@ static bool emit_and_interpret(const Search *search, const char *flags, BuildRes
   const Build build = {
       .source = search->failure->source, .flags = search->failure->flags, .stage_flags = {flags}};
   const char *path;
-  *result = (Interpretation){READING_UNKNOWN, "is never written"};
+  *result = (Interpretation){INTERPRETED_UNKNOWN, "is never written"};
   if (!toolchain_emit_bitcode(search->arena, search->toolchain, &build, &path, built, search->error))
     return false;
   if (strstr(built->actual, "Broken module found"))
-    *result = (Interpretation){READING_INVALID, "fails the verifier"};
+    *result = (Interpretation){INTERPRETED_INVALID, "fails the verifier"};
   return built->ending != ENDING_RIGHT ||
          interpret_bitcode(search->arena, path, search->failure->expected, result, search->error);
 }
@@ -66,8 +66,8 @@ static bool probe_in_interpreter(const Search *search, unsigned limit, Probe *pr
   Interpretation result;
   if (!emit_and_interpret(search, limit_flags(search, STAGE_FIRST_FILE, limit), &built, &result))
     return false;
-  bool misbehaves = result.reading == READING_WRONG || result.reading == READING_UNDEFINED;
-  bool invalid = result.reading == READING_INVALID;
+  bool misbehaves = result.outcome == INTERPRETED_WRONG || result.outcome == INTERPRETED_UNDEFINED;
+  bool invalid = result.outcome == INTERPRETED_INVALID;
   *probe = (Probe){.bad = invalid || built.ending != ENDING_RIGHT ||
                           (misbehaves && search->failure->ending == ENDING_WRONG),
                    .invalid_ir = invalid,
@@ -123,10 +123,10 @@ static bool check_front_end(const Search *search, Blame *blame, Interpretation *
   Interpretation result;
   if (!emit_and_interpret(search, "-Xclang -disable-llvm-passes", &built, &result)) return false;
   *seen = result;
-  bool misbehaves = result.reading == READING_WRONG || result.reading == READING_UNDEFINED;
-  if (built.ending != ENDING_RIGHT || result.reading == READING_INVALID ||
+  bool misbehaves = result.outcome == INTERPRETED_WRONG || result.outcome == INTERPRETED_UNDEFINED;
+  if (built.ending != ENDING_RIGHT || result.outcome == INTERPRETED_INVALID ||
       (misbehaves && search->failure->ending == ENDING_WRONG))
-    *blame = (Blame){FRONT_END, result.reading == READING_INVALID,
+    *blame = (Blame){FRONT_END, result.outcome == INTERPRETED_INVALID,
                      arena_printf(search->arena, "Before any pass has run, clang's IR %s.", result.remark)};
   return true;
 }
@@ -149,7 +149,7 @@ bool blame_failure(Arena *arena, const Toolchain *toolchain, const CxxFailure *f
                                            : !search.stage || source_has_two_files(failure->source);
     if (runs && !bisect(&search, blame)) return false;
   }
-  if (front_end.reading == READING_UNKNOWN && failure->ending == ENDING_WRONG)
+  if (front_end.outcome == INTERPRETED_UNKNOWN && failure->ending == ENDING_WRONG)
     blame->evidence =
         arena_printf(arena, "%s The fault may be earlier: clang's IR %s.", blame->evidence, front_end.remark);
   return true;

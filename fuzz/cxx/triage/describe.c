@@ -120,11 +120,11 @@ Finding triage_describe(const CxxTriage *triage, const CxxFailure *failure, cons
   return finding;
 }
 
-Finding triage_describe_own_fault(const CxxTriage *triage, const CxxFailure *objection,
+Finding triage_describe_own_fault(const CxxTriage *triage, const CxxFailure *sanity_run,
                                   const Program *program) {
   Traits traits = traits_of(program);
   const char *words[] = {"cxx", "generator-fault", trait_name(traits_trigger(&traits))};
-  Finding finding = describe_case(triage, objection, program);
+  Finding finding = describe_case(triage, sanity_run, program);
   finding.signature = finding_signature(triage->arena, words, COUNT_OF(words));
   finding.kind = "generator-fault";
   finding.pass = "unknown";

@@ -15,15 +15,15 @@ typedef struct Request {
   const char *path, *expected;
 } Request;
 
-static Reading judge(const ProgramResult *run, const char *expected) {
+static InterpretedOutcome judge(const ProgramResult *run, const char *expected) {
   switch (run->end) {
-  case PROGRAM_UNDEFINED: printf("is undefined (%s)", run->reason); return READING_UNDEFINED;
-  case PROGRAM_ABORTED: printf("aborts (%s)", run->reason); return READING_WRONG;
+  case PROGRAM_UNDEFINED: printf("is undefined (%s)", run->reason); return INTERPRETED_UNDEFINED;
+  case PROGRAM_ABORTED: printf("aborts (%s)", run->reason); return INTERPRETED_WRONG;
   case PROGRAM_EXITED:
-    if (!run->exit_code && string_equal(text_string(&run->output), expected)) return READING_RIGHT;
+    if (!run->exit_code && string_equal(text_string(&run->output), expected)) return INTERPRETED_RIGHT;
     printf("prints the wrong output");
-    return READING_WRONG;
-  default: printf("is beyond the interpreter (%s)", run->reason); return READING_UNKNOWN;
+    return INTERPRETED_WRONG;
+  default: printf("is beyond the interpreter (%s)", run->reason); return INTERPRETED_UNKNOWN;
   }
 }
 
@@ -40,7 +40,7 @@ static int interpret_in_child(void *context) {
   Error error;
   if (!ir_load_file(&arena, request->path, &loaded, &error)) {
     printf(loaded.invalid ? "fails the verifier" : "cannot be read by LLVM %d", VPTRCHECK_LLVM);
-    return FIRST_CODE + (loaded.invalid ? READING_INVALID : READING_UNKNOWN);
+    return FIRST_CODE + (loaded.invalid ? INTERPRETED_INVALID : INTERPRETED_UNKNOWN);
   }
   settle_aliases(loaded.module);
   ProgramResult run = program_run(&arena, ir_read(&arena, &loaded), &(ProgramOptions){0});
@@ -53,9 +53,10 @@ bool interpret_bitcode(Arena *arena, const char *path, const char *expected, Int
   ProcessResult child;
   if (!process_call(arena, interpret_in_child, &(Request){path, expected}, &limits, &child, error))
     return false;
-  bool answered =
-      child.end == PROCESS_EXITED && child.code >= FIRST_CODE && child.code <= FIRST_CODE + READING_UNKNOWN;
-  *result = answered ? (Interpretation){(Reading)(child.code - FIRST_CODE), text_string(&child.out)}
-                     : (Interpretation){READING_UNKNOWN, "cannot be read"};
+  bool answered = child.end == PROCESS_EXITED && child.code >= FIRST_CODE &&
+                  child.code <= FIRST_CODE + INTERPRETED_UNKNOWN;
+  *result = answered
+                ? (Interpretation){(InterpretedOutcome)(child.code - FIRST_CODE), text_string(&child.out)}
+                : (Interpretation){INTERPRETED_UNKNOWN, "cannot be read"};
   return true;
 }

@@ -4,16 +4,16 @@
 #include "support/arena.h"
 #include "support/error.h"
 
-typedef enum Reading {
-  READING_RIGHT,
-  READING_WRONG,     // it prints something else
-  READING_UNDEFINED, // it breaks a rule of the IR
-  READING_INVALID,   // the verifier rejects it
-  READING_UNKNOWN,   // it cannot be read, or needs what the interpreter lacks
-} Reading;
+typedef enum InterpretedOutcome {
+  INTERPRETED_RIGHT,
+  INTERPRETED_WRONG,     // it prints something else
+  INTERPRETED_UNDEFINED, // it breaks a rule of the IR
+  INTERPRETED_INVALID,   // the verifier rejects it
+  INTERPRETED_UNKNOWN,   // it cannot be read, or needs what the interpreter lacks
+} InterpretedOutcome;
 
 typedef struct Interpretation {
-  Reading reading;
+  InterpretedOutcome outcome;
   const char *remark; // a phrase, such as "is undefined in run: ..."; empty if right
 } Interpretation;
 

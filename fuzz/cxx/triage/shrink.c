@@ -7,7 +7,7 @@
 typedef struct Shrinker {
   const Batch *batch;
   bool alone;
-  Patience patience;
+  StopCondition stop;
   BatchCase *best;
   Error *error;
 } Shrinker;
@@ -16,7 +16,7 @@ static bool test_cases(Arena *arena, const Shrinker *shrinker, BatchCase *cases,
   // Where most candidates crash the compiler, splitting a batch costs more than never forming it.
   if (!shrinker->alone && shrinker->best->ending == ENDING_WRONG)
     return batch_run(arena, shrinker->batch, cases, count, shrinker->error);
-  for (size_t i = 0; i < count && !patience_is_over(shrinker->patience); i++)
+  for (size_t i = 0; i < count && !stop_is_due(shrinker->stop); i++)
     if (!(shrinker->alone ? batch_run_alone(arena, shrinker->batch, &cases[i], shrinker->error)
                           : batch_run(arena, shrinker->batch, &cases[i], 1, shrinker->error)))
       return false;
@@ -57,10 +57,10 @@ static bool run_round(Arena *arena, const Shrinker *shrinker, bool fine, bool *p
   return true;
 }
 
-bool shrink_program(const Batch *batch, bool alone, Patience patience, BatchCase *failing, Error *error) {
-  const Shrinker shrinker = {batch, alone, patience, failing, error};
+bool shrink_program(const Batch *batch, bool alone, StopCondition stop, BatchCase *failing, Error *error) {
+  const Shrinker shrinker = {batch, alone, stop, failing, error};
   bool ok = true, fine = false;
-  for (int idle_rounds = 0; ok && idle_rounds < 2 && !patience_is_over(patience);) {
+  for (int idle_rounds = 0; ok && idle_rounds < 2 && !stop_is_due(stop);) {
     Arena arena = {0};
     bool progressed = false;
     ok = run_round(&arena, &shrinker, fine, &progressed);

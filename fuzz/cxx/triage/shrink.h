@@ -3,16 +3,16 @@
 
 #include "fuzz/cxx/batch/batch.h"
 
-// Tells long work to finish with what it has. A zeroed one never does.
-typedef struct Patience {
-  bool (*is_over)(const void *context);
+// Tells a long reduction to stop with its best result so far. A zeroed one is never met.
+typedef struct StopCondition {
+  bool (*is_met)(const void *context);
   const void *context;
-} Patience;
+} StopCondition;
 
-static inline bool patience_is_over(Patience patience) {
-  return patience.is_over && patience.is_over(patience.context);
+static inline bool stop_is_due(StopCondition stop) {
+  return stop.is_met && stop.is_met(stop.context);
 }
 
 // Leaves the simplest program found that has the same ending. With `alone`, each candidate is built by
 // itself, which is many times slower.
-bool shrink_program(const Batch *batch, bool alone, Patience patience, BatchCase *failing, Error *error);
+bool shrink_program(const Batch *batch, bool alone, StopCondition stop, BatchCase *failing, Error *error);

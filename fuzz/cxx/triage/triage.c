@@ -57,7 +57,7 @@ static bool reduce_in_batches(const CxxTriage *triage, const char *flags, BatchC
   if (!batch_run(triage->arena, &batch, &batched, 1, triage->error)) return false;
   return batched.ending != failing->ending ||
          (simplify_flags(triage, failing, &batch.flags) &&
-          shrink_program(&batch, false, triage->patience, failing, triage->error) &&
+          shrink_program(&batch, false, triage->stop, failing, triage->error) &&
           (!flags_use_lto(batch.flags) || simplify_flags(triage, failing, &batch.flags)) &&
           test_program(triage, &failing->program, batch.flags, failure));
 }
@@ -70,7 +70,7 @@ bool triage_reduce(const CxxTriage *triage, const char *flags, Program *program,
   bool ok = reduce_in_batches(triage, flags, &reduced, failure);
   if (ok && failure->ending != original.ending) {
     reduced = original;
-    ok = shrink_program(&(Batch){.toolchain = triage->toolchain, .flags = flags}, true, triage->patience,
+    ok = shrink_program(&(Batch){.toolchain = triage->toolchain, .flags = flags}, true, triage->stop,
                         &reduced, triage->error) &&
          test_program(triage, &reduced.program, flags, failure);
   }
@@ -78,27 +78,28 @@ bool triage_reduce(const CxxTriage *triage, const char *flags, Program *program,
   return ok;
 }
 
-bool triage_object(const CxxTriage *triage, const CxxFailure *failure, CxxFailure *objection) {
+bool triage_sanity_check(const CxxTriage *triage, const CxxFailure *failure, CxxFailure *sanity_run) {
 
-  Toolchain honest = *triage->toolchain;
-  honest.sabotage = SABOTAGE_NONE;
-  const CxxTriage plain = {triage->arena, &honest, triage->patience, triage->error};
-  *objection = (CxxFailure){failure->source, flags_unoptimized(triage->arena, failure->flags),
-                            failure->expected, 0, ""};
-  if (!triage_test(&plain, objection)) return false;
+  Toolchain unsabotaged = *triage->toolchain;
+  unsabotaged.sabotage = SABOTAGE_NONE;
+  const CxxTriage plain = {triage->arena, &unsabotaged, triage->stop, triage->error};
+  *sanity_run = (CxxFailure){failure->source, flags_unoptimized(triage->arena, failure->flags),
+                             failure->expected, 0, ""};
+  if (!triage_test(&plain, sanity_run)) return false;
   // A compiler that crashes is wrong whatever the program.
-  if (objection->ending == ENDING_COMPILER_CRASH || objection->ending == ENDING_COMPILER_HANG)
-    objection->ending = ENDING_RIGHT;
-  if (objection->ending != ENDING_RIGHT) return true;
-  objection->flags = arena_printf(triage->arena, "%s -fsanitize=address,undefined -fno-sanitize-recover=all",
-                                  objection->flags);
-  if (!triage_test(&plain, objection)) return false;
-  if (objection->ending == ENDING_RIGHT || objection->ending == ENDING_WRONG) return true;
-  // Many a clang is built without the sanitizers' run-time libraries. Ours has them.
-  if (!toolchain_open(triage->arena, DEFAULT_CXX, SABOTAGE_NONE, honest.scratch, &honest, triage->error) ||
-      !triage_test(&plain, objection))
+  if (sanity_run->ending == ENDING_COMPILER_CRASH || sanity_run->ending == ENDING_COMPILER_HANG)
+    sanity_run->ending = ENDING_RIGHT;
+  if (sanity_run->ending != ENDING_RIGHT) return true;
+  sanity_run->flags = arena_printf(triage->arena, "%s -fsanitize=address,undefined -fno-sanitize-recover=all",
+                                   sanity_run->flags);
+  if (!triage_test(&plain, sanity_run)) return false;
+  if (sanity_run->ending == ENDING_RIGHT || sanity_run->ending == ENDING_WRONG) return true;
+  // The clang under test may lack the sanitizers' run-time libraries. The default one has them.
+  if (!toolchain_open(triage->arena, DEFAULT_CXX, SABOTAGE_NONE, unsabotaged.scratch, &unsabotaged,
+                      triage->error) ||
+      !triage_test(&plain, sanity_run))
     return error_set(triage->error, "neither %s nor " DEFAULT_CXX " can build with ASan and UBSan",
                      triage->toolchain->cc);
-  if (objection->ending != ENDING_WRONG) objection->ending = ENDING_RIGHT;
+  if (sanity_run->ending != ENDING_WRONG) sanity_run->ending = ENDING_RIGHT;
   return true;
 }

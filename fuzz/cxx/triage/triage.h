@@ -9,7 +9,7 @@
 typedef struct CxxTriage {
   Arena *arena;
   const Toolchain *toolchain;
-  Patience patience;
+  StopCondition stop;
   Error *error;
 } CxxTriage;
 
@@ -18,13 +18,13 @@ bool triage_test(const CxxTriage *triage, CxxFailure *failure);
 // Reduces the program and the flags. The failure's ending is ENDING_RIGHT if it does not fail alone.
 bool triage_reduce(const CxxTriage *triage, const char *flags, Program *program, CxxFailure *failure);
 // A well-defined program is right without optimization, and clean under ASan and UBSan. If this one is not,
-// `objection` is the run that shows it; else its ending is ENDING_RIGHT.
-bool triage_object(const CxxTriage *triage, const CxxFailure *failure, CxxFailure *objection);
+// `sanity_run` is the run that shows it; else its ending is ENDING_RIGHT.
+bool triage_sanity_check(const CxxTriage *triage, const CxxFailure *failure, CxxFailure *sanity_run);
 
 // `program` is null for a source that we did not generate.
 Finding triage_describe(const CxxTriage *triage, const CxxFailure *failure, const Blame *blame,
                         const Program *program);
-Finding triage_describe_own_fault(const CxxTriage *triage, const CxxFailure *objection,
+Finding triage_describe_own_fault(const CxxTriage *triage, const CxxFailure *sanity_run,
                                   const Program *program);
 // Recovers the program and the sabotage of a finding. False if it has no program that we can read.
 bool triage_read_recipe(const Finding *finding, Program *program, Sabotage *sabotage);

@@ -1,5 +1,5 @@
 // Loads and stores. A tagged access that would likely contradict a pin goes through a new launder instead, as
-// a front end would have it, unless the statement is reckless.
+// a front end would have it, unless the statement has OPTION_MAY_BE_UB.
 #include "fuzz/ir/generator/builder.h"
 
 ValueType natural_type(uint32_t at) {
@@ -38,7 +38,7 @@ static void add_pin(Builder *builder, const GeneratedValue *pointer, GeneratedVa
 }
 
 static bool is_careful(const Builder *builder, const GenomeStatement *statement) {
-  return builder->options.closed || !has_option(statement, OPTION_RECKLESS);
+  return builder->options.closed || !has_option(statement, OPTION_MAY_BE_UB);
 }
 
 static bool has_unknown_pins(const Builder *builder, const GeneratedValue *pointer) {

@@ -46,7 +46,7 @@ typedef enum StatementKind {
 enum { OPERAND_FROM_FIRST = 128, OPERAND_CONSTANT = 224 };
 
 // What the options other than the tag mean depends on the statement.
-enum { OPTION_TAGGED = 1, OPTION_A = 2, OPTION_B = 4, OPTION_C = 8, OPTION_D = 16, OPTION_RECKLESS = 128 };
+enum { OPTION_TAGGED = 1, OPTION_A = 2, OPTION_B = 4, OPTION_C = 8, OPTION_D = 16, OPTION_MAY_BE_UB = 128 };
 
 typedef struct GenomeStatement {
   uint8_t kind;

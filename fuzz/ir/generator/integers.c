@@ -1,5 +1,5 @@
 // Integer statements. An operation that could be undefined or poison first has its operands put in range,
-// unless the statement is reckless.
+// unless the statement has OPTION_MAY_BE_UB.
 #include "fuzz/ir/generator/builder.h"
 
 typedef enum Form {
@@ -136,7 +136,7 @@ static GeneratedValue *instruction(Builder *builder, const Operation *operation,
   Form form = operation->form;
   const char *flags = flags_of(builder, form, statement);
   uint32_t bits = type_info(left->type)->bits;
-  bool careful = builder->options.closed || !has_option(statement, OPTION_RECKLESS);
+  bool careful = builder->options.closed || !has_option(statement, OPTION_MAY_BE_UB);
   if (careful && (form == FORM_LEFT_SHIFT || form == FORM_RIGHT_SHIFT))
     right = with_number(builder, "urem", right, *flags ? bits / 2 : bits);
   if (careful && *flags)

@@ -89,7 +89,7 @@ static GenomeStatement draw_statement(Random *random, const Mix *mix, StatementK
   for (uint32_t option = OPTION_A; option <= OPTION_D; option *= 2)
     if (random_percent(random, mix->unusual)) statement.options |= option;
   if (random_percent(random, mix->tagged)) statement.options |= OPTION_TAGGED;
-  if (random_percent(random, 10)) statement.options |= OPTION_RECKLESS;
+  if (random_percent(random, 10)) statement.options |= OPTION_MAY_BE_UB;
   return statement;
 }
 
