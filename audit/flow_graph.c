@@ -1,5 +1,7 @@
 #include "audit/flow_graph.h"
 
+#include <assert.h>
+
 FlowGraph flow_graph_of(Arena *arena, LLVMValueRef function) {
   FlowGraph graph = {.arena = arena, .count = LLVMCountBasicBlocks(function)};
   graph.blocks = NEW_ARRAY(arena, LLVMBasicBlockRef, graph.count);
@@ -9,7 +11,9 @@ FlowGraph flow_graph_of(Arena *arena, LLVMValueRef function) {
 }
 
 size_t flow_graph_index(const FlowGraph *graph, LLVMBasicBlockRef block) {
-  return map_get(&graph->numbers, (uintptr_t)block) - 1;
+  size_t number = map_get(&graph->numbers, (uintptr_t)block);
+  assert(number > 0); // the block is in this function
+  return number - 1;
 }
 
 static unsigned successor_count(const FlowGraph *graph, size_t block) {

@@ -3,6 +3,7 @@
 #include "fuzz/campaign/fuzz_target.h"
 #include "support/file.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -69,6 +70,7 @@ static size_t mutate(InputMutation mutation) {
   Error error;
   size_t size = 0;
   if (!FUZZ_TARGET.mutate(fuzzer, &mutation, &size, &error)) fail(&error);
+  assert(size <= mutation.capacity);
   return size;
 }
 

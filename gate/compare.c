@@ -3,11 +3,14 @@
 
 #include "support/map.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 const char *case_change_name(CaseChange change) {
   static const char *const NAMES[] = {"regression", "error", "fixed", "undecided", "known", "new", "same"};
+  _Static_assert(COUNT_OF(NAMES) == CHANGE_COUNT, "each change has a name");
+  assert(change < CHANGE_COUNT);
   return NAMES[change];
 }
 
@@ -79,6 +82,8 @@ Baseline gate_accept(Arena *arena, const GateRun *run) {
   Baseline baseline = {.compilers = run->compilers};
   for (size_t i = 0; i < run->cases.count; i++) {
     const GateCase *item = &run->cases.items[i];
+    // A baseline is sorted, and its reader refuses a name that is listed twice.
+    assert(i == 0 || strcmp(run->cases.items[i - 1].name, item->name) < 0);
     const char *note = item->before && item->before->outcome == item->outcome ? item->before->note : "";
     PUSH(arena, &baseline.entries, (BaselineEntry){item->name, item->outcome, item->kind, note});
   }

@@ -7,6 +7,7 @@
 #include "support/process/pool.h"
 #include "toolchain/tools.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -66,6 +67,7 @@ static void receive(Arena *arena, const Work *work, const PoolReply *reply, Gate
     PUSH(arena, &cases,
          undecided_case(arena_printf(arena, "vptrcheck's worker gave no result: %.200s", reply->text)));
   json_decref(array);
+  assert(cases.count > 0); // a source that left no case could never fail the gate
   label_cases(arena, reply->ticket, &work->tools, &cases);
   for (size_t i = 0; i < cases.count; i++) PUSH(arena, all, cases.items[i]);
 }

@@ -5,6 +5,7 @@
 #include "support/file.h"
 #include "support/map.h"
 
+#include <assert.h>
 #include <string.h>
 
 #define STRICT " -fstrict-vtable-pointers"
@@ -112,6 +113,8 @@ static const char *flags_of(const CxxFuzzer *fuzzer, const Program *program) {
 static bool case_set_run(CxxFuzzer *fuzzer, CaseSet *set, size_t begin, bool quick_back_end, Error *error) {
   if (begin == set->cases.count) return true;
   BatchCase *cases = set->cases.items + begin;
+  for (size_t i = begin; i < set->cases.count; i++)
+    assert(flags_of(fuzzer, &set->cases.items[i].program) == flags_of(fuzzer, &cases->program));
   const Batch batch = {&fuzzer->toolchain, flags_of(fuzzer, &cases->program), .observe = true,
                        .quick_back_end = quick_back_end};
   return batch_run(&set->arena, &batch, cases, set->cases.count - begin, error);
@@ -164,6 +167,7 @@ static void queue_mutants(CxxFuzzer *fuzzer, FuzzInput parent, const FuzzInput *
   if (!base.count || program_hash(&base) == fuzzer->last_handed_out) return;
   if (donor) decode(*donor, &other);
   for (size_t i = 0; i < SIBLINGS; i++) {
+    assert(fuzzer->waiting_count < FULL_BATCH);
     Program *mutant = &fuzzer->waiting[fuzzer->waiting_count++];
     *mutant = base;
     if (donor) program_cross(random, mutant, &other);

@@ -6,6 +6,7 @@
 
 #include "toolchain/pipeline_text.h"
 
+#include <assert.h>
 #include <stdio.h>
 
 // Scenarios for each function while reducing: enough that a smaller case does not lose the failure by chance.
@@ -64,6 +65,7 @@ static bool investigate(Session *session, Arena *arena, IrFailure *failure, Find
   }
   // A reduction that was cut short would also give a wrong signature.
   if (worker_stopping(session->worker) && failure_is_wrong_code(&failure->result)) return false;
+  assert(failure->pass); // the signature starts with it
   finding->signature = failure_signature(arena, failure);
   if (worker_knows(session->worker, finding->signature)) return false;
   if (failure_to_finding(session, arena, failure, finding)) return true;

@@ -117,7 +117,6 @@ static const char *batch_source(Arena *arena, const BatchCase *cases, size_t cou
 // Returns false if the output is not that of a driver that came to its end.
 static bool judge_outputs(Arena *arena, const char *output, BatchCase *cases, size_t count) {
   for (size_t i = 0; i < count; i++) {
-
     const char *expected = arena_printf(arena, "%s#0\n", program_expected_output(arena, &cases[i].program));
     cases[i].ending = starts_with(output, expected) ? ENDING_RIGHT : ENDING_WRONG;
     output = strchr(output, '#');

@@ -3,6 +3,7 @@
 #include "fuzz/cxx/generator/typing.h"
 #include "support/map.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -244,7 +245,8 @@ void print_batch_helpers(Text *text) {
 const char *program_expected_output(Arena *arena, const Program *program) {
   Hierarchy hierarchy = hierarchy_of(&program->header);
   ProgramExecution execution;
-  program_execute(program, &hierarchy, &execution);
+  bool well_defined = program_execute(program, &hierarchy, &execution);
+  assert(well_defined); // or a right compiler would be reported
   const Trace *trace = &execution.trace;
   Text text = {.arena = arena};
   uint64_t sum = 0;

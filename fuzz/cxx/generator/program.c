@@ -4,6 +4,7 @@
 #include "fuzz/cxx/generator/hierarchy.h"
 #include "support/map.h"
 
+#include <assert.h>
 #include <string.h>
 
 #define OPERAND_RANGES {OPERAND_KIND_COUNT, MAX_POINTERS, 2, 2}
@@ -134,6 +135,7 @@ size_t program_previous_sibling(const Program *program, size_t index) {
 }
 
 bool program_insert(Program *program, size_t index, const CxxStatement *statements, size_t count) {
+  assert(index <= program->count);
   if (program->count + count > MAX_STATEMENTS) return false;
   CxxStatement *place = program->statements + index;
   memmove(place + count, place, (program->count - index) * sizeof *place);
@@ -143,6 +145,7 @@ bool program_insert(Program *program, size_t index, const CxxStatement *statemen
 }
 
 void program_remove(Program *program, size_t begin, size_t end) {
+  assert(begin <= end && end <= program->count);
   memmove(program->statements + begin, program->statements + end,
           (program->count - end) * sizeof(CxxStatement));
   program->count -= end - begin;

@@ -5,6 +5,7 @@
 
 #include "toolchain/bisect.h"
 
+#include <assert.h>
 #include <string.h>
 
 typedef struct Search {
@@ -104,6 +105,7 @@ static bool bisect(const Search *search, Blame *blame) {
   if (!bisect_search(count, fails_with_limit, &bisection, &bad)) return false;
   if (!bad) return true;
   const Probe first_bad = bisection.first_bad;
+  assert(first_bad.bad && bad <= count);
   const char *pass = bisect_pass_name(search->arena, whole.log, bad);
   const char *seen =
       search->native ? "the failure appears" : arena_printf(search->arena, "the IR %s", first_bad.remark);

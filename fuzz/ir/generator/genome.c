@@ -1,6 +1,7 @@
 // The byte form of a genome, and its nesting.
 #include "fuzz/ir/generator/genome.h"
 
+#include <assert.h>
 #include <string.h>
 
 static size_t smaller(size_t left, size_t right) {
@@ -51,6 +52,7 @@ size_t genome_statement_end(const Genome *genome, size_t start) {
 }
 
 void genome_insert(Genome *genome, size_t position, const GenomeStatement *statements, size_t count) {
+  assert(position <= genome->count);
   GenomeStatement copy[MAX_STATEMENTS];
   count = smaller(count, MAX_STATEMENTS - genome->count);
   memcpy(copy, statements, count * sizeof(GenomeStatement));
@@ -61,6 +63,7 @@ void genome_insert(Genome *genome, size_t position, const GenomeStatement *state
 }
 
 void genome_erase(Genome *genome, size_t start, size_t end) {
+  assert(start <= end && end <= genome->count);
   memmove(genome->statements + start, genome->statements + end,
           (genome->count - end) * sizeof(GenomeStatement));
   genome->count -= end - start;
