@@ -2,6 +2,7 @@
 // logs.
 #include "toolchain/optimizer.h"
 
+#include "support/assertion.h"
 #include "support/file.h"
 #include "support/process/process.h"
 #include "toolchain/linked_passes.h"
@@ -160,6 +161,8 @@ static bool classify(Arena *arena, const Optimizer *optimizer, const IrInput *in
   int code = result->end == PROCESS_EXITED ? result->code : -1;
   size_t length = run->log_size < QUOTED_LOG ? run->log_size : QUOTED_LOG;
   while (length && run->log[length - 1] == '\n') length--;
+  const char *own_fault = code == 0 ? NULL : failed_assertion_in(arena, run->log, run->log_size);
+  if (own_fault) return error_set(error, "%s", own_fault);
   if (code == 0 && !result->out.length)
     return error_set(error, "%s succeeded but wrote no IR to standard output", name);
   if (code == 0)

@@ -34,8 +34,9 @@ typedef struct OptimizerRun {
   size_t log_size;
 } OptimizerRun;
 
-// Fails if the optimizer cannot start, or refuses the pipeline or the input. Otherwise release the run.
-// It adjusts `passes` and `opaque_pointers` when the optimizer asks for that.
+// Fails if the optimizer cannot start or refuses the pipeline or the input, or if one of our own assertions
+// fails in the child. Otherwise release the run. It adjusts `passes` and `opaque_pointers` when the optimizer
+// asks for that.
 bool optimizer_run(Arena *arena, Optimizer *optimizer, const IrInput *input, OptimizerRun *run, Error *error);
 void optimizer_release(OptimizerRun *run);
 

@@ -55,23 +55,27 @@ static void serve(void *context, const char *request, Text *reply) {
 
 static void count_reply(Session *session, const PoolReply *reply) {
   bool answered = reply->end == POOL_ANSWERED;
-  SelfcheckStatus status = answered                     ? (SelfcheckStatus)(reply->text[0] - '0')
-                           : reply->end == POOL_CRASHED ? STATUS_DISAGREED
-                                                        : STATUS_UNDECIDED;
+  bool crashed = reply->end == POOL_CRASHED || reply->end == POOL_ASSERTION_FAILED;
+  SelfcheckStatus status = answered  ? (SelfcheckStatus)(reply->text[0] - '0')
+                           : crashed ? STATUS_DISAGREED
+                                     : STATUS_UNDECIDED;
   session->counts[status]++;
   if (status == STATUS_DISAGREED || (session->verbose && status != STATUS_AGREED))
     printf("%s, seed %s: %s: %s\n", session->check->name, (const char *)reply->ticket, STATUS_NAMES[status],
-           answered                     ? reply->text + 1
-           : reply->end == POOL_CRASHED ? reply->text
-                                        : "out of time or memory");
+           answered  ? reply->text + 1
+           : crashed ? reply->text
+                     : "out of time or memory");
   fflush(stdout);
 }
 
 static bool run_check(Session *session, Error *error) {
   enum { WORKER_MEGABYTES = 2000, PROOFS_IN_A_CASE = 10 };
-  Pool *pool = pool_create(session->arena, &(PoolOptions){(uint32_t)session->jobs,
-                                                          (double)PROOFS_IN_A_CASE * session->timeout,
-                                                          (uint64_t)WORKER_MEGABYTES << 20, serve, session});
+  Pool *pool =
+      pool_create(session->arena, &(PoolOptions){.workers = (uint32_t)session->jobs,
+                                                 .seconds = (double)PROOFS_IN_A_CASE * session->timeout,
+                                                 .memory_bytes = (uint64_t)WORKER_MEGABYTES << 20,
+                                                 .serve = serve,
+                                                 .context = session});
   bool ok = true;
   PoolReply reply;
   for (uint64_t i = 0; i < session->cases && ok; i++) {

@@ -24,7 +24,7 @@ typedef struct IrFuzzer {
 
 static void fuzzer_close(void *context) {
   IrFuzzer *fuzzer = context;
-  executor_destroy(fuzzer->session.executor);
+  test_process_destroy(fuzzer->session.process);
   arena_free(&fuzzer->scratch);
 }
 
@@ -47,8 +47,8 @@ static void *fuzzer_open(Arena *arena, Worker *worker, Strings corpora, Error *e
   session->compiler = tested_optimizer_identify(arena, &session->tested, error);
   if (session->pipeline)
     session->pipeline = pipeline_normalize(arena, session->pipeline, session->tested.version);
-  session->executor = session->compiler ? executor_create(arena, &session->tested, error) : NULL;
-  if (!session->executor) return NULL;
+  session->process = session->compiler ? test_process_create(arena, &session->tested, error) : NULL;
+  if (!session->process) return NULL;
   if (session_accepts(session, session->pipeline ? session->pipeline : "verify", error)) return fuzzer;
   fuzzer_close(fuzzer);
   return NULL;
@@ -166,7 +166,7 @@ static InputOutcome fuzzer_test(void *context, FuzzInput input, Error *error) {
   IrFuzzer *fuzzer = context;
   Session *session = &fuzzer->session;
   if (!worker_begin(session->worker)) {
-    executor_restart(session->executor);
+    test_process_restart(session->process);
     worker_begin(session->worker); // counts the CPU time of the child that has just ended
     return INPUT_STOP;
   }

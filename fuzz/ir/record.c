@@ -102,7 +102,7 @@ static bool confirm(Session *session, Arena *arena, const IrFailure *failure, Fi
   if (failure->result.end == IR_TEST_FAILED && !failure->result.hung)
     return confirm_by_validation(&session->tested, arena, failure, finding);
   double seconds = session->tested.seconds * HANG_MARGIN;
-  executor_restart(session->executor);
+  test_process_restart(session->process);
   IrTestResult again = session_try(session, &(IrTestCase){.module = failure->module,
                                                           .pipeline = failure->pipeline,
                                                           .seed = failure->seed,

@@ -17,7 +17,7 @@ const char *tested_optimizer_identify(Arena *arena, TestedOptimizer *tested, Err
 static IrTestResult run(Session *session, const IrTestCase *test, const char **output) {
   session->tests++;
   const IrTestResult *result =
-      session->broken ? NULL : executor_run(session->executor, test, output, &session->error);
+      session->broken ? NULL : test_process_run(session->process, test, output, &session->error);
   session->broken = !result;
   return result ? *result : (IrTestResult){.end = IR_TEST_BAD_MODULE};
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fuzz/campaign/worker.h"
-#include "fuzz/ir/executor.h"
+#include "fuzz/ir/test_process.h"
 
 // The environment variables by which `vptrcheck fuzz ir`, or a user, sets up a harness.
 #define SETTING_OPT "VPTRCHECK_OPT"
@@ -18,7 +18,7 @@ typedef struct Session {
   TestedOptimizer tested;
   const char *compiler; // the optimizer's version line
   const char *pipeline; // the user's, or null for our mix
-  Executor *executor;
+  TestProcess *process;
   // Effort is counted in tests rather than seconds, so that a seeded run repeats exactly.
   uint64_t tests;
   bool broken; // then `error` says why, and every test fails to parse

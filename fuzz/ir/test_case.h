@@ -1,5 +1,5 @@
 // A test optimizes one module and judges the result: by LLVM's verifier, by the interpreter on a few random
-// inputs and, if asked, by the prover. It runs LLVM's passes in this process; executor.h makes that safe.
+// inputs and, if asked, by the prover. It runs LLVM's passes in this process; test_process.h makes that safe.
 #pragma once
 
 #include "fuzz/ir/features.h"

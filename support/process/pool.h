@@ -12,17 +12,28 @@ typedef struct PoolOptions {
   uint32_t workers;      // at most; each starts when it is first needed
   double seconds;        // of wall time for one request
   uint64_t memory_bytes; // for one worker, on top of what it inherits
-  // Runs in a worker, on a large stack. The reply's arena is emptied after each request.
+  // Runs in a worker. The reply's arena is emptied after each request.
   void (*serve)(void *context, const char *request, Text *reply);
   void *context;
+  bool ordinary_stack; // rather than a large one, so that runaway recursion crashes as it does in any program
+  bool quiet;          // what workers print is not passed on to our standard error
 } PoolOptions;
 
-typedef enum PoolEnd { POOL_ANSWERED, POOL_TIMED_OUT, POOL_OUT_OF_MEMORY, POOL_CRASHED } PoolEnd;
+typedef enum PoolEnd {
+  POOL_ANSWERED,
+  POOL_TIMED_OUT,
+  POOL_OUT_OF_MEMORY,
+  POOL_ASSERTION_FAILED,
+  POOL_CRASHED
+} PoolEnd;
 
+// Its strings are valid until the next call on the pool.
 typedef struct PoolReply {
   void *ticket;
   PoolEnd end;
-  const char *text; // the answer, or how the worker crashed; valid until the next pool_wait
+  const char *text; // the answer, the assertion of ours that failed, or how the worker crashed
+  const char *log;  // what the worker printed meanwhile
+  int signal;       // by which the worker crashed, or 0
   double seconds;
 } PoolReply;
 
@@ -30,6 +41,8 @@ typedef struct Pool Pool;
 
 Pool *pool_create(Arena *arena, const PoolOptions *options);
 void pool_destroy(Pool *pool);
+// Ends the workers, which must be idle, so that the next requests get fresh ones.
+void pool_restart(Pool *pool);
 bool pool_has_room(const Pool *pool);
 // Needs room. The ticket, which is not null, comes back with the reply.
 bool pool_submit(Pool *pool, const char *request, void *ticket, Error *error);

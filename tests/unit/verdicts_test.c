@@ -1,12 +1,14 @@
 // How verdicts lean on each other, and what counts as identical. This file takes the prover's place, and
 // answers by the function's name, so that every combination is easy to set up:
 //   bad*, slow*, loop*   incorrect, unknown, bounded
+//   broken*              fails an assertion, but would be correct if it were retried as a crash
 //   fit*                 needs its callers
 //   picky*               correct, but incorrect once a callee is expanded
 //   anything else        correct, relying on each function with a body that it calls and does not expand
 #include "tests/unit/test.h"
 #include "validator/module/validate.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -24,6 +26,7 @@ FunctionResult prover_decide(Prover *prover, Arena *arena, const IrFunction *sou
   const char *name = source->global->name;
   FunctionResult result = {.reason = "", .needs_callers = starts_with(name, "fit")};
   if (starts_with(name, "crash")) abort();
+  assert(!starts_with(name, "broken") || options->after_crash);
   if (starts_with(name, "bad") || (starts_with(name, "picky") && options->must_inline.count))
     return (FunctionResult){.verdict = VERDICT_INCORRECT, .reason = "", .kind = FAILURE_VALUE};
   if (starts_with(name, "slow") || result.needs_callers) result.verdict = VERDICT_UNKNOWN;
@@ -67,6 +70,21 @@ static void expect_verdicts(const char *source, const char *target, const char *
       text_printf(&verdicts, "%s%s", i ? " " : "", verdict_name(validation.functions.items[i].verdict));
     assert_string_equal(verdicts.data, expected);
   }
+  arena_free(&arena);
+}
+
+static void a_failed_assertion_costs_one_function(void **state) {
+  (void)state;
+  expect_verdicts("a: broken: bad: c:", NULL, NULL, "correct unknown incorrect correct");
+  Arena arena = {0};
+  IrInput before = call_graph(&arena, "broken:", 0), after = call_graph(&arena, "broken:", 1);
+  ValidateOptions options = validate_defaults();
+  Validation validation;
+  Error error;
+  if (!validate_inputs(&arena, &before, &after, &options, &validation, &error)) fail_msg("%s", error.message);
+  const char *reason = validation_find(&validation, "broken")->reason;
+  assert_true(starts_with(reason, "an internal check failed: tests/unit/verdicts_test.c:"));
+  assert_true(ends_with(reason, ": !starts_with(name, \"broken\") || options->after_crash"));
   arena_free(&arena);
 }
 
@@ -155,6 +173,7 @@ static void identical_ignores_only_spelling(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(a_verdict_falls_with_those_it_needs),
                                      cmocka_unit_test(a_fitted_function_is_as_right_as_its_callers),
+                                     cmocka_unit_test(a_failed_assertion_costs_one_function),
                                      cmocka_unit_test(identical_ignores_only_spelling)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -61,6 +61,7 @@ static FunctionResult read_reply(Jobs *jobs, const PoolReply *reply) {
     return unknown(arena_printf(arena, "out of memory (the limit is %llu MB)",
                                 (unsigned long long)jobs->options->memory_megabytes),
                    reply->seconds);
+  case POOL_ASSERTION_FAILED: return unknown(arena_strdup(arena, reply->text), reply->seconds);
   case POOL_CRASHED:
     return unknown(arena_printf(arena, "internal error: the prover ended with %s", reply->text),
                    reply->seconds);

@@ -4,14 +4,14 @@
 
 #include "fuzz/ir/test_case.h"
 
-typedef struct Executor Executor;
+typedef struct TestProcess TestProcess;
 
-Executor *executor_create(Arena *arena, const TestedOptimizer *tested, Error *error);
-void executor_destroy(Executor *executor);
+TestProcess *test_process_create(Arena *arena, const TestedOptimizer *tested, Error *error);
+void test_process_destroy(TestProcess *process);
 
 // The result and `*output` (optional; null if there is none) last until the next test. Returns null only if
 // no process can be started.
-const IrTestResult *executor_run(Executor *executor, const IrTestCase *test, const char **output,
-                                 Error *error);
+const IrTestResult *test_process_run(TestProcess *process, const IrTestCase *test, const char **output,
+                                     Error *error);
 // Ends the child, so that the next test starts from a clean state.
-void executor_restart(Executor *executor);
+void test_process_restart(TestProcess *process);
