@@ -66,7 +66,7 @@ static bool load_baseline(Arena *arena, const GateRequest *request, Baseline *ba
          (!exists && error_set(error, "%s; --update-baseline creates it", error->message));
 }
 
-// Afterwards the run stands against the new baseline.
+// Afterwards the run is compared with the new baseline.
 static bool update_baseline(Arena *arena, const char *path, GateRun *run, Text *log, Error *error) {
   Baseline accepted = gate_accept(arena, run);
   Text text = {.arena = arena};

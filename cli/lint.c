@@ -62,6 +62,6 @@ ExitCode command_lint(Arena *arena, int argc, char **argv) {
       (options.fix && !write_copies(arena, &paths, options.out, &copies, &error)) ||
       !write_reports(arena, &options, &result, &copies, &error))
     return command_error(error.message);
-  // Nothing that lint finds is wrong in the copies.
+  // The copies are repaired, so the findings in the originals do not fail the command.
   return result.findings.count && !options.fix ? EXIT_FOUND : EXIT_CLEAN;
 }

@@ -151,7 +151,7 @@ static bool is_compiler_file(const char *path) {
   return false;
 }
 
-// A mistake here must show before a long run, and must not cost the user an input.
+// Checks an output path before the command starts a long run, and refuses one that would overwrite an input.
 static ExitCode prepare_output(Arena *arena, const Usage *usage, const Option *option,
                                const Strings *inputs) {
   const char *path = *option->output, *name = spelling(arena, option);

@@ -2,6 +2,7 @@
 #include "cli/commands.h"
 #include "reports/html/page.h"
 #include "support/file.h"
+#include "toolchain/tools.h"
 
 ExitCode command_report(Arena *arena, int argc, char **argv) {
   const char *html = NULL, *title = "vptrcheck report";
@@ -28,8 +29,8 @@ ExitCode command_report(Arena *arena, int argc, char **argv) {
   if (!paths.count) return usage_error(&usage, "expected a file or a folder of results");
   if (!html) return usage_error(&usage, "--html FILE is required");
   if (all_releases) {
-    find_installed_releases(arena, "clang++", &clangs);
-    find_installed_releases(arena, "opt", &opts);
+    tool_find_releases(arena, "clang++", &clangs);
+    tool_find_releases(arena, "opt", &opts);
   }
 
   Report report = {0};

@@ -1,4 +1,4 @@
-// Colour and progress, which depend on who is watching.
+// Colour and progress, which depend on whether the stream is a terminal.
 #pragma once
 
 #include "reports/verdicts.h"

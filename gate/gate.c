@@ -40,10 +40,8 @@ static bool find_tools(Arena *arena, const GateOptions *options, Work *work, Gat
   GateTools *tools = &work->tools;
   *tools = (GateTools){.cc = options->cc, .opt = options->opt, .timeout = options->timeout};
   for (size_t i = 0; i < work->sources.count; i++) {
-    if (!tools->cc && source_needs_cc(&work->sources.items[i]))
-      tools->cc = arena_printf(arena, "clang++-%d", VPTRCHECK_LLVM);
-    if (!tools->opt && source_needs_opt(&work->sources.items[i]))
-      tools->opt = arena_printf(arena, "opt-%d", VPTRCHECK_LLVM);
+    if (!tools->cc && source_needs_cc(&work->sources.items[i])) tools->cc = DEFAULT_CXX;
+    if (!tools->opt && source_needs_opt(&work->sources.items[i])) tools->opt = DEFAULT_OPT;
   }
   if (tools->cc && !(tools->cc_version = tool_version(arena, tools->cc, error))) return false;
   if (tools->opt && !(tools->opt_version = tool_version(arena, tools->opt, error))) return false;

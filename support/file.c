@@ -87,7 +87,7 @@ bool file_write(const char *path, const void *data, size_t size, Error *error) {
   }
   struct stat status;
   if (stat(path, &status) != 0) return replace_file(path, new_file_mode(), data, size, error);
-  char resolved[PATH_MAX]; // a symbolic link stays one
+  char resolved[PATH_MAX]; // writes through a symbolic link, rather than replacing it
   if (!S_ISREG(status.st_mode) || !realpath(path, resolved))
     return file_write_scratch(path, data, size, error);
   return replace_file(resolved, status.st_mode & 0777, data, size, error);

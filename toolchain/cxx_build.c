@@ -31,7 +31,7 @@ typedef struct Builder {
   const Build *build;
   BuildResult *result;
   Error *error;
-  bool troubled; // `error` is set
+  bool has_error; // `error` is set
 } Builder;
 
 Strings cxx_command(Arena *arena, const char *cc, const char *version, const char *flags, const char *source,
@@ -84,9 +84,9 @@ bool toolchain_open(Arena *arena, const char *cc, Sabotage sabotage, const char 
   return toolchain->is_clang || !sabotage || error_set(error, "%s: sabotage needs clang", cc);
 }
 
-// On a busy machine a command may run out of time without having had the processor. That is no hang.
-static bool run_fairly(Arena *arena, const char *const *argv, ProcessOptions options, ProcessResult *result,
-                       Error *error) {
+// On a busy machine a command may time out having had little CPU time. That is not a hang, so it runs again.
+static bool run_retrying_if_starved(Arena *arena, const char *const *argv, ProcessOptions options,
+                                    ProcessResult *result, Error *error) {
   double cpu_before = clock_cpu();
   if (!process_run(arena, argv, &options, result, error)) return false;
   if (result->end != PROCESS_TIMED_OUT || clock_cpu() - cpu_before > options.seconds / 4) return true;
@@ -102,8 +102,8 @@ static Ending classify_failure(const ProcessResult *process, const char *log) {
   return crashed ? ENDING_COMPILER_CRASH : ENDING_BUILD_FAILURE;
 }
 
-static bool troubled(Builder *builder) {
-  builder->troubled = true;
+static bool stop_with_error(Builder *builder) {
+  builder->has_error = true;
   return false;
 }
 
@@ -127,13 +127,14 @@ static bool invoke(Builder *builder, BuildStage stage, const char *flags, const 
                                   .output_limit = LARGEST_OUTPUT,
                                   .environment = COMPILER_ENVIRONMENT};
   ProcessResult process;
-  if (!run_fairly(arena, argv.items, options, &process, builder->error)) return troubled(builder);
+  if (!run_retrying_if_starved(arena, argv.items, options, &process, builder->error))
+    return stop_with_error(builder);
   const char *log = text_string(&process.err), **stage_log = &builder->result->logs[stage];
   *stage_log = **stage_log ? arena_printf(arena, "%s%s", *stage_log, log) : log;
   if (process_succeeded(&process)) return true;
   if (strstr(log, "No space left") || strstr(log, "quota exceeded")) {
     error_set(builder->error, "%s: no space left for temporary files", builder->toolchain->scratch);
-    return troubled(builder);
+    return stop_with_error(builder);
   }
   builder->result->ending = classify_failure(&process, log);
   builder->result->actual = arena_printf(arena, "%s[%s]\n", log, process_describe_end(arena, &process));
@@ -144,7 +145,7 @@ static const char *scratch_path(const Builder *builder, const char *name, BuildS
   return arena_printf(builder->arena, "%s/%d%s", builder->toolchain->scratch, stage + 1, name);
 }
 
-// Moves `*input` on to a file of IR, and returns its text.
+// Compiles `*input` to a file of IR, points `*input` at that file, and returns its text.
 static char *emit_text(Builder *builder, BuildStage stage, const char *flags, const char **input,
                        const char *name) {
   const char *path = scratch_path(builder, name, stage);
@@ -152,13 +153,13 @@ static char *emit_text(Builder *builder, BuildStage stage, const char *flags, co
   if (!invoke(builder, stage, arena_printf(builder->arena, "%s -S -emit-llvm", flags),
               (const char *[]){*input, NULL}, path))
     return NULL;
-  builder->troubled = !file_read(path, LARGEST_IR, &ir, builder->error);
+  builder->has_error = !file_read(path, LARGEST_IR, &ir, builder->error);
   *input = path;
-  return builder->troubled ? NULL : ir.data;
+  return builder->has_error ? NULL : ir.data;
 }
 
 static bool write_scratch(Builder *builder, const char *path, const char *text) {
-  return file_write_scratch(path, text, strlen(text), builder->error) || troubled(builder);
+  return file_write_scratch(path, text, strlen(text), builder->error) || stop_with_error(builder);
 }
 
 static bool compile(Builder *builder, BuildStage stage, const char *part, const char *final_flags,
@@ -204,7 +205,7 @@ static bool build_program(Arena *arena, const Toolchain *toolchain, const Build 
   const char *flags = arena_printf(arena, "%s %s", use_lld ? "-fuse-ld=lld -Wl,--threads=1" : "",
                                    build->stage_flags[STAGE_LINK] ? build->stage_flags[STAGE_LINK] : "");
   if (going) invoke(&builder, STAGE_LINK, flags, objects, path_join(arena, toolchain->scratch, "program"));
-  return !builder.troubled;
+  return !builder.has_error;
 }
 
 bool toolchain_emit_bitcode(Arena *arena, const Toolchain *toolchain, const Build *build, const char **path,
@@ -212,7 +213,7 @@ bool toolchain_emit_bitcode(Arena *arena, const Toolchain *toolchain, const Buil
   Builder builder = {arena, toolchain, build, result, error, false};
   *path = scratch_path(&builder, ".bc", STAGE_FIRST_FILE);
   if (begin(&builder)) compile(&builder, STAGE_FIRST_FILE, "", "-c -emit-llvm", *path);
-  return !builder.troubled;
+  return !builder.has_error;
 }
 
 static bool run_program(Arena *arena, const Toolchain *toolchain, const Build *build, ProcessResult *run,
@@ -223,8 +224,8 @@ static bool run_program(Arena *arena, const Toolchain *toolchain, const Build *b
       .output_limit = LARGEST_OUTPUT,
       .environment =
           (const char *[]){"ASAN_OPTIONS=detect_leaks=0:symbolize=0", "UBSAN_OPTIONS=symbolize=0", NULL}};
-  return run_fairly(arena, (const char *[]){path_join(arena, toolchain->scratch, "program"), NULL}, options,
-                    run, error);
+  return run_retrying_if_starved(
+      arena, (const char *[]){path_join(arena, toolchain->scratch, "program"), NULL}, options, run, error);
 }
 
 bool toolchain_test(Arena *arena, const Toolchain *toolchain, const Build *build, const char *expected,

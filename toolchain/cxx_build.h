@@ -6,10 +6,7 @@
 #include "support/vec.h"
 #include "toolchain/flags.h"
 #include "toolchain/sabotage.h"
-
-#define CLANG_OF(version) "clang++-" #version
-#define CLANG_OF_MACRO(version) CLANG_OF(version)
-#define DEFAULT_CXX CLANG_OF_MACRO(VPTRCHECK_LLVM)
+#include "toolchain/tools.h"
 
 #define STANDARD_FLAG "-std=c++20"
 #define VERIFY_FLAG "-fverify-intermediate-code"

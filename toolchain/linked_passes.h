@@ -9,7 +9,7 @@
 bool passes_run(LLVMModuleRef module, const char *pipeline, Error *error);
 // The same without a target, which saves setting one up.
 bool passes_run_generic(LLVMModuleRef module, const char *pipeline, Error *error);
-// The same as ir_run_passes, but logs each pass to standard error and verifies after it.
+// The same as passes_run, but logs each pass to standard error and verifies after it.
 bool passes_trace(LLVMModuleRef module, const char *pipeline, Error *error);
 
 // For many runs with one target. The machine is null if the module names no target that this LLVM has;

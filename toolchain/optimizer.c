@@ -1,5 +1,5 @@
-// The child behaves like opt in either case: IR on standard output, exit code 1 for a refusal, and the same
-// logs.
+// Whether it runs an opt program or the linked LLVM, the child behaves like opt: IR on standard output, exit
+// code 1 for bad input or a bad pipeline, and the same logs.
 #include "toolchain/optimizer.h"
 
 #include "support/assertion.h"
@@ -18,9 +18,6 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
-
-#define QUOTE(number) #number
-#define OPT_OF(version) "opt-" QUOTE(version)
 
 enum { REFUSED = 1, NOT_EXECUTABLE = 126, NOT_FOUND = 127, LOG_TAIL = 1 << 16, QUOTED_LOG = 1000 };
 static const uint64_t LARGEST_LOG = (uint64_t)8 << 30, OPTIMIZER_MEMORY = (uint64_t)8 << 30;
@@ -44,7 +41,7 @@ static Strings logging_arguments(Arena *arena, const Optimizer *optimizer) {
   return argv;
 }
 
-static int become_opt(Arena *arena, const Optimizer *optimizer) {
+static int exec_opt(Arena *arena, const Optimizer *optimizer) {
   Strings argv = logging_arguments(arena, optimizer);
   if (optimizer->log == LOG_PASSES) {
     PUSH(arena, &argv, "-debug-pass-manager");
@@ -59,7 +56,7 @@ static int become_opt(Arena *arena, const Optimizer *optimizer) {
   return NOT_FOUND;
 }
 
-static int act_as_opt(Arena *arena, const Optimizer *optimizer, const IrInput *input) {
+static int run_linked_llvm(Arena *arena, const Optimizer *optimizer, const IrInput *input) {
   LoadedModule loaded;
   Error error;
   bool ok = ir_parse(arena, input, &loaded, &error);
@@ -86,8 +83,8 @@ static int run_child(void *argument) {
   for (size_t i = 0; i < COUNT_OF(fatal); i++) signal(fatal[i], SIG_DFL);
   setrlimit(RLIMIT_FSIZE, &(struct rlimit){LARGEST_LOG, LARGEST_LOG});
   dup2(child->log, STDERR_FILENO);
-  return child->optimizer->opt ? become_opt(child->arena, child->optimizer)
-                               : act_as_opt(child->arena, child->optimizer, child->input);
+  return child->optimizer->opt ? exec_opt(child->arena, child->optimizer)
+                               : run_linked_llvm(child->arena, child->optimizer, child->input);
 }
 
 static int open_log(Arena *arena, Error *error) {
@@ -136,8 +133,9 @@ static bool log_ends_with(const OptimizerRun *run, const char *phrase) {
   return memmem(run->log + run->log_size - size, size, phrase, strlen(phrase)) != NULL;
 }
 
-// Asking opt for its version costs a process, so we wait until it fails. Returns whether to run it again.
-static bool adjust(Arena *arena, Optimizer *optimizer, const OptimizerRun *run) {
+// Fits the flags and the pipeline to an opt that has just failed. Asking for its version costs a process, so
+// that is not done beforehand. Returns whether anything changed, and so whether to run it again.
+static bool adapt_to_version(Arena *arena, Optimizer *optimizer, const OptimizerRun *run) {
   if (optimizer->opt && !optimizer->opaque_pointers && log_ends_with(run, "-opaque-pointers"))
     return optimizer->opaque_pointers = true;
   long version = optimizer->opt ? optimizer_version(arena, optimizer) : 0;
@@ -186,7 +184,8 @@ bool optimizer_run(Arena *arena, Optimizer *optimizer, const IrInput *input, Opt
   if (!optimizer->opt) optimizer->passes = pipeline_normalize(arena, optimizer->passes, VPTRCHECK_LLVM);
   for (;;) {
     if (!run_once(arena, optimizer, input, &result, run, error)) return false;
-    if (process_succeeded(&result) || result.end == PROCESS_TIMED_OUT || !adjust(arena, optimizer, run))
+    if (process_succeeded(&result) || result.end == PROCESS_TIMED_OUT ||
+        !adapt_to_version(arena, optimizer, run))
       break;
     optimizer_release(run);
   }
@@ -198,23 +197,23 @@ bool optimizer_run(Arena *arena, Optimizer *optimizer, const IrInput *input, Opt
 }
 
 // Null if the program fails.
-static const char *ask(Arena *arena, const char *const *argv) {
-  enum { PATIENCE_SECONDS = 30 };
+static const char *output_of(Arena *arena, const char *const *argv) {
+  enum { LONGEST_SECONDS = 30 };
   ProcessResult result;
   Error error;
-  bool ok = process_run(arena, argv, &(ProcessOptions){.seconds = PATIENCE_SECONDS}, &result, &error);
+  bool ok = process_run(arena, argv, &(ProcessOptions){.seconds = LONGEST_SECONDS}, &result, &error);
   return ok && process_succeeded(&result) ? text_string(&result.out) : NULL;
 }
 
 long optimizer_version(Arena *arena, const Optimizer *optimizer) {
   if (!optimizer->opt) return VPTRCHECK_LLVM;
-  const char *answer = ask(arena, (const char *[]){optimizer->opt, "--version", NULL});
+  const char *answer = output_of(arena, (const char *[]){optimizer->opt, "--version", NULL});
   return answer ? tool_major_version(answer, "LLVM") : 0;
 }
 
 const char *optimizer_expand(Arena *arena, const Optimizer *optimizer) {
-  const char *answer = ask(arena, (const char *[]){optimizer->opt ? optimizer->opt : OPT_OF(VPTRCHECK_LLVM),
-                                                   arena_printf(arena, "-passes=%s", optimizer->passes),
-                                                   "-print-pipeline-passes", "-disable-output", NULL});
+  const char *answer = output_of(arena, (const char *[]){optimizer->opt ? optimizer->opt : DEFAULT_OPT,
+                                                         arena_printf(arena, "-passes=%s", optimizer->passes),
+                                                         "-print-pipeline-passes", "-disable-output", NULL});
   return answer && *answer ? arena_strndup(arena, answer, strcspn(answer, "\n")) : optimizer->passes;
 }

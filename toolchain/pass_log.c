@@ -26,7 +26,7 @@ static bool is_top_level(const char *line) {
   return strchr("\n;@%!$^", *line) != NULL;
 }
 
-// Warnings, and the message of a crash, share the log with the modules and follow them unannounced.
+// Warnings, and the message of a crash, go to the same log, and follow a module without any banner.
 static Snapshot module_at(const char *start, const char *limit) {
   const char *line = start;
   for (bool in_function = false; line < limit && (in_function || is_top_level(line)); line = next_line(line))
@@ -45,7 +45,7 @@ bool same_snapshot(Snapshot left, Snapshot right) {
   return left.size == right.size && memcmp(left.data, right.data, left.size) == 0;
 }
 
-// A pass manager or an adaptor only passes on the news of the pass inside it.
+// A pass manager or an adaptor changes nothing itself: its entry repeats that of the pass inside it.
 static bool is_wrapper(const char *pass) {
   return strstr(pass, "pass-manager") || strstr(pass, "adaptor") || strstr(pass, "wrapper");
 }

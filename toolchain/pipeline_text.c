@@ -10,8 +10,8 @@ const char *pipeline_in_full(Arena *arena, const char *pipeline) {
                                                                   : pipeline;
 }
 
-// Since LLVM 18, a plain `instcombine` aborts unless one round settles everything. That is a check for LLVM's
-// own tests, not a fault.
+// Since LLVM 18, a plain `instcombine` aborts unless one iteration reaches a fixpoint. That is a check for
+// LLVM's own tests, not a fault.
 static const char *pass_for_version(const char *pass, long version) {
   static const char unchecked[] = "instcombine<no-verify-fixpoint>";
   if (string_equal(pass, "instcombine") || string_equal(pass, unchecked))

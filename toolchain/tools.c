@@ -40,6 +40,17 @@ const char *linked_llvm_version(Arena *arena) {
   return arena_printf(arena, "LLVM version %u.%u.%u", major, minor, patch);
 }
 
+void tool_find_releases(Arena *arena, const char *name, Strings *tools) {
+  enum { OLDEST_RELEASE = 13, NEWEST_RELEASE = 99 };
+  const char *search = getenv("PATH");
+  for (int release = OLDEST_RELEASE; search && release <= NEWEST_RELEASE; release++) {
+    const char *tool = arena_printf(arena, "%s-%d", name, release), *folder;
+    char *rest = arena_strdup(arena, search);
+    while ((folder = strsep(&rest, ":")) && !path_exists(path_join(arena, folder, tool))) continue;
+    if (folder) PUSH(arena, tools, tool);
+  }
+}
+
 const char *tool_anchor(Arena *arena, const char *tool) {
   char here[PATH_MAX];
   return tool[0] != '/' && strchr(tool, '/') && getcwd(here, sizeof here) ? path_join(arena, here, tool)

@@ -3,6 +3,14 @@
 
 #include "support/arena.h"
 #include "support/error.h"
+#include "support/vec.h"
+
+// The tools from the release of LLVM that we link.
+#define DEFAULT_CXX TOOL_OF_RELEASE("clang++", VPTRCHECK_LLVM)
+#define DEFAULT_OPT TOOL_OF_RELEASE("opt", VPTRCHECK_LLVM)
+#define DEFAULT_AR TOOL_OF_RELEASE("llvm-ar", VPTRCHECK_LLVM)
+#define TOOL_OF_RELEASE(name, release) name "-" QUOTE_RELEASE(release)
+#define QUOTE_RELEASE(release) #release
 
 // The line of `TOOL --version` that holds the version, such as "Debian clang version 22.1.8".
 const char *tool_version(Arena *arena, const char *tool, Error *error);
@@ -12,7 +20,10 @@ unsigned tool_major_version(const char *text, const char *product);
 // Of the LLVM that we link, in the words of `opt --version`.
 const char *linked_llvm_version(Arena *arena);
 
-// Makes a relative path absolute, so that it means the same in any folder. A bare name stays one.
+// Appends each NAME-N on PATH, such as clang++-19.
+void tool_find_releases(Arena *arena, const char *name, Strings *tools);
+
+// Makes a relative path absolute, so that it means the same in any folder. A bare name is left as it is.
 const char *tool_anchor(Arena *arena, const char *tool);
 
 // One of our own programs ("vptrcheck", "vptrcheck-fuzz-cxx"): next to the running one, or in the bin or

@@ -6,6 +6,7 @@
 #include "support/file.h"
 #include "support/map.h"
 #include "support/process/process.h"
+#include "toolchain/tools.h"
 
 #include <llvm-c/BitWriter.h>
 #include <string.h>
@@ -108,8 +109,7 @@ static bool write_bitcode(Arena *arena, LLVMModuleRef module, Bytes *bitcode, Er
   *bitcode = (Bytes){arena_copy(arena, LLVMGetBufferStart(buffer), size), size};
   LLVMDisposeMemoryBuffer(buffer);
   if (!LLVMGetModuleFlag(module, LTO_FLAG, strlen(LTO_FLAG))) return true;
-  const char *const argv[] = {arena_printf(arena, "opt-%d", VPTRCHECK_LLVM), "-module-summary",
-                              "-module-hash", NULL};
+  const char *const argv[] = {DEFAULT_OPT, "-module-summary", "-module-hash", NULL};
   return run_tool(arena, argv, &(ProcessOptions){.input = bitcode->data, .input_size = size}, bitcode, error);
 }
 
@@ -158,8 +158,7 @@ static bool pack_archive(Arena *arena, const LintInput *input, const char *folde
     for (; *member; member++) text_printf(&members, strchr(" \t\n\"'\\", *member) ? "\\%c" : "%c", *member);
     text_add(&members, "\n");
   }
-  const char *const argv[] = {arena_printf(arena, "llvm-ar-%d", VPTRCHECK_LLVM), "qcs", "fixed.a", "@members",
-                              NULL};
+  const char *const argv[] = {DEFAULT_AR, "qcs", "fixed.a", "@members", NULL};
   return file_write_string(path_join(arena, folder, "members"), text_string(&members), error) &&
          run_tool(arena, argv, &(ProcessOptions){.folder = folder}, archive, error) &&
          read_whole_file(arena, path_join(arena, folder, "fixed.a"), archive, error);

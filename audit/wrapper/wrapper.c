@@ -7,6 +7,7 @@
 #include "ir/load/load.h"
 #include "support/file.h"
 #include "toolchain/driver_jobs.h"
+#include "toolchain/tools.h"
 
 #include <limits.h>
 #include <llvm-c/BitWriter.h>
@@ -29,10 +30,6 @@ typedef struct Build {
   int code;      // of the last job
   Error *error;
 } Build;
-
-static const char *own_compiler(Arena *arena) {
-  return arena_printf(arena, "clang++-%d", VPTRCHECK_LLVM);
-}
 
 static bool run(Build *build, const Strings *job) {
   return job_run(build->arena, job, build->folder, &build->code, build->error);
@@ -173,7 +170,7 @@ static bool list_own_jobs(Build *build, const char *compiler) {
   if (version > VPTRCHECK_LLVM)
     return error_set(build->error, "%s is clang %u, but this vptrcheck reads bitcode only up to LLVM %d",
                      compiler, version, VPTRCHECK_LLVM);
-  const char *own = own_compiler(build->arena);
+  const char *own = DEFAULT_CXX;
   if (!jobs_list(build->arena, own, build->arguments, build->folder, &build->own, build->error)) return false;
   if (build->own.accepted && build->own.jobs.count == build->given.jobs.count) return true;
   return error_set(build->error, "%s generates the code for %s, but does not take these arguments alike\n%s",
@@ -181,7 +178,7 @@ static bool list_own_jobs(Build *build, const char *compiler) {
 }
 
 static bool run_build(Build *build) {
-  const char *compiler = build->options->compiler ? build->options->compiler : own_compiler(build->arena);
+  const char *compiler = build->options->compiler ? build->options->compiler : DEFAULT_CXX;
   if (has_argument(build, "-###")) return run_compiler(build, compiler, NULL);
   if (!jobs_list(build->arena, compiler, build->arguments, build->folder, &build->given, build->error))
     return false;

@@ -8,7 +8,6 @@
 #include "validator/shards.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { DEEPEST_FOLDER = 8, NEWEST_SCHEMA = 1 };
@@ -126,15 +125,4 @@ bool report_try_releases(Arena *arena, Report *report, const Strings *clangs, co
   for (size_t i = 0; ok && i < opts->count; i++)
     ok = try_release(arena, &report->findings, opts->items[i], true, error);
   return ok;
-}
-
-void find_installed_releases(Arena *arena, const char *name, Strings *tools) {
-  enum { OLDEST_RELEASE = 13, NEWEST_RELEASE = 99 };
-  const char *search = getenv("PATH");
-  for (int release = OLDEST_RELEASE; search && release <= NEWEST_RELEASE; release++) {
-    const char *tool = arena_printf(arena, "%s-%d", name, release), *folder;
-    char *rest = arena_strdup(arena, search);
-    while ((folder = strsep(&rest, ":")) && !path_exists(path_join(arena, folder, tool))) continue;
-    if (folder) PUSH(arena, tools, tool);
-  }
 }

@@ -32,5 +32,3 @@ bool report_add(Arena *arena, Report *report, const char *path, Error *error);
 // Replays each finding on the compilers of its kind. Nothing is written to the findings' folders.
 bool report_try_releases(Arena *arena, Report *report, const Strings *clangs, const Strings *opts,
                          Error *error);
-// Appends each NAME-N on PATH, such as clang++-19.
-void find_installed_releases(Arena *arena, const char *name, Strings *tools);

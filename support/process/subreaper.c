@@ -63,7 +63,8 @@ static int wait_for_end(pid_t program, const sigset_t *signals) {
   return 128 + SIGTERM;
 }
 
-static _Noreturn void keep(const SubreaperTask *task, pid_t caller, int output, const sigset_t *signals) {
+static _Noreturn void become_subreaper(const SubreaperTask *task, pid_t caller, int output,
+                                       const sigset_t *signals) {
   setpgid(0, 0); // Ctrl-C is the caller's to handle
   prctl(PR_SET_NAME, "subreaper");
   prctl(PR_SET_CHILD_SUBREAPER, 1);
@@ -86,7 +87,7 @@ bool subreaper_start(Arena *arena, SubreaperTask task, SupervisedProcess *proces
   for (size_t i = 0; i < COUNT_OF(AWAITED); i++) sigaddset(&signals, AWAITED[i]);
   sigprocmask(SIG_BLOCK, &signals, &previous);
   pid_t caller = getpid(), subreaper = fork();
-  if (subreaper == 0) keep(&task, caller, ends[1], &signals);
+  if (subreaper == 0) become_subreaper(&task, caller, ends[1], &signals);
   int cause = errno;
   sigprocmask(SIG_SETMASK, &previous, NULL);
   close(ends[1]);
