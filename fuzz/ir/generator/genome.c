@@ -14,7 +14,7 @@ void genome_decode(Genome *genome, const uint8_t *bytes, size_t size) {
   if (header == 0) return;
   memcpy(&genome->pipeline, bytes, header);
   genome->pipeline.extra %= MAX_PASSES;
-  genome->count = smaller((size - header) / sizeof(GenomeStatement), MAX_STATEMENTS);
+  genome->count = smaller((size - header) / sizeof(GenomeStatement), MAX_GENOME_STATEMENTS);
   memcpy(genome->statements, bytes + header, genome->count * sizeof(GenomeStatement));
   for (size_t i = 0; i < genome->count; i++) genome->statements[i].kind %= STATEMENT_KIND_COUNT;
 }
@@ -53,8 +53,8 @@ size_t genome_statement_end(const Genome *genome, size_t start) {
 
 void genome_insert(Genome *genome, size_t position, const GenomeStatement *statements, size_t count) {
   assert(position <= genome->count);
-  GenomeStatement copy[MAX_STATEMENTS];
-  count = smaller(count, MAX_STATEMENTS - genome->count);
+  GenomeStatement copy[MAX_GENOME_STATEMENTS];
+  count = smaller(count, MAX_GENOME_STATEMENTS - genome->count);
   memcpy(copy, statements, count * sizeof(GenomeStatement));
   GenomeStatement *gap = genome->statements + position;
   memmove(gap + count, gap, (genome->count - position) * sizeof(GenomeStatement));

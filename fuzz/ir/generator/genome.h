@@ -54,7 +54,7 @@ typedef struct GenomeStatement {
   uint8_t type, place, variant, options;
 } GenomeStatement;
 
-enum { MAX_STATEMENTS = 64, MAX_PASSES = 7 };
+enum { MAX_GENOME_STATEMENTS = 64, MAX_PASSES = 7 };
 
 typedef struct PassChoice {
   uint8_t extra; // how many passes follow the first in one pipeline; each of the others runs alone
@@ -63,7 +63,7 @@ typedef struct PassChoice {
 
 typedef struct Genome {
   PassChoice pipeline;
-  GenomeStatement statements[MAX_STATEMENTS];
+  GenomeStatement statements[MAX_GENOME_STATEMENTS];
   size_t count;
 } Genome;
 

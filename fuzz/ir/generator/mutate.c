@@ -186,7 +186,7 @@ static void draw_one(Genome *genome, Random *random, const Mix *mix, uint32_t de
 }
 
 static void draw_sequence(Genome *genome, Random *random, const Mix *mix, uint32_t length, uint32_t depth) {
-  for (size_t end = genome->count + length; genome->count < end && genome->count < MAX_STATEMENTS;) {
+  for (size_t end = genome->count + length; genome->count < end && genome->count < MAX_GENOME_STATEMENTS;) {
     size_t earlier = draw_position(random, 0, genome->count);
     if (genome->count && genome->statements[earlier].kind < STATEMENT_IF &&
         random_percent(random, mix->repeated))
@@ -294,7 +294,8 @@ void genome_mutate(Genome *genome, Random *random) {
 void genome_cross(Genome *genome, const Genome *donor, Random *random) {
   size_t start = draw_position(random, 0, donor->count);
   size_t position = draw_position(random, genome->count > 0, genome->count + 1);
-  if (random_percent(random, 50)) genome_erase(genome, position, run_end(genome, position, MAX_STATEMENTS));
+  if (random_percent(random, 50))
+    genome_erase(genome, position, run_end(genome, position, MAX_GENOME_STATEMENTS));
   size_t end = run_end(donor, start, 1 + random_below(random, 6));
   if (donor->count && donor->statements[start].kind == STATEMENT_FUNCTION) {
     end = genome_arm_end(donor, start + 1);
