@@ -1,0 +1,12 @@
+; passes: attributor
+target datalayout = "e-m:e-p270:32:32-p271:32:32-p272:64:64-i64:64-i128:128-f80:128-n8:16:32:64-S128"
+target triple = "x86_64-unknown-linux-gnu"
+declare void @opaque(ptr)
+declare ptr @llvm.launder.invariant.group.p0(ptr)
+
+define void @f0(ptr noundef %p) {
+entry:
+  %p9 = call ptr @llvm.launder.invariant.group.p0(ptr %p)
+  call void @opaque(ptr %p9)
+  ret void
+}
