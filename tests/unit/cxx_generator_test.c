@@ -1,4 +1,4 @@
-// The generator without a compiler: what the machine accepts, and what mutation and reduction preserve.
+// The generator without a compiler: what the evaluator accepts, and what mutation and reduction preserve.
 #include "tests/unit/test.h"
 
 #include "fuzz/cxx/generate.h"
