@@ -7,10 +7,10 @@
 
 Strings flow_successors(Arena *arena, const char *line) {
   Strings labels = {0};
-  for (const char *word = strstr(line, "label %"); word; word = strstr(word + 1, "label %")) {
-    Strings names = line_names(arena, word, "%");
-    if (names.count) PUSH(arena, &labels, names.items[0]);
-  }
+  Scanner scanner = {.next = line};
+  for (Token previous = {.start = ""}, token; (token = scan_token(&scanner)).length; previous = token)
+    if (token_is(previous, "label") && *token.start == '%')
+      PUSH(arena, &labels, arena_strndup(arena, token.start, token.length));
   return labels;
 }
 

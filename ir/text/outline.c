@@ -5,25 +5,18 @@
 #include <ctype.h>
 #include <string.h>
 
-static bool is_name_character(char character) {
-  return isalnum((unsigned char)character) || (character && strchr("._$-", character));
-}
-
-static size_t name_length(const char *text) {
-  size_t length = 0;
-  while (is_name_character(text[length])) length++;
-  return length;
-}
-
+// The line without its comment, and with an "n" before the number of each unnamed value and block.
 static const char *clean_line(Arena *arena, const char *start, size_t length) {
   Text line = {.arena = arena};
-  bool quoted = false;
-  for (size_t i = 0; i < length && (quoted || start[i] != ';'); i++) {
-    quoted ^= start[i] == '"';
-    if (!quoted && isdigit((unsigned char)start[i]) && (i == 0 || start[i - 1] == '%')) text_add(&line, "n");
-    text_add_bytes(&line, start + i, 1);
+  const char *copied = arena_strndup(arena, start, length);
+  Scanner scanner = {.next = copied};
+  for (Token token; (token = scan_token(&scanner)).length; copied = scanner.next) {
+    const char *name = token.start + (*token.start == '%');
+    bool numbered = isdigit((unsigned char)*name) && (name > token.start || (name == copied && !line.length));
+    text_add_bytes(&line, copied, (size_t)(name - copied));
+    if (numbered) text_add(&line, "n");
+    text_add_bytes(&line, name, (size_t)(scanner.next - name));
   }
-  while (line.length && isspace((unsigned char)line.data[line.length - 1])) line.data[--line.length] = '\0';
   return text_string(&line);
 }
 
@@ -112,19 +105,16 @@ bool line_is_label(const char *line) {
 }
 
 const char *line_operation(const char *line) {
-  static const char *const PREFIXES[] = {"tail ", "musttail ", "notail "};
-  line += strspn(line, " ");
-  const char *equals = *line == '%' ? strstr(line, " = ") : NULL;
-  if (equals) line = equals + 3;
-  for (size_t i = 0; i < COUNT_OF(PREFIXES); i++)
-    if (starts_with(line, PREFIXES[i])) line += strlen(PREFIXES[i]);
-  return line;
+  Scanner scanner = {.next = line};
+  Token token = scan_token(&scanner);
+  if (*token.start == '%' && scan_accept(&scanner, "=")) token = scan_token(&scanner);
+  if (token_is(token, "tail") || token_is(token, "musttail") || token_is(token, "notail"))
+    token = scan_token(&scanner);
+  return token.start;
 }
 
 bool line_has_opcode(const char *line, const char *opcode) {
-  const char *operation = line_operation(line);
-  return line_is_instruction(line) && starts_with(operation, opcode) &&
-         !is_name_character(operation[strlen(opcode)]);
+  return line_is_instruction(line) && scan_accept(&(Scanner){.next = line_operation(line)}, opcode);
 }
 
 const char *line_name(Arena *arena, const char *line) {
@@ -134,13 +124,13 @@ const char *line_name(Arena *arena, const char *line) {
   if (starts_with(line, "attributes ")) start = strchr(line, '#');
   if (starts_with(line, "  %")) start = line + 2;
   if (*line == '@' || *line == '!') start = line;
-  return start ? arena_strndup(arena, start, 1 + name_length(start + 1)) : NULL;
+  return start ? arena_strndup(arena, start, 1 + scan_word_length(start + 1)) : NULL;
 }
 
 static size_t type_length(const char *word) {
   size_t length = item_length(word, " ,");
   bool integer = *word == 'i' && isdigit((unsigned char)word[1]);
-  bool named = length == name_length(word) &&
+  bool named = length == scan_word_length(word) &&
                ((length == 3 && starts_with(word, "ptr")) || starts_with(word, "double"));
   return integer || named || (*word && strchr("<{[", *word)) ? length : 0;
 }
@@ -173,16 +163,18 @@ const char *line_type(Arena *arena, const char *line) {
 
 Strings line_names(Arena *arena, const char *text, const char *sigils) {
   Strings names = {0};
-  for (text = strpbrk(text, sigils); text; text = strpbrk(text + 1, sigils))
-    if (name_length(text + 1)) PUSH(arena, &names, arena_strndup(arena, text, 1 + name_length(text + 1)));
+  Scanner scanner = {.next = text};
+  for (Token token; (token = scan_token(&scanner)).length;)
+    if (strchr(sigils, *token.start) && scan_word_length(token.start + 1))
+      PUSH(arena, &names, arena_strndup(arena, token.start, token.length));
   return names;
 }
 
 const char *line_find(const char *text, const char *name) {
   size_t length = strlen(name);
   for (const char *place = strstr(text, name); place; place = strstr(place + 1, name)) {
-    bool inside_word = place > text && is_name_character(*name) && is_name_character(place[-1]);
-    if (!inside_word && !is_name_character(place[length])) return place;
+    bool inside_word = place > text && scan_word_length(name) && scan_word_length(place - 1);
+    if (!inside_word && !scan_word_length(place + length)) return place;
   }
   return NULL;
 }
@@ -190,13 +182,4 @@ const char *line_find(const char *text, const char *name) {
 const char *line_splice(Arena *arena, const char *line, const char *place, size_t length,
                         const char *replacement) {
   return arena_printf(arena, "%.*s%s%s", (int)(place - line), line, replacement, place + length);
-}
-
-size_t item_length(const char *text, const char *stops) {
-  size_t length = 0;
-  for (int depth = 0; text[length] && (depth > 0 || !strchr(stops, text[length])); length++) {
-    if (strchr("([{<", text[length])) depth++;
-    if (strchr(")]}>", text[length]) && --depth < 0) break;
-  }
-  return length;
 }

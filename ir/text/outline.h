@@ -5,7 +5,7 @@
 // names, so any line can be deleted. Names include their '%' or '@'.
 #pragma once
 
-#include "support/text.h"
+#include "ir/text/scan.h"
 #include "support/vec.h"
 
 typedef struct Listing {
@@ -48,5 +48,3 @@ const char *line_find(const char *text, const char *name);
 // Replaces `length` bytes at `place`, which points into the line.
 const char *line_splice(Arena *arena, const char *line, const char *place, size_t length,
                         const char *replacement);
-// The length of the item at `text`, up to one of `stops` or a closing bracket, outside of nested brackets.
-size_t item_length(const char *text, const char *stops);

@@ -9,6 +9,12 @@ static bool is_word_character(char c) {
          c == '-' || c == '$';
 }
 
+size_t scan_word_length(const char *text) {
+  size_t length = 0;
+  while (is_word_character(text[length])) length++;
+  return length;
+}
+
 static const char *skip_blanks(Scanner *scanner, const char *next) {
   for (;; next++) {
     if (*next == ';') next += strcspn(next, "\n");
@@ -32,7 +38,7 @@ Token scan_token(Scanner *scanner) {
   if (*end == '"')
     end = skip_string(scanner, end);
   else
-    while (is_word_character(*end)) end++;
+    end += scan_word_length(end);
   if (end == start && *end) end++;
   token.length = (size_t)(end - start);
   scanner->next = end;
@@ -45,9 +51,28 @@ bool token_is(Token token, const char *word) {
          memcmp(token.start, word, token.length) == 0;
 }
 
-int token_nesting(Token token) {
-  char c = *token.start;
+bool scan_accept(Scanner *scanner, const char *word) {
+  Scanner ahead = *scanner;
+  if (!token_is(scan_token(&ahead), word)) return false;
+  *scanner = ahead;
+  return true;
+}
+
+static int nesting(char c) {
   return (c == '(' || c == '[' || c == '{' || c == '<') - (c == ')' || c == ']' || c == '}' || c == '>');
+}
+
+int token_nesting(Token token) {
+  return nesting(*token.start);
+}
+
+size_t item_length(const char *text, const char *stops) {
+  size_t length = 0;
+  for (int depth = 0; text[length] && (depth > 0 || !strchr(stops, text[length])); length++) {
+    depth += nesting(text[length]);
+    if (depth < 0) break;
+  }
+  return length;
 }
 
 void text_add_ir_name(Text *text, const char *name, size_t length) {

@@ -1,4 +1,5 @@
-// Just enough of the lexical structure of IR text to find things in it without parsing it.
+// Just enough of the lexical structure of IR text to find things in it without parsing it. All
+// knowledge of words, strings, comments and brackets is here.
 #pragma once
 
 #include "support/map.h"
@@ -21,9 +22,16 @@ typedef struct Scanner {
 
 // A word, a quoted string, either with its sigil (such as %x, @"a b", #0, !5), or one other character.
 Token scan_token(Scanner *scanner);
+// Moves past the next token if it is this word.
+bool scan_accept(Scanner *scanner, const char *word);
 bool token_is(Token token, const char *word);
 // 1 for an opening bracket of any kind, -1 for a closing one, else 0.
 int token_nesting(Token token);
+
+// The length of the keyword, number or unquoted name at `text`, which has no sigil; 0 if there is none.
+size_t scan_word_length(const char *text);
+// The length of the item at `text`, up to one of `stops` or a closing bracket, outside of nested brackets.
+size_t item_length(const char *text, const char *stops);
 
 // Where each function of a text is defined: a Scanner that stands after its name, by its name as in IrGlobal.
 NameMap scan_definitions(Arena *arena, const char *text);

@@ -1,6 +1,7 @@
 // Reduces a pair: cuts both modules down to the function, then tries edits, in ever smaller runs. With no
 // optimizer to ask, an edit can make a right transformation wrong, and the reduction drift to that. So a
 // candidate must also part at the same sort of instruction as the original.
+#include "ir/text/scan.h"
 #include "support/clock.h"
 #include "validator/pipeline/slice.h"
 #include "validator/reduce/candidates.h"
@@ -22,11 +23,12 @@ typedef struct Reducer {
 // The opcode of the instruction at which a side first differs from the other.
 static uint64_t differing_opcode(const CounterexampleSide *side) {
   for (size_t i = 0; i < side->steps.count; i++) {
-    const char *text = side->steps.items[i].text;
     if (!side->steps.items[i].differs) continue;
-    if (*text == '%' && strstr(text, " = ")) text = strstr(text, " = ") + strlen(" = ");
-    if (starts_with(text, "invoke") || starts_with(text, "tail")) text = "call";
-    return hash_bytes(text, strcspn(text, " "));
+    Scanner scanner = {.next = side->steps.items[i].text};
+    Token opcode = scan_token(&scanner);
+    if (*opcode.start == '%' && scan_accept(&scanner, "=")) opcode = scan_token(&scanner);
+    bool is_call = token_is(opcode, "invoke") || token_is(opcode, "tail");
+    return is_call ? hash_bytes("call", strlen("call")) : hash_bytes(opcode.start, opcode.length);
   }
   return 0;
 }

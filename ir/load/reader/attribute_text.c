@@ -168,8 +168,9 @@ static bool parse_value_attribute(Arena *arena, Token name, Scanner *scanner, Ir
 
 // "key" or "key"="value"
 static ParsedAttribute parse_string_attribute(const char *text) {
-  const char *key = text + 1;
-  size_t length = strcspn(key, "\"");
+  Token quoted = scan_token(&(Scanner){.next = text});
+  const char *key = quoted.start + 1;
+  size_t length = quoted.length < 2 ? 0 : quoted.length - 2;
   if (ir_string_attribute_is_hint(key, length))
     return (ParsedAttribute){.on_function = true, .on_value = true};
   if (!ir_string_attribute_is_float_mode(key, length)) return (ParsedAttribute){0};

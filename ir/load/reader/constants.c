@@ -1,6 +1,7 @@
 // Constants. Where LLVM-C would truncate a number or has no getter, we read the constant's text.
 #include "ir/load/reader/attribute_text.h"
 #include "ir/load/reader/reader.h"
+#include "ir/text/scan.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -41,18 +42,18 @@ static void read_aggregate(Reader *reader, LLVMValueRef constant, IrValue *value
 
 // The text starts like "ptr getelementptr inbounds inrange(-16, 8) (" or "i64 add nuw (".
 static void read_expression_flags(const Reader *reader, LLVMValueRef constant, IrInst *inst) {
-  static const char inrange[] = " inrange(";
-  const char *text = constant_text(reader, constant), *operands = strstr(text, " (");
-  const char *head = arena_strndup(reader->scratch, text, operands ? (size_t)(operands - text) : 0);
-  if (strstr(head, " nuw")) inst->flags |= IR_NUW;
-  if (strstr(head, " nsw") || strstr(head, " nusw")) inst->flags |= IR_NSW;
-  if (strstr(head, " inbounds")) inst->flags |= IR_INBOUNDS | IR_NSW;
-  const char *range = strstr(head, inrange);
-  if (!range) return;
-  char *comma;
-  inst->flags |= IR_INRANGE;
-  inst->inrange_start = strtoll(range + strlen(inrange), &comma, 10);
-  inst->inrange_end = strtoll(comma + 1, NULL, 10);
+  Scanner scanner = {.next = constant_text(reader, constant)};
+  while (*scanner.next && !starts_with(scanner.next, " (")) {
+    Token token = scan_token(&scanner);
+    if (token_is(token, "nuw")) inst->flags |= IR_NUW;
+    if (token_is(token, "nsw") || token_is(token, "nusw")) inst->flags |= IR_NSW;
+    if (token_is(token, "inbounds")) inst->flags |= IR_INBOUNDS | IR_NSW;
+    if (!token_is(token, "inrange") || !scan_accept(&scanner, "(")) continue;
+    inst->flags |= IR_INRANGE;
+    inst->inrange_start = strtoll(scan_token(&scanner).start, NULL, 10);
+    scan_accept(&scanner, ",");
+    inst->inrange_end = strtoll(scan_token(&scanner).start, NULL, 10);
+  }
 }
 
 static void read_expression(Reader *reader, LLVMValueRef constant, IrValue *value) {
