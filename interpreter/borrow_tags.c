@@ -2,6 +2,8 @@
 
 #include "interpreter/pointers.h"
 
+#include <assert.h>
+
 enum {
   PROVENANCE = IR_CAPTURE_READ | IR_CAPTURE_WRITE,
   DEAD_AFTER = IR_DEAD_ON_UNWIND | IR_DEAD_ON_RETURN,
@@ -106,6 +108,7 @@ static void shed_returned(ConcreteMachine *machine, Scalar *pointer) {
 void borrows_end(ConcreteMachine *machine, Scalar *result, bool unwinding) {
   const StackFrame *frame = machine->frame;
   for (BorrowTag *borrow = frame->borrows; borrow; borrow = borrow->next_in_frame) {
+    assert(borrow->active && borrow->frame == frame->id);
     borrow->active = false;
     if (borrow->attributes.flags & IR_NOALIAS) borrow->pointer.origin->object->noalias_borrows--;
     if (!unwinding) complete_initialization(machine, borrow);

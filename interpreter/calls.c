@@ -6,6 +6,7 @@
 #include "interpreter/floats.h"
 #include "interpreter/operations.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { MAX_DEPTH = 10000 };
@@ -161,6 +162,7 @@ static void copy_by_value(ConcreteMachine *machine, const IrValueAttributes *att
 }
 
 static void enter(ConcreteMachine *machine, const IrFunction *function, const ConcreteCall *call) {
+  assert(function->blocks && (!call->inst || function->param_count <= call->inst->operand_count));
   push_frame(machine, function, call);
   for (uint32_t i = 0; i < function->param_count; i++) {
     const IrValue *parameter = &function->params[i];
@@ -264,6 +266,7 @@ static void finish_call(ConcreteMachine *machine, Scalar *result) {
 
 void call_return(ConcreteMachine *machine, const Scalar *result) {
   if (machine_failed(machine)) return;
+  assert(machine->stop == STOP_CALL);
   const IrInst *inst = machine->call.inst;
   Scalar nothing, *slot = inst->result ? machine_register(machine, inst->result) : &nothing;
   for (uint64_t i = 0; i < inst->type->scalar_count; i++) slot[i] = result ? result[i] : (Scalar){0};
@@ -367,6 +370,7 @@ static void unwind(ConcreteMachine *machine, Exception *exception) {
 
 void call_throw(ConcreteMachine *machine, Exception *exception) {
   if (machine_failed(machine)) return;
+  assert(machine->stop == STOP_CALL);
   machine->stop = STOP_NONE;
   PUSH(machine->arena, &machine->exceptions, exception);
   machine_trace(machine, NULL);

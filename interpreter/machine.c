@@ -8,10 +8,12 @@
 #include "interpreter/floats.h"
 #include "interpreter/operations.h"
 
+#include <assert.h>
 #include <string.h>
 
 bool machine_give_up(ConcreteMachine *machine, Stop stop, const char *reason) {
   if (machine_failed(machine)) return false;
+  assert(stop >= STOP_UNDEFINED && reason);
   machine->stop = stop;
   machine->reason = reason;
   machine->stopped_at = machine_inst(machine);
@@ -23,6 +25,7 @@ bool machine_give_up(ConcreteMachine *machine, Stop stop, const char *reason) {
 bool machine_conflict(ConcreteMachine *machine, UndefinedKind kind, const char *reason,
                       const IrInst *earlier) {
   if (machine_failed(machine)) return false;
+  assert(kind != UNDEFINED_NONE);
   machine->undefined = kind;
   machine->earlier = earlier;
   return machine_give_up(machine, STOP_UNDEFINED, reason);
@@ -98,6 +101,7 @@ static const IrValue *incoming_value(const IrInst *phi, const IrBlock *from) {
 // All phis read their operands before any takes its value.
 void machine_jump(ConcreteMachine *machine, const IrBlock *target) {
   StackFrame *frame = machine->frame;
+  assert(target->index < frame->function->block_count && target == &frame->function->blocks[target->index]);
   const IrBlock *from = frame->inst->block;
   size_t count = 0;
   for (const IrInst *phi = target->insts; phi->op == IR_PHI; phi++) count += phi->type->scalar_count;
@@ -145,6 +149,7 @@ static void execute_plain(ConcreteMachine *machine, const IrInst *inst) {
     operands = intrinsic_operands(machine, inst);
     if (machine->stop) return;
   } else {
+    assert(inst->operand_count <= COUNT_OF(values));
     for (uint32_t i = 0; i < inst->operand_count; i++) {
       const IrValue *operand = inst->operands[i];
       bool narrow_number = operand->kind == IR_NUMBER && operand->type->bits <= 64;
@@ -169,6 +174,7 @@ static void execute_plain(ConcreteMachine *machine, const IrInst *inst) {
 }
 
 void machine_continue(ConcreteMachine *machine) {
+  assert(machine->stop == STOP_ACCESS);
   const IrInst *inst = machine->frame->inst;
   machine->stop = STOP_NONE;
   machine_trace(machine, inst->result ? machine_register(machine, inst->result) : NULL);

@@ -7,6 +7,8 @@
 #include "support/random.h"
 #include "support/vec.h"
 
+#include <assert.h>
+
 typedef struct Page Page;
 typedef struct PinnedByte PinnedByte;
 typedef struct ConcreteAccess ConcreteAccess;
@@ -232,6 +234,7 @@ bool machine_needs_known(ConcreteMachine *machine, const Scalar *value, const ch
 const Scalar *machine_value(ConcreteMachine *machine, const IrValue *value);
 // Where the current frame keeps a register.
 static inline Scalar *machine_register(const ConcreteMachine *machine, const IrValue *value) {
+  assert(value->kind == IR_REGISTER && value->index < machine->frame->function->register_count);
   return &machine->frame->registers[machine->frame->layout->slots[value->index]];
 }
 // Leaves the current block for `target`.

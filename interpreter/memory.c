@@ -7,6 +7,8 @@
 #include "interpreter/pins.h"
 #include "interpreter/pointers.h"
 
+#include <assert.h>
+
 Byte *memory_buffer(ConcreteMachine *machine, uint64_t size) {
   if (size > machine->max_memory / sizeof(Cell) / 2) {
     machine_give_up(machine, STOP_LIMIT, "out of memory");
@@ -135,6 +137,7 @@ static bool write_cell(ConcreteMachine *machine, Cell *cell, const Byte *byte) {
 bool memory_write(ConcreteMachine *machine, const ConcreteAccess *access, const Byte *bytes) {
   if (!memory_check(machine, access)) return false;
   Object *object = access->pointer->origin->object;
+  assert(access->write && !object->dead && !object->constant);
   for (uint64_t done = 0, count; done < access->size; done += count) {
     Cell *cells = cell_run(machine, object, access->pointer->bits + done, access->size - done,
                            CELL_FILLED | CELL_WRITTEN, &count);

@@ -2,11 +2,14 @@
 #include "interpreter/constants.h"
 #include "interpreter/memory.h"
 
+#include <assert.h>
+
 Object *object_create(ConcreteMachine *machine, const Object *model) {
   Object *object = machine_alloc(machine, sizeof *object);
   *object = *model;
   PUSH(machine->arena, &machine->objects, object);
   object->id = (uint32_t)machine->objects.count;
+  assert(object->id <= UINT32_MAX / 2); // twice the id is the symbol of its address
   object->page_base = object->address;
   object->first = (Origin){.object = object, .group = object->constant ? NO_GROUP : FIRST_GROUP};
   object->stripped = (Origin){.object = object, .group = object->constant ? NO_GROUP : STRIPPED_GROUP};
@@ -96,6 +99,7 @@ static Page *find_page(ConcreteMachine *machine, Object *object, uint64_t addres
 }
 
 Page *memory_page(ConcreteMachine *machine, Object *object, uint64_t address) {
+  assert(object_holds(object, address, 1));
   Page *page = find_page(machine, object, address);
   if (page) return page;
   uint64_t start = address - (address - object->page_base) % PAGE_BYTES;

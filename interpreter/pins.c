@@ -1,5 +1,7 @@
 #include "interpreter/pins.h"
 
+#include <assert.h>
+
 static uint64_t pin_key(const Object *object, uint64_t address, uint32_t group) {
   return hash_mix(hash_mix(0, (uint64_t)object->id << 32 | group), address);
 }
@@ -37,6 +39,7 @@ static Agreement compare(const ConcreteMachine *machine, const Byte *pinned, con
 
 bool pins_record(ConcreteMachine *machine, const Scalar *pointer, uint64_t size, const Byte *bytes) {
   Object *object = pointer->origin->object;
+  assert(!object->dead && object_holds(object, pointer->bits, size));
   uint32_t group = pointer->origin->group;
   for (uint64_t i = 0; i < size && group != NO_GROUP; i++) {
     uint64_t address = pointer->bits + i;

@@ -6,6 +6,7 @@
 #include "support/json_strings.h"
 #include "validator/result/result_json.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 // The prover watches the clock itself and gives better reasons, so it gets a moment before it is killed.
@@ -39,7 +40,9 @@ static void serve(void *context, const char *request, Text *reply) {
   Jobs *jobs = context;
   if (!jobs->prover) jobs->prover = prover_create();
   char *next;
-  Job job = {.pair = &jobs->pairing->pairs.items[strtoul(request, &next, 10)]};
+  size_t index = strtoul(request, &next, 10);
+  assert(index < jobs->pairing->pairs.count);
+  Job job = {.pair = &jobs->pairing->pairs.items[index]};
   job.has_crashed = strtoul(next, &next, 10) != 0;
   while (*next)
     PUSH(reply->arena, &job.must_inline, job.pair->source->module->globals[strtoul(next, &next, 10)]->name);

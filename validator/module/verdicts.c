@@ -6,6 +6,7 @@
 
 #include "validator/module/jobs.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 enum { LONGEST_CALLER_CHAIN = 6, NAMES_IN_A_REASON = 3 };
@@ -152,6 +153,7 @@ static void prove_next_caller(Decider *decider, Claim *claim, const char *obstac
     give_up(decider, claim, obstacle);
     return;
   }
+  assert(claim->next_context == claim->contexts.count); // no caller is left out
   claim->result.verdict = claim->some_caller_bounded ? VERDICT_BOUNDED : VERDICT_CORRECT;
   claim->result.reason = arena_printf(arena, "internal, and proved within each of its callers: %s",
                                       list_names(arena, &claim->proved_callers));
@@ -220,6 +222,16 @@ static void spread(Decider *decider, Verdict fallen) {
   }
 }
 
+// A zeroed result reads as `correct`, so one that nobody has filled in must never get out.
+static void assert_settled(const Claim *claim) {
+  if (!claim->requested) return;
+  const FunctionResult *result = &claim->result;
+  assert(result->reason);
+  for (size_t i = 0; i < claim->dependents.count; i++)
+    assert(verdict_is_proof(result->verdict) ||
+           !verdict_is_proof(claim->dependents.items[i]->result.verdict));
+}
+
 FunctionResult *decide_pairs(Arena *arena, const Pairing *pairing, const ValidateOptions *options) {
   size_t count = pairing->pairs.count;
   Decider decider = {.arena = arena, .pairing = pairing, .claims = NEW_ARRAY(arena, Claim, count)};
@@ -229,6 +241,7 @@ FunctionResult *decide_pairs(Arena *arena, const Pairing *pairing, const Validat
     if (pairing->pairs.items[i].selected) request(&decider, &decider.claims[i]);
   for (const Job *job; (job = jobs_wait(&decider.jobs));)
     (job->must_inline.count ? finish_caller : finish_own)(&decider, job->owner, job);
+  assert(decider.jobs.done == decider.jobs.submitted);
   jobs_stop(&decider.jobs);
 
   for (size_t i = 0; i < count; i++) {
@@ -240,6 +253,7 @@ FunctionResult *decide_pairs(Arena *arena, const Pairing *pairing, const Validat
   FunctionResult *results = NEW_ARRAY(arena, FunctionResult, count);
   for (size_t i = 0; i < count; i++) {
     const Pair *pair = &pairing->pairs.items[i];
+    assert_settled(&decider.claims[i]);
     results[i] = decider.claims[i].result;
     results[i].name = pair->name;
     results[i].identical = pair->identical;

@@ -5,6 +5,8 @@
 #include "validator/replay/recorder.h"
 #include "validator/replay/shrink.h"
 
+#include <assert.h>
+
 enum { MAX_TAPE_BITS = 8, RANDOM_TARGET_RUNS = 8, MAX_FAILING_ALLOCATIONS = 16 };
 
 // The runs of one scenario under the nondeterministic choices of both sides.
@@ -133,6 +135,7 @@ static const char *reason_for(FailureKind kind) {
 
 Replay report_counterexample(Arena *arena, ReplayPair *pair, Arena *scratch, const Scenario *scenario,
                              const ScenarioCheck *check) {
+  assert(check->result.outcome == REPLAY_DIFFERENT);
   ScenarioCheck final = *check;
   scenario = shrink(pair, scratch, scenario, &final);
   arena_reset(scratch);
@@ -154,6 +157,7 @@ Replay report_counterexample(Arena *arena, ReplayPair *pair, Arena *scratch, con
   pair->layouts = unhurried.layouts;
   if (result.outcome != REPLAY_DIFFERENT)
     return (Replay){REPLAY_INCONCLUSIVE, .reason = "the difference did not show again"};
+  assert(lockstep->difference.kind != FAILURE_NONE && !lockstep->hooks); // the finished scenario shows it
   Replay replay = {REPLAY_DIFFERENT, reason_for(lockstep->difference.kind), lockstep->difference.kind,
                    explain(lockstep), .at_opaque_call = lockstep->difference.at_opaque_call};
   add_names(arena, &replay.opaque_callees, &final.opaque_callees);

@@ -3,10 +3,12 @@
 #include "interpreter/pins.h"
 #include "validator/replay/recorder.h"
 
+#include <assert.h>
 #include <string.h>
 
 bool report_difference(Lockstep *lockstep, const Difference *difference) {
   if (lockstep_is_over(lockstep)) return false;
+  assert(difference->kind != FAILURE_NONE);
   lockstep->difference = *difference;
   for (SideId side = SOURCE; side < SIDE_COUNT; side++) {
     const ConcreteMachine *machine = machine_of(lockstep, side);
@@ -243,6 +245,7 @@ static bool compare_scalar(const ScalarPair *pair) {
 
 bool compare_value(Lockstep *lockstep, const IrType *type, const Scalar *source, const Scalar *target,
                    const ObservationPoint *point) {
+  assert(lockstep->live_sides == SIDE_COUNT);
   for (uint64_t i = 0; i < type->scalar_count; i++) {
     const IrType *lane = type->scalars ? type->scalars[i].type : type;
     ObservationPoint own = *point;

@@ -5,6 +5,8 @@
 #include "interpreter/calls.h"
 #include "support/text.h"
 
+#include <assert.h>
+
 enum { ARGUMENT_EFFECTS = IR_READS_ARGUMENTS | IR_WRITES_ARGUMENTS };
 
 static EscapeLevel kept_part(uint8_t uncaptured) {
@@ -88,6 +90,7 @@ EffectSummary summarize_call(Lockstep *lockstep, SideId side) {
 }
 
 void summary_intersect(EffectSummary *source, const EffectSummary *target) {
+  assert(source->argument_count == target->argument_count);
   source->flags |= target->flags & (IR_NOUNWIND | IR_WILLRETURN | IR_NORETURN | IR_NOFREE);
   source->forbidden |= target->forbidden;
   for (uint32_t i = 0; i < source->argument_count; i++) {

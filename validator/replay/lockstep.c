@@ -4,6 +4,8 @@
 #include "support/text.h"
 #include "validator/replay/recorder.h"
 
+#include <assert.h>
+
 enum { FIRST_ADDRESS = 0x10000, GAP = 64, UNKNOWN_GLOBAL_SIZE = 4096, MAX_MEMORY = 128 << 20 };
 
 void lockstep_abandon(Lockstep *lockstep, const char *reason) {
@@ -88,6 +90,7 @@ static bool is_usable(Lockstep *lockstep, SideId side, uint64_t address, const O
 uint64_t lockstep_place(Lockstep *lockstep, SideId side, const Object *model) {
   uint64_t number =
       map_get(&lockstep->local_by_site[side], occurrence_key((Occurrence){model->site, model->nth}));
+  assert(number <= lockstep->scenario->objects.count);
   uint64_t address = number ? lockstep->scenario->objects.items[number - 1].address : 0;
   return is_usable(lockstep, side, address, model)
              ? address

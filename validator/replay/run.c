@@ -11,6 +11,8 @@
 #include "validator/replay/pure.h"
 #include "validator/replay/recorder.h"
 
+#include <assert.h>
+
 const char *replay_obstacle(const ReplayPair *pair) {
   const IrFunction *source = pair->functions[SOURCE], *target = pair->functions[TARGET];
   if (!source->blocks || !target->blocks) return "a function has no body that can run";
@@ -165,6 +167,8 @@ static LockstepResult conclude(Lockstep *lockstep) {
     if (!reason && !lockstep->hooks) reason = private_globals_doubt(lockstep);
   }
   if (reason) return (LockstepResult){REPLAY_INCONCLUSIVE, reason};
+  // A difference counts only against a source that is defined in every execution along this path.
+  assert(!lockstep->difference.kind || (!machine_failed(source) && !source->doubt && !lockstep->tainted));
   return (LockstepResult){lockstep->difference.kind ? REPLAY_DIFFERENT : REPLAY_SAME, NULL};
 }
 
@@ -172,6 +176,7 @@ LockstepResult lockstep_run(Lockstep *lockstep) {
   EffectSummary source = {0}, target = {0};
   start(lockstep);
   while (next_source_event(lockstep, &source)) {
+    assert(lockstep->live_sides == SIDE_COUNT && !lockstep->difference.kind);
     share_dereferenceable(lockstep);
     events_advance(lockstep, TARGET, &target);
     if (machine_failed(machine_of(lockstep, TARGET)))

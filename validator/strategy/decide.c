@@ -9,9 +9,9 @@
 #include "validator/strategy/inlining.h"
 #include "validator/strategy/specialization.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <inttypes.h>
-
 #include <stdlib.h>
 
 enum { RANDOM_RUNS = 200, MAX_FILE_STEM = 100 };
@@ -64,6 +64,7 @@ static bool stands_without_bodies(const Decision *d, const Replay *replay) {
 }
 
 static void consider(Decision *d, Replay replay) {
+  assert(replay.outcome == REPLAY_DIFFERENT && replay.counterexample);
   if (!replay.opaque_callees.count) {
     d->refutation = replay;
     return;
@@ -157,6 +158,8 @@ static FunctionResult conclude(const Decision *d, const Proof *proof) {
                              : !is_proved && d->tentative.outcome == REPLAY_DIFFERENT ? &d->tentative
                                                                                       : NULL;
   if (difference) {
+    // The solver alone never refutes: only a difference that the interpreter has replayed does.
+    assert(difference->outcome == REPLAY_DIFFERENT && difference->kind != FAILURE_NONE);
     result.verdict = VERDICT_INCORRECT;
     result.kind = difference->kind;
     result.counterexample = difference->counterexample;
