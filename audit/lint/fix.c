@@ -158,7 +158,8 @@ static bool pack_archive(Arena *arena, const LintInput *input, const char *folde
     for (; *member; member++) text_printf(&members, strchr(" \t\n\"'\\", *member) ? "\\%c" : "%c", *member);
     text_add(&members, "\n");
   }
-  const char *const argv[] = {DEFAULT_AR, "qcs", "fixed.a", "@members", NULL};
+  const char *archiver = DEFAULT_AR;
+  const char *const argv[] = {archiver, "qcs", "fixed.a", "@members", NULL};
   return file_write_string(path_join(arena, folder, "members"), text_string(&members), error) &&
          run_tool(arena, argv, &(ProcessOptions){.folder = folder}, archive, error) &&
          read_whole_file(arena, path_join(arena, folder, "fixed.a"), archive, error);
