@@ -4,7 +4,7 @@
 #include "fuzz/ir/generator/generate.h"
 #include "fuzz/ir/passes.h"
 #include "ir/load/load.h"
-#include "ir/text/outline.h"
+#include "ir/text/flow.h"
 #include "ir/text/shrink.h"
 #include "toolchain/linked_passes.h"
 
@@ -100,11 +100,25 @@ static void llvm_knows_every_pass_alone_and_in_company(void **state) {
   arena_free(&arena);
 }
 
+static void quotes_neither_hide_a_label_nor_make_a_name(void **state) {
+  (void)state;
+  Arena arena = {0};
+  Strings labels = flow_successors(&arena, "  br i1 %c, label %\"a b\", label %next");
+  assert_int_equal(labels.count, 2);
+  assert_string_equal(labels.items[0], "%\"a b\"");
+  assert_string_equal(labels.items[1], "%next");
+  Strings names = line_names(&arena, "call void asm \"mov %eax\", \"r\"(i32 %x)", "%");
+  assert_int_equal(names.count, 1);
+  assert_string_equal(names.items[0], "%x");
+  arena_free(&arena);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(any_module_shrinks_to_what_the_test_needs),
       cmocka_unit_test(a_call_keeps_agreeing_with_its_callee),
       cmocka_unit_test(a_listing_has_one_line_for_each_instruction),
+      cmocka_unit_test(quotes_neither_hide_a_label_nor_make_a_name),
       cmocka_unit_test(llvm_knows_every_pass_alone_and_in_company),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
