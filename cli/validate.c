@@ -74,6 +74,8 @@ static bool parse_request(Arena *arena, int argc, char **argv, Request *request,
       {"shard", "I/N", "decide only part I of N, for `vptrcheck merge`", .string = &request->shard_option},
       VERDICT_OUTPUT_OPTIONS(request->output),
       {"dump-smt", "DIR", "write the solver's queries", .string = &options->strategy.dump_smt},
+      {"dump-proof", "DIR", "write each proof's events, facts and obligations",
+       .string = &options->strategy.dump_proof},
       {"src-fn", "NAME", "as in alive-tv: the source function, instead of @src",
        .string = &options->source_name},
       {"tgt-fn", "NAME", "as in alive-tv: the target function, instead of @tgt",
@@ -132,8 +134,10 @@ static bool is_in_shard(void *request, const char *name) {
 }
 
 static bool run(Arena *arena, Request *request, Validation *validation, Error *error) {
-  const char *dump = request->options.strategy.dump_smt, **files = request->files.items;
-  if (dump && !folder_create(dump, error)) return false;
+  const char **files = request->files.items;
+  const char *dumps[] = {request->options.strategy.dump_smt, request->options.strategy.dump_proof};
+  for (size_t i = 0; i < COUNT_OF(dumps); i++)
+    if (dumps[i] && !folder_create(dumps[i], error)) return false;
   request->progress = progress_start("proofs");
   request->options.context = request;
   if (!request->output.style.quiet) request->options.progress = show_progress;

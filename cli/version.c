@@ -1,5 +1,5 @@
 #include "cli/commands.h"
-#include "encoder/solver.h"
+#include "encoder/solver/solver.h"
 
 #include <llvm-c/Core.h>
 #include <stdio.h>

@@ -27,4 +27,7 @@ void arena_free(Arena *arena);
 
 #define NEW(arena, Type) ((Type *)arena_alloc((arena), 1, sizeof(Type)))
 #define NEW_ARRAY(arena, Type, count) ((Type *)arena_alloc((arena), (count), sizeof(Type)))
+// The object that `pointer` points to, which is made on first use.
+#define ON_DEMAND(arena, pointer)                                                                            \
+  ((pointer) ? (pointer) : ((pointer) = arena_alloc((arena), 1, sizeof *(pointer))))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))

@@ -62,3 +62,9 @@ uint64_t hash_bytes(const void *data, size_t size) {
 uint64_t hash_string(const char *text) {
   return hash_bytes(text, strlen(text));
 }
+
+void *map_entry(Arena *arena, Map *map, uint64_t key, size_t size) {
+  void *entry = (void *)(uintptr_t)map_get(map, key);
+  if (!entry) map_put(arena, map, key, (uintptr_t)(entry = arena_alloc(arena, 1, size)));
+  return entry;
+}

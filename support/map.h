@@ -26,6 +26,21 @@ static inline void map_put_pointer(Arena *arena, Map *map, const void *key, cons
   map_put(arena, map, (uintptr_t)key, (uintptr_t)value);
 }
 
+// Returns the object under `key`, which is made, zeroed, if there is none.
+void *map_entry(Arena *arena, Map *map, uint64_t key, size_t size);
+
+// A map whose values are pointers of one type. `typed` is never read; it lets the compiler check them.
+#define MAP(PointerType)                                                                                     \
+  union {                                                                                                    \
+    Map untyped;                                                                                             \
+    PointerType typed;                                                                                       \
+  }
+#define MAP_GET(map, key) ((__typeof__((map)->typed))(uintptr_t)map_get(&(map)->untyped, (uint64_t)(key)))
+#define MAP_PUT(arena, map, key, value)                                                                      \
+  map_put((arena), &(map)->untyped, (uint64_t)(key), (uintptr_t)(__typeof__((map)->typed)){value})
+#define MAP_ENTRY(arena, map, key)                                                                           \
+  ((__typeof__((map)->typed))map_entry((arena), &(map)->untyped, (uint64_t)(key), sizeof *(map)->typed))
+
 typedef struct NameMap {
   Map by_hash;
 } NameMap;

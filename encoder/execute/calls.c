@@ -1,94 +1,68 @@
 #include "encoder/execute/calls.h"
 
-#include "encoder/execute/attributes.h"
-#include "encoder/execute/call_facts.h"
+#include "encoder/calls/heap.h"
+#include "encoder/calls/library.h"
+#include "encoder/calls/output_calls.h"
+#include "encoder/calls/pure_calls.h"
+#include "encoder/calls/summary.h"
 #include "encoder/execute/control.h"
-#include "encoder/execute/exceptions.h"
-#include "encoder/execute/exit_handlers.h"
-#include "encoder/execute/floats.h"
-#include "encoder/execute/heap.h"
-#include "encoder/execute/library.h"
-#include "encoder/execute/operands.h"
-#include "encoder/execute/output_calls.h"
-#include "encoder/execute/pure_calls.h"
+#include "encoder/execute/functions.h"
+#include "encoder/execute/unwinding.h"
+#include "encoder/memory/blocks.h"
 #include "encoder/memory/bounds.h"
-#include "encoder/memory/globals.h"
+#include "encoder/memory/events.h"
 #include "encoder/memory/history.h"
-#include "encoder/refine/events.h"
-#include "encoder/refine/promises.h"
+#include "encoder/semantics/arrivals.h"
+#include "encoder/semantics/assumptions.h"
+#include "encoder/semantics/attributes.h"
+#include "encoder/semantics/floats.h"
+#include "encoder/semantics/operands.h"
+#include "encoder/state/effects.h"
+#include "ir/library.h"
 #include "support/text.h"
 
 enum { MAX_BYVAL = 1024 };
 
-static void add_byval_operands(Machine *m, Event *event, Value pointer, const IrValueAttributes *facts) {
-  if (facts->pointee_size > MAX_BYVAL)
-    give_up(m->enc, PROOF_UNSUPPORTED, "a byval argument of more than %d bytes", MAX_BYVAL);
-  Pointer at = pointer_of(m->t, pointer);
-  Term dead = term_not(m->t, memory_alive(m->enc, m->state.memory, at.block));
-  uint32_t size = (uint32_t)facts->pointee_size, word = m->enc->pointer_bits / 8;
-  event->signature = hash_mix(hash_mix(event->signature, size), facts->align);
+static void add_byval_operands(Executor *ex, Event *event, Value pointer, const IrValueAttributes *summary) {
+  if (summary->pointee_size > MAX_BYVAL)
+    give_up(ex->enc, PROOF_UNSUPPORTED, "a byval argument of more than %d bytes", MAX_BYVAL);
+  Pointer at = pointer_of(ex->t, pointer);
+  Term dead = term_not(ex->t, memory_alive(ex->enc, ex->state.memory, at.block));
+  uint32_t size = (uint32_t)summary->pointee_size, word = ex->enc->pointer_bits / 8;
+  event->signature = hash_mix(hash_mix(event->signature, size), summary->align);
   for (uint32_t offset = 0; offset < size; offset += word) {
-    Load load = {at.block, term_add_offset(m->t, at.address, offset),
+    Load load = {at.block, term_add_offset(ex->t, at.address, offset),
                  size - offset < word ? size - offset : word, 1, NULL};
-    PUSH(m->arena, &event->operands,
-         (Operand){with_poison(m->t, load_from_history(m->enc, m->state.memory, load), dead), false, true,
-                   facts});
+    PUSH(ex->arena, &event->operands,
+         (EventOperand){with_poison(ex->t, load_from_history(ex->enc, ex->state.memory, load), dead), false,
+                        true, summary});
   }
 }
 
-// The callee overwrites these bytes before it reads them, so they need not match. That holds only if it has
-// no other way to them, and if nobody looks at them after it unwinds.
-static void forget_initialized(Machine *m, const Call *call, uint32_t index) {
-  Terms *t = m->t;
-  const IrValueAttributes *facts = &call->facts->params[index];
-  if (!facts->initializes_count ||
-      !((call->facts->flags & IR_NOUNWIND) || (facts->flags & IR_DEAD_ON_UNWIND)))
-    return;
-  Pointer at = pointer_of(t, *call->arguments[index]);
-  const Block *local = local_block(m->enc, at.block);
-  Term alone = term_bool(t, (call->facts->forbidden & IR_READS_OTHER) != 0);
-  if (local)
-    alone = term_or(t, alone, term_not(t, escaped_before(m->enc, local, (uint32_t)m->enc->events.count)));
-  for (uint32_t i = 0; i < m->inst->operand_count; i++)
-    if (i != index && m->inst->operands[i]->type->kind == IR_PTR &&
-        !(call->facts->params[i].flags & IR_NO_READ))
-      alone = term_and_not(t, alone, same_block(m->enc, at.block, pointer_of(t, *call->arguments[i]).block));
-  for (uint32_t i = 0; i < facts->initializes_count && !is_false(alone); i++)
-    memory_append(m, (Memory){.kind = MEMORY_FILL,
-                              .when = term_restrict(t, alone, m->state.guard),
-                              .block = at.block,
-                              .align = 1,
-                              .bytes = poison_value(t, 8),
-                              .address = term_add_offset(t, at.address, facts->initializes[i].start),
-                              .size = size_number(m->enc, (uint64_t)(facts->initializes[i].end -
-                                                                     facts->initializes[i].start))});
-}
-
-static void call_unknown(Machine *m, const Call *call, Outcomes *outcomes) {
-  const IrInst *inst = m->inst;
-  for (uint32_t i = 0; i < inst->operand_count && !m->is_target; i++) forget_initialized(m, call, i);
-  Event event = event_here(m, EVENT_CALL);
+static void call_unknown(Executor *ex, const CallTarget *call, CallExits *exits) {
+  const IrInst *inst = ex->inst;
+  Event event = event_here(ex, EVENT_CALL);
   event.callee = call->address;
   event.callee_block = call->block;
   event.function = call->function;
-  event.site = call->function ? call_site(m, call->function) : 0;
-  event.facts = call->facts;
-  event.writes_anywhere = !(call->facts->forbidden & IR_WRITES_OTHER);
-  event.sees_anywhere = event.writes_anywhere || !(call->facts->forbidden & IR_READS_OTHER);
+  event.site = call->function ? call_site(ex, call->function) : 0;
+  event.summary = call->summary;
+  event.writes_anywhere = !(call->summary->forbidden & IR_WRITES_OTHER);
+  event.sees_anywhere = event.writes_anywhere || !(call->summary->forbidden & IR_READS_OTHER);
   // The optimizer chooses an internal function's convention.
   bool is_internal = call->function && call->function->global->linkage == IR_INTERNAL;
   event.signature = hash_mix(inst->type->hash, is_internal ? 0 : inst->attributes->calling_convention);
   event.signature =
-      hash_mix(hash_mix(event.signature, inst->variadic_from), call->facts->result.flags & IR_ABI_FLAGS);
+      hash_mix(hash_mix(event.signature, inst->variadic_from), call->summary->result.flags & IR_ABI_FLAGS);
   for (uint32_t i = 0; i < inst->operand_count; i++) {
-    const IrValueAttributes *facts = &call->facts->params[i];
-    event.signature = hash_mix(event.signature, facts->flags & IR_ABI_FLAGS);
-    if (facts->flags & IR_BYVAL)
-      add_byval_operands(m, &event, *call->arguments[i], facts);
+    const IrValueAttributes *summary = &call->summary->params[i];
+    event.signature = hash_mix(event.signature, summary->flags & IR_ABI_FLAGS);
+    if (summary->flags & IR_BYVAL)
+      add_byval_operands(ex, &event, *call->arguments[i], summary);
     else
-      add_operands(m, &event, inst->operands[i]->type, call->arguments[i], facts);
+      add_operands(ex, &event, inst->operands[i]->type, call->arguments[i], summary);
   }
-  event_happens(m, &event, outcomes);
+  ex->effects->event(ex, &event, exits);
 }
 
 static bool fits_callee(const IrInst *call, const IrFunction *callee) {
@@ -112,134 +86,124 @@ static bool may_use_extra_arguments(const IrFunction *function) {
   return false;
 }
 
-bool encoder_can_expand(const IrFunction *callee) {
+bool can_inline(const IrFunction *callee) {
   return ir_has_visible_body(callee) &&
          (!callee->variadic || (!callee->unsupported && !may_use_extra_arguments(callee)));
 }
 
-static bool expands(Machine *m, const IrFunction *callee) {
-  const ProofOptions *options = m->enc->options;
-  if (!callee || !encoder_can_expand(callee)) return false;
-  return options->expands(options->context, callee) ||
-         (!m->is_target && map_get(options->expanded_sites, call_site(m, callee)));
+static bool inlines(Executor *ex, const IrFunction *callee) {
+  return callee && can_inline(callee) && ex->effects->inlines(ex, callee);
 }
 
-// The callee's body will show whether the target's call site promises too much only for what is checked on
-// values and exits. The rest must be what some call of it in the source promises.
-static void check_site_promises(Machine *m, const Call *call) {
-  uint64_t key = hash_string(call->function->global->name);
-  const IrAttributes *known = (const IrAttributes *)(uintptr_t)map_get(&m->enc->promises, key);
-  if (!m->is_target) {
-    if (!known) map_put(m->arena, &m->enc->promises, key, (uintptr_t)call->facts);
-    return;
-  }
-  IrAttributes extra = facts_beyond(m->arena, m->inst->attributes, declared_facts(m->arena, call->function));
-  extra.flags &= ~(uint32_t)(IR_NOUNWIND | IR_NORETURN);
-  if (known) extra = facts_beyond(m->arena, &extra, known);
-  const char *promise = first_promise(&extra);
-  if (promise)
-    require(m, term_bool(m->t, false),
-            arena_printf(m->arena, "the callee keeps the target's promise '%s'", promise));
-}
-
-static void pass_arguments(Machine *m, Call *call) {
-  const IrInst *inst = m->inst;
-  call->arguments = NEW_ARRAY(m->arena, const Value *, inst->operand_count);
+static void pass_arguments(Executor *ex, CallTarget *call) {
+  const IrInst *inst = ex->inst;
+  call->arguments = NEW_ARRAY(ex->arena, const Value *, inst->operand_count);
   for (uint32_t i = 0; i < inst->operand_count; i++) {
     const IrType *type = inst->operands[i]->type;
-    call->arguments[i] = apply_attributes(m, &call->facts->params[i], type, operand(m, inst->operands[i]));
+    call->arguments[i] =
+        apply_attributes(ex, &call->summary->params[i], type, operand(ex, inst->operands[i]));
     const IrAttributes *own = call->function ? call->function->attributes : NULL;
     if (own && i < own->param_count && own->params[i].range_count)
-      call->arguments[i] = apply_attributes(m, &own->params[i], type, call->arguments[i]);
+      call->arguments[i] = apply_attributes(ex, &own->params[i], type, call->arguments[i]);
   }
 }
 
-static void dispatch(Machine *m, Call *call, bool expanded, Outcomes *outcomes) {
-  if (call->function && call_heap_function(m, call, outcomes)) return;
-  if (call->function && expanded) {
-    note_name(m->enc, &m->enc->proof->expanded, call->function->global->name);
-    check_site_promises(m, call);
-    run_callee(m, call->function, call->arguments, call->facts->flags & IR_NOUNWIND, outcomes);
+static void dispatch(Executor *ex, CallTarget *call, bool inlined, CallExits *exits) {
+  if (call->function && call_heap_function(ex, call, exits)) return;
+  if (call->function && inlined) {
+    note_name(ex->enc, &ex->enc->proof->inlined, call->function->global->name);
+    ex->effects->inlined_call(ex, call);
+    run_callee(ex, call->function, call->arguments, call->summary->flags & IR_NOUNWIND, exits);
     return;
   }
-  note_call(m, call->function, call->facts, call->arguments);
-  if (is_pure(call->facts))
-    arrive(m, &outcomes->returned, m->state, call_pure_function(m, call));
-  else if (!call_output_function(m, call, outcomes) && !skip_idle_exit_handler(m, call, outcomes))
-    call_unknown(m, call, outcomes);
+  REPORT(ex, call, call);
+  if (is_pure(call->summary))
+    arrive(ex, &exits->returned, ex->state, call_pure_function(ex, call));
+  else if (!call_output_function(ex, call, exits) &&
+           !(ex->effects->unknown_call && ex->effects->unknown_call(ex, call, exits)))
+    call_unknown(ex, call, exits);
 }
 
-static const Value *received_result(Machine *m, const Call *call, const Value *result) {
-  const IrInst *inst = m->inst;
-  result = apply_attributes(m, &call->facts->result, inst->type, result);
+static const Value *received_result(Executor *ex, const CallTarget *call, const Value *result) {
+  const IrInst *inst = ex->inst;
+  result = apply_attributes(ex, &call->summary->result, inst->type, result);
   if (call->function && call->function->attributes->result.range_count)
-    result = apply_attributes(m, &call->function->attributes->result, inst->type, result);
-  return with_result_flags(m, result);
+    result = apply_attributes(ex, &call->function->attributes->result, inst->type, result);
+  return with_result_flags(ex, result);
 }
 
-static void call_one(Machine *m, Term address, Outcomes *all) {
-  const IrInst *inst = m->inst;
+static const IrFunction *function_behind(Executor *ex, const Block *block) {
+  const IrGlobal *global = block ? ex->effects->global_behind(block) : NULL;
+  return global ? global->function : NULL;
+}
+
+static void call_one(Executor *ex, Term address, CallExits *all) {
+  const IrInst *inst = ex->inst;
   int64_t offset = 0;
-  Call call = {.address = address, .block = block_at(m->enc, address, &offset)};
-  call.function = offset ? NULL : function_behind(m, call.block);
+  CallTarget call = {.address = address, .block = block_at(ex->enc, address, &offset)};
+  call.function = offset ? NULL : function_behind(ex, call.block);
   if (call.function && !fits_callee(inst, call.function))
-    give_up(m->enc, PROOF_UNSUPPORTED, "a call of @%s with another signature", call.function->global->name);
+    give_up(ex->enc, PROOF_UNSUPPORTED, "a call of @%s with another signature", call.function->global->name);
   if (call.function)
-    require(m,
-            term_bool(m->t,
+    require(ex,
+            term_bool(ex->t,
                       inst->attributes->calling_convention == call.function->attributes->calling_convention),
             "the calling conventions agree");
   else
     call.block = NULL;
-  require(m, term_not(m->t, is_null(m->enc, address)), "the target does not call null");
-  bool expanded = expands(m, call.function);
-  call.facts = call_facts(m, call.function, !expanded);
-  require_library_arguments(m, &call);
-  pass_arguments(m, &call);
-  if (is_false(m->state.guard)) return;
-  size_t execution = m->executions.count;
-  record_execution(m);
-  Outcomes outcomes = {0};
-  dispatch(m, &call, expanded, &outcomes);
-  if (outcomes.event) m->executions.items[execution].event = outcomes.event;
-  const Value *exception = merge_arrivals(m, &outcomes.unwound, 1);
-  if (call.facts->flags & IR_NOUNWIND)
-    require(m, term_bool(m->t, false), "the callee keeps the target's promise 'nounwind'");
-  arrive(m, &all->unwound, m->state, exception);
-  const Value *result = merge_arrivals(m, &outcomes.returned, inst->type->scalar_count);
-  if (call.facts->flags & IR_NORETURN)
-    require(m, term_bool(m->t, false), "the callee keeps the target's promise 'noreturn'");
-  if (is_false(m->state.guard)) return;
-  result = received_result(m, &call, result);
-  arrive(m, &all->returned, m->state, result);
+  require(ex, term_not(ex->t, is_null(ex->enc, address)), "the target does not call null");
+  bool inlined = inlines(ex, call.function);
+  call.summary = summary_of_call(ex, call.function, !inlined);
+  require_library_arguments(ex, &call);
+  pass_arguments(ex, &call);
+  if (is_false(ex->state.guard)) return;
+  size_t execution = ex->executions.count;
+  record_execution(ex);
+  CallExits exits = {0};
+  dispatch(ex, &call, inlined, &exits);
+  if (exits.event) ex->executions.items[execution].event = exits.event;
+  const Value *exception = merge_arrivals(ex, &exits.unwound, 1);
+  if (call.summary->flags & IR_NOUNWIND)
+    require(ex, term_bool(ex->t, false), "the callee keeps the target's promise 'nounwind'");
+  arrive(ex, &all->unwound, ex->state, exception);
+  const Value *result = merge_arrivals(ex, &exits.returned, inst->type->scalar_count);
+  if (call.summary->flags & IR_NORETURN)
+    require(ex, term_bool(ex->t, false), "the callee keeps the target's promise 'noreturn'");
+  if (is_false(ex->state.guard)) return;
+  result = received_result(ex, &call, result);
+  arrive(ex, &all->returned, ex->state, result);
 }
 
 // Each function that the pointer may be gets a call of its own; whatever else it may be gets one together.
-static void call_each_callee(Machine *m, Term address, Outcomes *outcomes) {
-  Terms *t = m->t;
-  State before = m->state;
+static void call_each_callee(Executor *ex, Term address, CallExits *exits) {
+  Terms *t = ex->t;
+  PathState before = ex->state;
   const Leaves *leaves = term_leaves(t, address);
   for (uint32_t i = 0; leaves->count > 1 && i < leaves->count; i++) {
     int64_t offset = 0;
-    if (!function_behind(m, block_at(m->enc, leaves->items[i], &offset))) continue;
+    if (!function_behind(ex, block_at(ex->enc, leaves->items[i], &offset))) continue;
     Term is_this = term_takes_leaf(t, address, leaves->items[i]);
-    m->state = before;
-    if (narrow(m, is_this)) call_one(m, leaves->items[i], outcomes);
+    ex->state = before;
+    if (narrow(ex, is_this)) call_one(ex, leaves->items[i], exits);
     before.guard = term_and_not(t, before.guard, is_this);
   }
-  m->state = before;
-  if (!is_false(before.guard)) call_one(m, term_restrict(t, address, before.guard), outcomes);
+  ex->state = before;
+  if (!is_false(before.guard)) call_one(ex, term_restrict(t, address, before.guard), exits);
 }
 
-void execute_call(Machine *m) {
-  const IrInst *inst = m->inst;
-  Value callee = *operand(m, inst->callee);
-  require_defined(m, callee, "the target calls a defined pointer");
-  Outcomes outcomes = {0};
-  call_each_callee(m, bits_of(callee), &outcomes);
-  const Value *exception = merge_arrivals(m, &outcomes.unwound, 1);
-  if (exception) handle_exception(m, *exception);
-  const Value *result = merge_arrivals(m, &outcomes.returned, inst->type->scalar_count);
-  set_result(m, result);
-  if (inst->op == IR_INVOKE) take_edge(m, inst->blocks[0], NULL);
+void execute_call(Executor *ex) {
+  const IrInst *inst = ex->inst;
+  const IrFunction *direct = ir_direct_callee(inst);
+  if (direct && direct->libfunc->id == IR_LIB_INVARIANT_END)
+    end_invariant_ranges(ex, pointer_of(ex->t, *operand(ex, inst->operands[2])).block);
+  assume_possible_callees(ex);
+  Value callee = *operand(ex, inst->callee);
+  require_defined(ex, callee, "the target calls a defined pointer");
+  CallExits exits = {0};
+  call_each_callee(ex, bits_of(callee), &exits);
+  const Value *exception = merge_arrivals(ex, &exits.unwound, 1);
+  if (exception) handle_exception(ex, *exception);
+  const Value *result = merge_arrivals(ex, &exits.returned, inst->type->scalar_count);
+  set_result(ex, result);
+  if (inst->op == IR_INVOKE) take_edge(ex, inst->blocks[0], NULL);
 }

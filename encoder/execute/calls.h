@@ -1,15 +1,8 @@
 // call and invoke: a call is an allocation, a callee's body, a pure function, or an event.
 #pragma once
 
-#include "encoder/execute/arrivals.h"
+#include "encoder/state/executor.h"
 
-// The current call, narrowed to one callee.
-typedef struct Call {
-  Term address;
-  const Block *block;         // null if the callee is unknown
-  const IrFunction *function; // the same
-  const IrAttributes *facts;
-  const Value **arguments;
-} Call;
-
-void execute_call(Machine *m);
+// Whether this function's body can run in place of a call.
+bool can_inline(const IrFunction *callee);
+void execute_call(Executor *ex);

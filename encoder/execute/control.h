@@ -1,9 +1,9 @@
-// Control flow within one frame.
+// Control flow within one frame: all paths run together, and loops are unrolled.
 #pragma once
 
-#include "encoder/execute/frame.h"
+#include "encoder/state/executor.h"
 
-void run_body(Machine *m);
-void set_result(Machine *m, const Value *values);
+void run_body(Executor *ex);
+void set_result(Executor *ex, const Value *values);
 // Sends the current paths along an edge of the current terminator. A landing pad also gets its two values.
-void take_edge(Machine *m, const IrBlock *to, const Value *landing);
+void take_edge(Executor *ex, const IrBlock *to, const Value *landing);

@@ -2,39 +2,34 @@
 // they cannot, unless a call that may write anywhere lies between them and only their types differ.
 #pragma once
 
-#include "encoder/encoding.h"
+#include "encoder/state/executor.h"
 
-// One run of a scope: each llvm.experimental.noalias.scope.decl and each expanded call starts another.
-typedef struct Scope {
+// One run of a scope: each llvm.experimental.noalias.scope.decl and each inlined call starts another.
+typedef struct ScopeInstance {
   uint64_t instance, domain;
-} Scope;
+} ScopeInstance;
 
-typedef VEC(Scope) Scopes;
+typedef VEC(ScopeInstance) ScopeInstances;
 
 struct Access {
   const IrInst *inst;
-  State state;
+  PathState state;
   Term block, address;
   Term size;          // null for anywhere in the block
   const Event *event; // instead of a place: whatever this call can reach
   bool writes;
   const IrTbaaTag *tbaa;
-  Scopes scopes, excluded;
+  ScopeInstances scopes, excluded;
   uint64_t metadata_hash;
 };
 
 // Records an access by the current instruction. Returns null if it has no alias metadata.
-const Access *record_access(Machine *m, Pointer at, Term size, bool writes, const IrTbaaTag *tbaa);
-void record_call_accesses(Machine *m, const Event *event, Term when);
-void declare_scopes(Machine *m);
+const Access *record_access(Executor *ex, Pointer at, Term size, bool writes, const IrTbaaTag *tbaa);
+void record_call_accesses(Executor *ex, const Event *event, Term when);
+void declare_scopes(Executor *ex);
 
 bool tbaa_separates(const IrTbaaTag *x, const IrTbaaTag *y);
 bool scopes_separate(const Access *x, const Access *y);
 // For two accesses with no such call between them.
 bool promised_apart(const Access *x, const Access *y);
 Term accesses_overlap(Encoding *enc, const Access *x, const Access *y);
-
-// The source's promises that the model breaks.
-void instantiate_alias_facts(Encoding *enc, Model *model, Constraints *instances);
-// Obliges the target to keep each promise that the source does not make too.
-void check_alias_promises(Encoding *enc);

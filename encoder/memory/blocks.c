@@ -1,30 +1,66 @@
 #include "encoder/memory/blocks.h"
 
-#include "encoder/refine/events.h"
+#include "encoder/memory/events.h"
+
+#include <assert.h>
 
 // An address must keep some free bits, also on a 32-bit target.
 enum { MAX_ALIGN_BITS = 24 };
+
+// What can be said of a block term without knowing which case applies.
+typedef struct Origins {
+  uint32_t birth;
+  Blocks locals;
+} Origins;
+
+typedef struct BlockTable {
+  Blocks by_id;
+  uint32_t group_count;
+  const TermSymbol *properties[PROPERTY_COUNT];
+  MAP(const Origins *) origins; // by term id
+} BlockTable;
+
+typedef struct BlockUses {
+  MAP(BlockNotes *) notes; // by block id
+  Blocks restarted;
+} BlockUses;
+
+uint32_t block_count(Encoding *enc) {
+  return (uint32_t)enc->blocks->by_id.count;
+}
+
+Block *block_by_id(Encoding *enc, uint64_t id) {
+  assert(id < block_count(enc));
+  return enc->blocks->by_id.items[id];
+}
+
+uint32_t new_group(Encoding *enc) {
+  if (enc->blocks->group_count >= FIRST_FOREIGN)
+    give_up(enc, PROOF_OUT_OF_RESOURCES, "more than %d groups", FIRST_FOREIGN);
+  return enc->blocks->group_count++;
+}
 
 static Term fresh_start(Encoding *enc, const Block *block) {
   uint32_t zeros = (uint32_t)__builtin_ctzll(block->align);
   if (zeros > MAX_ALIGN_BITS)
     give_up(enc, PROOF_UNSUPPORTED, "an alignment above %d bytes", 1 << MAX_ALIGN_BITS);
-  Symbol *symbol = NEW(enc->arena, Symbol);
-  *symbol = (Symbol){arena_printf(enc->arena, "start%u", block->id),
-                     enc->pointer_bits - zeros,
-                     ROLE_BASE,
-                     block->id,
-                     block->kind != BLOCK_GLOBAL,
-                     NULL};
+  TermSymbol *symbol = NEW(enc->arena, TermSymbol);
+  *symbol = (TermSymbol){arena_printf(enc->arena, "start%u", block->id),
+                         enc->pointer_bits - zeros,
+                         ROLE_BASE,
+                         block->id,
+                         block->kind != BLOCK_GLOBAL,
+                         NULL};
   Term high = term_apply(enc->t, symbol, 0, NULL);
   return zeros ? term_concat(enc->t, high, term_number(enc->t, zeros, 0)) : high;
 }
 
 Block *block_create(Encoding *enc, BlockKind kind, Term size, uint64_t align) {
-  if (enc->blocks.count == FIRST_FOREIGN)
+  if (block_count(enc) == FIRST_FOREIGN)
     give_up(enc, PROOF_OUT_OF_RESOURCES, "more than %d allocations", FIRST_FOREIGN);
+  assert((!size || size->width == enc->pointer_bits) && !(align & (align - 1)));
   Block *block = NEW(enc->arena, Block);
-  *block = (Block){.id = (uint32_t)enc->blocks.count,
+  *block = (Block){.id = block_count(enc),
                    .kind = kind,
                    .size = size,
                    .align = align ? align : 1,
@@ -32,31 +68,35 @@ Block *block_create(Encoding *enc, BlockKind kind, Term size, uint64_t align) {
   if (size && is_constant(size)) block->least_size = size->words[0];
   block->self = id_number(enc, block->id);
   block->start = kind == BLOCK_NONE ? size_number(enc, 0) : fresh_start(enc, block);
-  PUSH(enc->arena, &enc->blocks, block);
+  PUSH(enc->arena, &enc->blocks->by_id, block);
   return block;
 }
 
 void blocks_init(Encoding *enc) {
+  enc->blocks = NEW(enc->arena, BlockTable);
+  enc->blocks->group_count = FIRST_NEW_GROUP;
   for (uint32_t id = NULL_BLOCK; id <= INTEGER_BLOCK; id++)
     block_create(enc, BLOCK_NONE, size_number(enc, 0), 1);
 }
 
-Block *known_block(const Encoding *enc, Term leaf) {
-  return is_constant(leaf) && leaf->words[0] < enc->blocks.count ? enc->blocks.items[leaf->words[0]] : NULL;
+Block *known_block(Encoding *enc, Term leaf) {
+  return is_constant(leaf) && leaf->words[0] < block_count(enc) ? block_by_id(enc, leaf->words[0]) : NULL;
 }
 
-Block *local_block(const Encoding *enc, Term leaf) {
+Block *local_block(Encoding *enc, Term leaf) {
   Block *block = known_block(enc, leaf);
   return block && block->kind >= BLOCK_STACK ? block : NULL;
 }
 
-BlockNotes *block_notes(Machine *m, const Block *block) {
-  BlockNotes *notes = (BlockNotes *)(uintptr_t)map_get(&m->block_notes, block->id);
-  if (notes) return notes;
-  notes = NEW(m->arena, BlockNotes);
-  *notes = (BlockNotes){.started = term_bool(m->t, false), .lifetimes = id_number(m->enc, 0)};
-  map_put(m->arena, &m->block_notes, block->id, (uintptr_t)notes);
+BlockNotes *block_notes(Executor *ex, const Block *block) {
+  BlockNotes *notes = MAP_ENTRY(ex->arena, &ON_DEMAND(ex->arena, ex->block_uses)->notes, block->id);
+  if (!notes->started)
+    *notes = (BlockNotes){.started = term_bool(ex->t, false), .lifetimes = id_number(ex->enc, 0)};
   return notes;
+}
+
+Blocks *restarted_blocks(Executor *ex) {
+  return &ON_DEMAND(ex->arena, ex->block_uses)->restarted;
 }
 
 // Null if the block does not say.
@@ -89,11 +129,11 @@ static Term leaf_property(void *context, Term leaf, Term unused) {
   Term known = block ? known_property(enc, query->property, block) : NULL;
   if (known) return known;
   bool is_boolean = query->property >= PROPERTY_CONSTANT && query->property <= PROPERTY_ALIVE_AT_ENTRY;
-  const Symbol *symbol = enc->properties[query->property];
+  const TermSymbol *symbol = enc->blocks->properties[query->property];
   if (!symbol)
     symbol = symbol_named(enc, is_boolean ? 1 : enc->pointer_bits, ROLE_PROPERTY, query->property, "%s",
                           NAMES[query->property]);
-  enc->properties[query->property] = symbol;
+  enc->blocks->properties[query->property] = symbol;
   return term_apply(enc->t, symbol, 1, &leaf);
 }
 
@@ -121,16 +161,11 @@ Term escaped_before(Encoding *enc, const Block *block, uint32_t event) {
 }
 
 void set_escaped(Encoding *enc, Block *block, Term condition, bool after) {
-  uint32_t moment = 2 * (uint32_t)enc->events.count + after;
+  uint32_t moment = 2 * event_count(enc) + after;
+  assert(block->kind >= BLOCK_STACK && "only a local can be private");
   if (condition != escaped_at(enc, block, moment))
-    PUSH(enc->arena, &block->escapes, (Escape){moment, condition});
+    PUSH(enc->arena, &block->escapes, (EscapePoint){moment, condition});
 }
-
-// What can be said of a block term without knowing which case applies.
-typedef struct Origins {
-  uint32_t birth;
-  Blocks locals;
-} Origins;
 
 static void add_local(Encoding *enc, Blocks *locals, Block *block) {
   for (size_t i = 0; i < locals->count; i++)
@@ -139,13 +174,13 @@ static void add_local(Encoding *enc, Blocks *locals, Block *block) {
 }
 
 static const Origins *origins_of(Encoding *enc, Term x) {
-  Origins *origins = (Origins *)(uintptr_t)map_get(&enc->origins, x->id);
-  if (origins) return origins;
-  origins = NEW(enc->arena, Origins);
+  const Origins *known = MAP_GET(&enc->blocks->origins, x->id);
+  if (known) return known;
+  Origins *origins = NEW(enc->arena, Origins);
   bool is_symbol = x->kind == TERM_APPLY || x->kind == TERM_READ;
   if (is_symbol) origins->birth = x->symbol->index;
   for (uint32_t low = 0; is_constant(x) && low < x->width; low += ID_BITS) {
-    Block *block = enc->blocks.items[x->words[low / 64] >> low % 64 & UINT16_MAX];
+    Block *block = block_by_id(enc, x->words[low / 64] >> low % 64 & UINT16_MAX);
     if (block->kind >= BLOCK_STACK) add_local(enc, &origins->locals, block);
   }
   const Leaves *leaves = is_decision(x) ? term_leaves(enc->t, x) : NULL;
@@ -154,7 +189,7 @@ static const Origins *origins_of(Encoding *enc, Term x) {
     if (inner->birth > origins->birth) origins->birth = inner->birth;
     for (size_t j = 0; j < inner->locals.count; j++) add_local(enc, &origins->locals, inner->locals.items[j]);
   }
-  map_put(enc->arena, &enc->origins, x->id, (uintptr_t)origins);
+  MAP_PUT(enc->arena, &enc->blocks->origins, x->id, origins);
   return origins;
 }
 
@@ -180,7 +215,7 @@ static Term same_leaf_block(void *context, Term x, Term y) {
   if (is_false(escaped)) return escaped;
   // A pure call's result, or a sealed choice, can be used on a path that did not pass that event.
   if (x->kind == TERM_READ || !x->arity)
-    escaped = term_restrict(enc->t, escaped, enc->events.items[birth]->state.guard);
+    escaped = term_restrict(enc->t, escaped, event_at(enc, birth)->state.guard);
   return is_false(escaped) ? escaped : term_and(enc->t, escaped, term_eq(enc->t, x, y));
 }
 
@@ -192,7 +227,7 @@ Term same_block(Encoding *enc, Term x, Term y) {
 static void collect_locals(Encoding *enc, Term x, Map *seen, Blocks *found) {
   if (!x->marked || map_get(seen, x->id)) return;
   map_put(enc->arena, seen, x->id, 1);
-  if (x->kind == TERM_APPLY) PUSH(enc->arena, found, enc->blocks.items[x->symbol->index]);
+  if (x->kind == TERM_APPLY) PUSH(enc->arena, found, block_by_id(enc, x->symbol->index));
   for (uint32_t i = term_first_input(x); i < term_input_end(x); i++)
     collect_locals(enc, x->args[i], seen, found);
 }

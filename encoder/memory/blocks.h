@@ -2,7 +2,7 @@
 // (a global or a local) or a symbol from outside, which can be a local only if that had escaped by then.
 #pragma once
 
-#include "encoder/encoding.h"
+#include "encoder/state/executor.h"
 
 typedef enum BlockKind {
   BLOCK_NONE, // null, and the mark of integers
@@ -13,10 +13,17 @@ typedef enum BlockKind {
 } BlockKind;
 
 // From this moment on, the block has escaped wherever `condition` holds.
-typedef struct Escape {
+typedef struct EscapePoint {
   uint32_t moment; // twice an event's index for just before it, plus one for after it
   Term condition;
-} Escape;
+} EscapePoint;
+
+// The contents of a constant that both sides may rely on.
+typedef struct Initializer {
+  const IrGlobal *global; // null if there is none
+  Executor *reader;       // a run in the module of `global`
+  const Value *(*evaluate)(Executor *reader, const IrValue *constant);
+} Initializer;
 
 struct Block {
   uint32_t id;
@@ -31,12 +38,14 @@ struct Block {
   uint32_t family;            // of a heap block: which functions may free it
   Term last;                  // of a heap block: the event before its allocation
   const IrGlobal *globals[2]; // in the source's and the target's module
+  Initializer initializer;
   bool constant;
-  bool mergeable;  // unnamed_addr: it may share its address with an equal constant
-  bool never_read; // a global whose contents nobody can see
-  bool is_argument, target_only;
+  bool mergeable;             // unnamed_addr: it may share its address with an equal constant
+  bool never_read;            // a global whose contents nobody can see
+  bool is_argument, is_byval; // behind a parameter of the function that is validated
+  bool target_only;
   uint32_t shared; // the first event at which a callee or the caller gets its address, or 0
-  VEC(Escape) escapes;
+  VEC(EscapePoint) escapes;
 };
 
 // Functions of a block that are uninterpreted for a foreign one.
@@ -50,20 +59,25 @@ typedef enum Property {
   // The part that was ever promised to be dereferenceable. Loading it after a free gives poison.
   PROPERTY_PROMISED_BASE,
   PROPERTY_PROMISED_SIZE,
+  PROPERTY_COUNT,
 } Property;
 
 // What one side did with a local block.
 typedef struct BlockNotes {
-  Writes writes;
+  MemoryWrites writes;
   Term started;   // the paths on which a lifetime has begun
   Term lifetimes; // how many began before the current one
 } BlockNotes;
 
 void blocks_init(Encoding *enc);
 Block *block_create(Encoding *enc, BlockKind kind, Term size, uint64_t align);
-Block *known_block(const Encoding *enc, Term leaf); // null for a symbol or a foreign number
-Block *local_block(const Encoding *enc, Term leaf);
-BlockNotes *block_notes(Machine *m, const Block *block);
+uint32_t block_count(Encoding *enc);
+Block *block_by_id(Encoding *enc, uint64_t id);
+uint32_t new_group(Encoding *enc);
+Block *known_block(Encoding *enc, Term leaf); // null for a symbol or a foreign number
+Block *local_block(Encoding *enc, Term leaf);
+BlockNotes *block_notes(Executor *ex, const Block *block);
+Blocks *restarted_blocks(Executor *ex); // the stack blocks that have had a second lifetime
 
 Term block_property(Encoding *enc, Property property, Term block);
 Term has_no_groups(Encoding *enc, Term block);

@@ -1,20 +1,30 @@
 #include "encoder/memory/bounds.h"
 
 #include "encoder/memory/blocks.h"
+#include "encoder/state/constraints.h"
 
 // Further from its root, an offset could wrap around the address space.
 enum { MAX_FAMILY_OFFSET = 1 << 28 };
 
+typedef struct TestFamilies {
+  MAP(TestFamily *) by_root;
+  MAP(const FamilyMember *) by_atom;
+} TestFamilies;
+
 typedef struct Question {
   Encoding *enc;
-  Test test;
+  AddressTest test;
   uint64_t align;
 } Question;
+
+static TestFamilies *families(Encoding *enc) {
+  return ON_DEMAND(enc->arena, enc->families);
+}
 
 const Block *block_at(Encoding *enc, Term address, int64_t *offset) {
   Term root = term_root(address, offset), high = root && root->kind == TERM_CONCAT ? root->args[0] : root;
   if (!high || high->kind != TERM_APPLY || high->symbol->role != ROLE_BASE) return NULL;
-  const Block *block = enc->blocks.items[high->symbol->index];
+  const Block *block = block_by_id(enc, high->symbol->index);
   return block->start == root && block->kind != BLOCK_NOALIAS ? block : NULL;
 }
 
@@ -25,8 +35,8 @@ static const Block *block_around(Encoding *enc, Term address, uint64_t slack) {
   return block && offset >= 0 && (uint64_t)offset + slack <= block->least_size ? block : NULL;
 }
 
-const Member *member_of(const Encoding *enc, Term atom) {
-  return (const Member *)(uintptr_t)map_get(&enc->families, atom->id);
+const FamilyMember *member_of(Encoding *enc, Term atom) {
+  return MAP_GET(&families(enc)->by_atom, atom->id);
 }
 
 static Term join_family(const Question *question, Term holds, Term block, Term address) {
@@ -36,13 +46,11 @@ static Term join_family(const Question *question, Term holds, Term block, Term a
   if (!root || !is_literal(holds) || offset > MAX_FAMILY_OFFSET || offset < -MAX_FAMILY_OFFSET ||
       member_of(enc, holds->args[0]))
     return holds;
-  uint64_t key = (uint64_t)root->id << 32;
-  Family *family = (Family *)(uintptr_t)map_get(&enc->families, key);
-  if (!family) map_put(enc->arena, &enc->families, key, (uintptr_t)(family = NEW(enc->arena, Family)));
-  Member *member = NEW(enc->arena, Member);
-  *member = (Member){question->test, holds, block, offset, question->align, family};
+  TestFamily *family = MAP_ENTRY(enc->arena, &families(enc)->by_root, root->id);
+  FamilyMember *member = NEW(enc->arena, FamilyMember);
+  *member = (FamilyMember){question->test, holds, block, offset, question->align, family};
   PUSH(enc->arena, &family->members, member);
-  map_put(enc->arena, &enc->families, holds->args[0]->id, (uintptr_t)member);
+  MAP_PUT(enc->arena, &families(enc)->by_atom, holds->args[0]->id, member);
   return holds;
 }
 
@@ -59,7 +67,7 @@ static Term leaf_within(void *context, Term block, Term address) {
   return join_family(question, holds, block, address);
 }
 
-static Term within(Encoding *enc, Test test, Term block, Term address) {
+static Term within(Encoding *enc, AddressTest test, Term block, Term address) {
   Question question = {enc, test, 0};
   if (!term_has_few_leaves(address)) return leaf_within(&question, block, address);
   return term_map(enc->t, block, address, leaf_within, &question);
@@ -70,7 +78,7 @@ Term in_bounds(Encoding *enc, Term block, Term address) {
 }
 
 // No block spans half the address space, so a range with both ends inside and a non-negative size is inside.
-static Term range_within(Encoding *enc, Test test, Pointer at, Term size) {
+static Term range_within(Encoding *enc, AddressTest test, Pointer at, Term size) {
   Terms *t = enc->t;
   Term ends = term_and(t, within(enc, test, at.block, at.address),
                        within(enc, test, at.block, term_add(t, at.address, size)));
@@ -119,7 +127,7 @@ static bool cannot_guess(Encoding *enc, Term address, const Block *local) {
   Term root = term_root(address, &offset);
   if (!local || local->kind == BLOCK_GLOBAL || !root || (root->kind != TERM_APPLY && root->kind != TERM_READ))
     return false;
-  if (root->symbol->role == ROLE_BASE) return enc->blocks.items[root->symbol->index]->is_argument;
+  if (root->symbol->role == ROLE_BASE) return block_by_id(enc, root->symbol->index)->is_argument;
   if (root->kind == TERM_APPLY && root->arity) return false; // a pure call may have been handed the local
   return root->symbol->role == content_role(PLANE_BITS) &&
          (!local->shared || root->symbol->index < local->shared);
@@ -136,7 +144,7 @@ static Term leaves_equal(void *context, Term x, Term y) {
   if (!cannot_guess(enc, x, block_around(enc, y, 0)) && !cannot_guess(enc, y, block_around(enc, x, 0)))
     return equal;
   // The same test may also be spelled with integers.
-  add_fact(enc, (Constraint){term_bool(t, true), term_not(t, equal), NULL});
+  add_axiom(enc, term_not(t, equal));
   return term_bool(t, false);
 }
 
@@ -145,8 +153,8 @@ static bool are_few(Terms *t, Term x, Term y) {
          term_leaves(t, x)->count * term_leaves(t, y)->count <= 64;
 }
 
-Term addresses_equal(Machine *m, Term x, Term y) {
-  return are_few(m->t, x, y) ? term_map(m->t, x, y, leaves_equal, m->enc) : term_eq(m->t, x, y);
+Term addresses_equal(Executor *ex, Term x, Term y) {
+  return are_few(ex->t, x, y) ? term_map(ex->t, x, y, leaves_equal, ex->enc) : term_eq(ex->t, x, y);
 }
 
 static Term leaf_below(void *context, Term x, Term y) {

@@ -2,23 +2,23 @@
 // within which one often follows from others without a solver.
 #pragma once
 
-#include "encoder/encoding.h"
+#include "encoder/state/executor.h"
 
-typedef enum Test { TEST_IN_BOUNDS, TEST_PROMISED, TEST_ALIGNED, TEST_NULL } Test;
+typedef enum AddressTest { TEST_IN_BOUNDS, TEST_PROMISED, TEST_ALIGNED, TEST_NULL } AddressTest;
 
-typedef struct Family Family;
+typedef struct TestFamily TestFamily;
 
-typedef struct Member {
-  Test test;
+typedef struct FamilyMember {
+  AddressTest test;
   Term holds; // an atom or its negation
   Term block; // of the first two tests
   int64_t offset;
   uint64_t align;
-  Family *family;
-} Member;
+  TestFamily *family;
+} FamilyMember;
 
-struct Family {
-  VEC(const Member *) members;
+struct TestFamily {
+  VEC(const FamilyMember *) members;
 };
 
 // In the block or just past its end.
@@ -27,8 +27,8 @@ Term range_in_bounds(Encoding *enc, Pointer at, Term size);
 Term range_promised(Encoding *enc, Pointer at, Term size);
 Term is_aligned(Encoding *enc, Term address, uint64_t align);
 Term is_null(Encoding *enc, Term address);
-Term addresses_equal(Machine *m, Term x, Term y);
+Term addresses_equal(Executor *ex, Term x, Term y);
 Term address_below(Encoding *enc, Term x, Term y);
 // The known block whose start plus a constant is `address`, or null.
 const Block *block_at(Encoding *enc, Term address, int64_t *offset);
-const Member *member_of(const Encoding *enc, Term atom);
+const FamilyMember *member_of(Encoding *enc, Term atom);

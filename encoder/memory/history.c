@@ -1,19 +1,31 @@
 // Building the history, and asking it which blocks are alive.
 #include "encoder/memory/history.h"
 
-#include "encoder/refine/echo.h"
-#include "encoder/refine/events.h"
+#include "encoder/memory/blocks.h"
+#include "encoder/memory/events.h"
+#include "encoder/state/effects.h"
+
+#include <assert.h>
 
 enum { MAX_CASES = 12, MAX_LOOK_BACK = 64, MAX_DISTANCE = 1 << 20 };
 
-const Memory *memory_node(Encoding *enc, Memory node) {
-  node.id = ++enc->memory_count;
+typedef struct History {
+  uint32_t node_count;
+  TermMap liveness; // by node and block
+} History;
+
+static History *history_of(Encoding *enc) {
+  return ON_DEMAND(enc->arena, enc->history);
+}
+
+const MemoryNode *memory_node(Encoding *enc, MemoryNode node) {
+  node.id = ++history_of(enc)->node_count;
   return arena_copy(enc->arena, &node, sizeof node);
 }
 
-Cases address_cases(Encoding *enc, Term block, Term address) {
+AddressCases address_cases(Encoding *enc, Term block, Term address) {
   Terms *t = enc->t;
-  Cases cases = {0};
+  AddressCases cases = {0};
   const Leaves *addresses = term_has_few_leaves(address) ? term_leaves(t, address) : NULL;
   if (addresses && addresses->count > MAX_CASES) addresses = NULL;
   for (uint32_t i = 0; i < (addresses ? addresses->count : 1); i++) {
@@ -23,37 +35,37 @@ Cases address_cases(Encoding *enc, Term block, Term address) {
       Term when = term_and(t, at_address, term_takes_leaf(t, block, blocks->items[j]));
       if (!is_false(when))
         PUSH(enc->arena, &cases,
-             (Case){when, blocks->items[j],
-                    addresses ? addresses->items[i] : term_restrict(t, address, when)});
+             (AddressCase){when, blocks->items[j],
+                           addresses ? addresses->items[i] : term_restrict(t, address, when)});
     }
   }
   return cases;
 }
 
 // A GEP with nuw is poison for a negative index, and the write was through a pointer that is not.
-static bool is_required_non_negative(Machine *m, const Memory *write, Term x) {
-  Term holds = term_not(m->t, term_negative(m->t, x));
-  Term paths = term_and(m->t, write->guard, write->when);
-  if (write->defined) holds = term_implies(m->t, write->defined, holds);
-  return is_true(term_restrict(m->t, holds, paths));
+static bool is_required_non_negative(Executor *ex, const MemoryNode *write, Term x) {
+  Term holds = term_not(ex->t, term_negative(ex->t, x));
+  Term paths = term_and(ex->t, write->guard, write->when);
+  if (write->defined) holds = term_implies(ex->t, write->defined, holds);
+  return is_true(term_restrict(ex->t, holds, paths));
 }
 
-static void find_floor(Machine *m, Memory *write) {
+static void find_floor(Executor *ex, MemoryNode *write) {
   Term root = term_root(write->address, &write->floor);
   if (!root || write->floor < 0 || write->floor > (1 << 30)) return;
   if (!is_constant(write->size)) write->floor_root = root;
   for (uint32_t i = 0; i < 2 && root->kind == TERM_ADD; i++)
-    if (!is_decision(root->args[i]) && is_required_non_negative(m, write, root->args[i]))
+    if (!is_decision(root->args[i]) && is_required_non_negative(ex, write, root->args[i]))
       write->floor_root = root->args[!i];
 }
 
-static bool is_plain_write(const Memory *node) {
+static bool is_plain_write(const MemoryNode *node) {
   return (node->kind == MEMORY_STORE || node->kind == MEMORY_FILL) && is_constant(node->size) &&
          node->size->words[0] < MAX_DISTANCE;
 }
 
 // Whether `node` cannot touch, or read, any block that `write` may be in.
-static bool is_elsewhere(Encoding *enc, const Memory *node, const Memory *write) {
+static bool is_elsewhere(Encoding *enc, const MemoryNode *node, const MemoryNode *write) {
   if (node->kind < MEMORY_BEGIN || !is_false(same_block(enc, node->block, write->block))) return false;
   return node->kind != MEMORY_COPY || is_false(same_block(enc, node->from.block, write->block));
 }
@@ -61,8 +73,8 @@ static bool is_elsewhere(Encoding *enc, const Memory *node, const Memory *write)
 // Puts a write where it belongs among the latest writes at constant distances from it: after those at lower
 // addresses, and in place of those that it overwrites. LLVM reorders and drops such writes freely, and this
 // way both sides' histories stay alike. Returns the new end of the history, or null for "on top".
-static const Memory *inserted(Encoding *enc, const Memory *node, Memory *write, const Memory **added,
-                              uint32_t depth) {
+static const MemoryNode *inserted(Encoding *enc, const MemoryNode *node, MemoryNode *write,
+                                  const MemoryNode **added, uint32_t depth) {
   if (depth == MAX_LOOK_BACK || node->kind < MEMORY_BEGIN) return NULL;
   int64_t start = 0, other = 0;
   bool is_near = is_plain_write(node) && node->block == write->block &&
@@ -74,63 +86,65 @@ static const Memory *inserted(Encoding *enc, const Memory *node, Memory *write, 
        goes_under = is_near && distance >= size;
   bool is_lower = is_near && distance + (int64_t)node->size->words[0] <= 0;
   if (!overwrites && !goes_under && !is_lower && !is_elsewhere(enc, node, write)) return NULL;
-  const Memory *below = inserted(enc, node->previous, write, added, depth + 1);
+  const MemoryNode *below = inserted(enc, node->previous, write, added, depth + 1);
   if (!below && !overwrites && !goes_under) return NULL;
   if (!below) {
     write->previous = node->previous;
     below = *added = memory_node(enc, *write);
   }
   if (overwrites) return below;
-  Memory copy = *node;
+  MemoryNode copy = *node;
   copy.previous = below;
   return memory_node(enc, copy);
 }
 
-static void append_case(Machine *m, Memory write) {
-  const Block *block = known_block(m->enc, write.block);
+static void append_case(Executor *ex, MemoryNode write) {
+  const Block *block = known_block(ex->enc, write.block);
   if (is_false(write.when) || (block && block->kind == BLOCK_NONE)) return; // undefined, or a free of null
   if (block && block->never_read) return;
-  write.previous = m->state.memory;
-  write.guard = m->state.guard;
-  echo_write(m, &write);
-  if (write.kind >= MEMORY_STORE) find_floor(m, &write);
+  write.previous = ex->state.memory;
+  write.guard = ex->state.guard;
+  ex->effects->write(ex, &write);
+  if (write.kind >= MEMORY_STORE) find_floor(ex, &write);
   // Only what others can see is ever compared, or read through a pointer of unknown origin.
   bool is_private = block && block->kind == BLOCK_STACK &&
-                    (!block->shared || block->shared > latest_event(m->enc, m->state.last));
-  const Memory *added = NULL, *top = is_plain_write(&write) && is_true(write.when) && !is_private
-                                         ? inserted(m->enc, write.previous, &write, &added, 0)
-                                         : NULL;
-  m->state.memory = top ? top : (added = memory_node(m->enc, write));
+                    (!block->shared || block->shared > latest_event(ex->enc, ex->state.last));
+  const MemoryNode *added = NULL, *top = is_plain_write(&write) && is_true(write.when) && !is_private
+                                             ? inserted(ex->enc, write.previous, &write, &added, 0)
+                                             : NULL;
+  ex->state.memory = top ? top : (added = memory_node(ex->enc, write));
   if (block && block->kind >= BLOCK_STACK && write.kind >= MEMORY_STORE)
-    PUSH(m->arena, &block_notes(m, block)->writes, added);
+    PUSH(ex->arena, &block_notes(ex, block)->writes, added);
 }
 
-void memory_append(Machine *m, Memory write) {
-  Terms *t = m->t;
-  Cases cases = address_cases(m->enc, write.block, write.address);
+void memory_append(Executor *ex, MemoryNode write) {
+  Terms *t = ex->t;
+  assert(write.block->width == ID_BITS && write.address->width == ex->enc->pointer_bits);
+  assert(write.kind != MEMORY_STORE || write.size == size_number(ex->enc, byte_count(write.bytes)));
+  AddressCases cases = address_cases(ex->enc, write.block, write.address);
   for (size_t i = 0; i < cases.count; i++) {
-    Memory one = write;
+    MemoryNode one = write;
     one.when = write.when ? term_and(t, write.when, cases.items[i].when) : cases.items[i].when;
     one.block = cases.items[i].block;
     one.address = cases.items[i].address;
     if (write.size) one.size = term_restrict(t, write.size, one.when);
     if (!one.size || !is_decision(one.size) || !term_has_few_leaves(one.size)) {
-      append_case(m, one);
+      append_case(ex, one);
       continue;
     }
     const Leaves *sizes = term_leaves(t, one.size);
     for (uint32_t j = 0; j < sizes->count; j++) {
-      Memory sized = one;
+      MemoryNode sized = one;
       sized.when = term_and(t, one.when, term_takes_leaf(t, one.size, sized.size = sizes->items[j]));
-      append_case(m, sized);
+      append_case(ex, sized);
     }
   }
 }
 
-static Term leaf_alive(Encoding *enc, const Memory *memory, Term leaf);
+static Term leaf_alive(Encoding *enc, const MemoryNode *memory, Term leaf);
 
 // The condition under which `node` decides, with the answer.
-static Term decides_liveness(Encoding *enc, const Memory *node, Term leaf, Term *alive) {
+static Term decides_liveness(Encoding *enc, const MemoryNode *node, Term leaf, Term *alive) {
   Terms *t = enc->t;
   if (node->kind != MEMORY_CALL) {
     *alive = term_bool(t, node->kind == MEMORY_BEGIN);
@@ -149,7 +163,7 @@ static Term decides_liveness(Encoding *enc, const Memory *node, Term leaf, Term 
   return may_free;
 }
 
-static Term alive_at_merge(Encoding *enc, const Memory *merge, Term leaf) {
+static Term alive_at_merge(Encoding *enc, const MemoryNode *merge, Term leaf) {
   Term alive = leaf_alive(enc, merge->incoming[merge->count - 1].memory, leaf);
   for (uint32_t i = merge->count - 1; i-- > 0;)
     alive = term_ite(enc->t, merge->incoming[i].condition, leaf_alive(enc, merge->incoming[i].memory, leaf),
@@ -157,7 +171,7 @@ static Term alive_at_merge(Encoding *enc, const Memory *merge, Term leaf) {
   return alive;
 }
 
-static Term leaf_alive(Encoding *enc, const Memory *memory, Term leaf) {
+static Term leaf_alive(Encoding *enc, const MemoryNode *memory, Term leaf) {
   for (;; memory = memory->previous) {
     if (memory->kind >= MEMORY_STORE) continue;
     if (memory->kind == MEMORY_ENTRY) return block_property(enc, PROPERTY_ALIVE_AT_ENTRY, leaf);
@@ -166,18 +180,18 @@ static Term leaf_alive(Encoding *enc, const Memory *memory, Term leaf) {
     if (decides && is_false(decides)) continue;
     if (decides && is_true(decides)) return alive;
     uint64_t key = (uint64_t)memory->id << 32 | leaf->id;
-    Term known = (Term)(uintptr_t)map_get(&enc->liveness, key);
+    Term known = MAP_GET(&history_of(enc)->liveness, key);
     if (known) return known;
     known = decides ? term_ite(enc->t, decides, alive, leaf_alive(enc, memory->previous, leaf))
                     : alive_at_merge(enc, memory, leaf);
-    map_put(enc->arena, &enc->liveness, key, (uintptr_t)known);
+    MAP_PUT(enc->arena, &history_of(enc)->liveness, key, known);
     return known;
   }
 }
 
 typedef struct Moment {
   Encoding *enc;
-  const Memory *memory;
+  const MemoryNode *memory;
 } Moment;
 
 static Term alive_now(void *context, Term leaf, Term unused) {
@@ -188,6 +202,6 @@ static Term alive_now(void *context, Term leaf, Term unused) {
   return leaf_alive(moment->enc, moment->memory, leaf);
 }
 
-Term memory_alive(Encoding *enc, const Memory *memory, Term block) {
+Term memory_alive(Encoding *enc, const MemoryNode *memory, Term block) {
   return term_map(enc->t, block, NULL, alive_now, &(Moment){enc, memory});
 }

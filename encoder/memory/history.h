@@ -2,7 +2,7 @@
 // and passes whatever cannot touch them, so that the solver never sees memory as an array.
 #pragma once
 
-#include "encoder/memory/blocks.h"
+#include "encoder/state/executor.h"
 
 typedef enum MemoryKind {
   MEMORY_ENTRY,
@@ -15,15 +15,15 @@ typedef enum MemoryKind {
   MEMORY_COPY,
 } MemoryKind;
 
-typedef struct Incoming {
+typedef struct MergeInput {
   Term condition; // unused for the last one
-  const Memory *memory;
-} Incoming;
+  const MemoryNode *memory;
+} MergeInput;
 
-struct Memory {
+struct MemoryNode {
   MemoryKind kind;
   uint32_t id;
-  const Memory *previous;
+  const MemoryNode *previous;
   Term guard; // the paths that get here
   Term when;  // and among those, the ones on which it happens
   Term block; // a leaf
@@ -38,7 +38,7 @@ struct Memory {
   const Access *access; // may be null
   const Event *event;
   uint32_t count;
-  const Incoming *incoming;
+  const MergeInput *incoming;
 };
 
 // What a load asks for.
@@ -49,16 +49,16 @@ typedef struct Load {
   const Access *access; // its alias metadata; may be null
 } Load;
 
-const Memory *memory_node(Encoding *enc, Memory node);
-// Adds a write, a beginning or an end to the machine's history, once for each block that `write` may mean.
-void memory_append(Machine *m, Memory write);
+const MemoryNode *memory_node(Encoding *enc, MemoryNode node);
+// Adds a write, a beginning or an end to the run's history, once for each block that `write` may mean.
+void memory_append(Executor *ex, MemoryNode write);
 // The contents, whether or not the block is alive.
-Value load_from_history(Encoding *enc, const Memory *memory, Load load);
-Term memory_alive(Encoding *enc, const Memory *memory, Term block);
+Value load_from_history(Encoding *enc, const MemoryNode *memory, Load load);
+Term memory_alive(Encoding *enc, const MemoryNode *memory, Term block);
 
 // One case for each leaf of an address, if there are few.
-typedef struct Case {
+typedef struct AddressCase {
   Term when, block, address;
-} Case;
-typedef VEC(Case) Cases;
-Cases address_cases(Encoding *enc, Term block, Term address);
+} AddressCase;
+typedef VEC(AddressCase) AddressCases;
+AddressCases address_cases(Encoding *enc, Term block, Term address);

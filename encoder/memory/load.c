@@ -2,15 +2,29 @@
 #include "encoder/memory/history.h"
 
 #include "encoder/memory/aliasing.h"
+#include "encoder/memory/blocks.h"
 #include "encoder/memory/bounds.h"
-#include "encoder/memory/globals.h"
+#include "encoder/memory/events.h"
+#include "encoder/memory/initializers.h"
 #include "encoder/memory/outside.h"
 #include "encoder/memory/overlay.h"
-#include "encoder/refine/events.h"
+
+#include <assert.h>
 
 enum { MAX_TABLE_ENTRIES = 10 };
 
-static Value walk(Encoding *enc, const Memory *memory, Load load);
+// The bytes that a load gets at one point of the history.
+typedef struct CachedLoad {
+  const MemoryNode *memory;
+  Load load;
+  Value bytes;
+} CachedLoad;
+
+typedef struct LoadCache {
+  MAP(const CachedLoad *) by_hash;
+} LoadCache;
+
+static Value walk(Encoding *enc, const MemoryNode *memory, Load load);
 
 static uint64_t lowest_bit(uint64_t value) {
   return value & -value;
@@ -24,7 +38,7 @@ static Load part_of(Encoding *enc, Load load, uint32_t first, uint32_t count) {
 }
 
 // What a fill or a copy puts at `distance` from its start, or a store at a constant one.
-static Value written(Encoding *enc, const Memory *write, Term distance, uint32_t count, uint64_t align) {
+static Value written(Encoding *enc, const MemoryNode *write, Term distance, uint32_t count, uint64_t align) {
   Terms *t = enc->t;
   if (write->kind == MEMORY_FILL) return value_repeat(t, write->bytes, count);
   if (write->kind == MEMORY_STORE) return value_slice(t, write->bytes, (uint32_t)distance->words[0], count);
@@ -33,12 +47,12 @@ static Value written(Encoding *enc, const Memory *write, Term distance, uint32_t
   return with_poison(t, load_from_history(enc, write->previous, from), term_not(t, write->from_alive));
 }
 
-static Value unless_written(Encoding *enc, const Memory *node, Load load, Term hit, Value bytes) {
+static Value unless_written(Encoding *enc, const MemoryNode *node, Load load, Term hit, Value bytes) {
   return is_true(hit) ? bytes : value_ite(enc->t, hit, bytes, walk(enc, node->previous, load));
 }
 
 // The load starts at a known `distance` from the start of a write of known size, and overlaps it.
-static Value load_near(Encoding *enc, const Memory *write, Load load, Term same, int64_t distance) {
+static Value load_near(Encoding *enc, const MemoryNode *write, Load load, Term same, int64_t distance) {
   int64_t size = signed_value(write->size);
   if (distance >= 0 && distance + load.count <= size)
     return unless_written(enc, write, load, same,
@@ -50,13 +64,13 @@ static Value load_near(Encoding *enc, const Memory *write, Load load, Term same,
 }
 
 // The largest piece of the load that must lie wholly inside the write or wholly outside it.
-static uint32_t unit_of_overlap(Terms *t, const Memory *write, Load load) {
+static uint32_t unit_of_overlap(Terms *t, const MemoryNode *write, Load load) {
   uint32_t unit = (uint32_t)lowest_bit(load.align | write->align | load.count);
   while (unit > 1 && !is_zero(term_extract(t, write->size, 0, (uint32_t)__builtin_ctz(unit)))) unit /= 2;
   return unit;
 }
 
-static Value load_somewhere(Encoding *enc, const Memory *write, Load load) {
+static Value load_somewhere(Encoding *enc, const MemoryNode *write, Load load) {
   Terms *t = enc->t;
   Overlay overlay = {same_block(enc, write->block, load.block), term_sub(t, load.address, write->address),
                      write->size, unit_of_overlap(t, write, load), write->kind == MEMORY_STORE};
@@ -71,13 +85,13 @@ static Value load_somewhere(Encoding *enc, const Memory *write, Load load) {
 }
 
 // A write at a constant plus a non-negative index cannot reach the bytes before that constant.
-static bool lies_before(const Memory *write, Load load) {
+static bool lies_before(const MemoryNode *write, Load load) {
   int64_t offset = 0;
   return write->floor_root && term_root(load.address, &offset) == write->floor_root && offset > -(1 << 30) &&
          offset <= write->floor - load.count;
 }
 
-static bool known_distance(const Memory *write, Load load, int64_t *distance) {
+static bool known_distance(const MemoryNode *write, Load load, int64_t *distance) {
   int64_t load_offset = 0, write_offset = 0;
   if (term_root(load.address, &load_offset) != term_root(write->address, &write_offset)) return false;
   *distance = (int64_t)((uint64_t)load_offset - (uint64_t)write_offset);
@@ -92,7 +106,7 @@ static bool is_too_large(Encoding *enc, uint64_t size, Term block) {
   return known && known->size && is_constant(known->size) && size > known->least_size;
 }
 
-static bool cannot_meet(Encoding *enc, const Memory *write, Load load) {
+static bool cannot_meet(Encoding *enc, const MemoryNode *write, Load load) {
   if (write->block != load.block && is_constant(write->size) &&
       is_too_large(enc, write->size->words[0], load.block))
     return true;
@@ -102,7 +116,7 @@ static bool cannot_meet(Encoding *enc, const Memory *write, Load load) {
 }
 
 // The condition under which `node` may touch the load.
-static Term touches(Encoding *enc, const Memory *node, Load load) {
+static Term touches(Encoding *enc, const MemoryNode *node, Load load) {
   Terms *t = enc->t;
   if (node->kind == MEMORY_CALL) return event_may_write(enc, node->event, load.block);
   if (node->kind == MEMORY_END) return term_bool(t, false);
@@ -121,7 +135,7 @@ static Term touches(Encoding *enc, const Memory *node, Load load) {
   return is_false(same) ? same : term_and(t, node->when, same);
 }
 
-static Value load_at(Encoding *enc, const Memory *node, Load load, Term same) {
+static Value load_at(Encoding *enc, const MemoryNode *node, Load load, Term same) {
   int64_t distance = 0;
   if (node->kind == MEMORY_BEGIN)
     return unless_written(enc, node, load, same, undef_value(enc->t, 8 * load.count));
@@ -133,7 +147,7 @@ static Value load_at(Encoding *enc, const Memory *node, Load load, Term same) {
   return load_somewhere(enc, node, load);
 }
 
-static Value load_at_merge(Encoding *enc, const Memory *merge, Load load) {
+static Value load_at_merge(Encoding *enc, const MemoryNode *merge, Load load) {
   Value bytes = walk(enc, merge->incoming[merge->count - 1].memory, load);
   for (uint32_t i = merge->count - 1; i-- > 0;)
     bytes =
@@ -147,7 +161,11 @@ static Value load_at_entry(Encoding *enc, Load load) {
   return outside_bytes(enc, 0, load.block, load.address, load.count);
 }
 
-static Value walk(Encoding *enc, const Memory *memory, Load load) {
+static bool is_same_load(Load x, Load y) {
+  return x.block == y.block && x.address == y.address && x.count == y.count && x.align == y.align;
+}
+
+static Value walk(Encoding *enc, const MemoryNode *memory, Load load) {
   Term same = NULL;
   for (; memory->kind > MEMORY_MERGE; memory = memory->previous) {
     // Such a call may give memory another type, so alias metadata says nothing across it.
@@ -158,11 +176,14 @@ static Value walk(Encoding *enc, const Memory *memory, Load load) {
   uint64_t key = hash_mix(
       hash_mix((uint64_t)memory->id << 32 | load.block->id, (uint64_t)load.address->id << 32 | load.count),
       hash_mix(load.align, load.access ? load.access->metadata_hash : 0));
-  const Value *known = (const Value *)(uintptr_t)map_get(&enc->loads, key);
-  if (known) return *known;
+  LoadCache *cache = ON_DEMAND(enc->arena, enc->loads);
+  const CachedLoad *known = MAP_GET(&cache->by_hash, key);
+  if (known && known->memory == memory && is_same_load(known->load, load)) return known->bytes;
   Value bytes =
       memory->kind == MEMORY_MERGE ? load_at_merge(enc, memory, load) : load_at(enc, memory, load, same);
-  map_put(enc->arena, &enc->loads, key, (uintptr_t)arena_copy(enc->arena, &bytes, sizeof bytes));
+  assert(byte_count(bytes) == load.count);
+  CachedLoad found = {memory, load, bytes};
+  MAP_PUT(enc->arena, &cache->by_hash, key, arena_copy(enc->arena, &found, sizeof found));
   return bytes;
 }
 
@@ -178,7 +199,7 @@ static Value load_from_table(Encoding *enc, const Block *block, Load load) {
   return bytes;
 }
 
-static Value load_case(Encoding *enc, const Memory *memory, Load load) {
+static Value load_case(Encoding *enc, const MemoryNode *memory, Load load) {
   const Block *block = known_block(enc, load.block);
   if (block && block->kind == BLOCK_NONE) return poison_value(enc->t, 8 * load.count);
   if (!block || !block->constant) return walk(enc, memory, load);
@@ -188,9 +209,9 @@ static Value load_case(Encoding *enc, const Memory *memory, Load load) {
   return initializer_bytes(enc, block, offset, load.count, &bytes) ? bytes : load_at_entry(enc, load);
 }
 
-Value load_from_history(Encoding *enc, const Memory *memory, Load load) {
+Value load_from_history(Encoding *enc, const MemoryNode *memory, Load load) {
   if (!is_decision(load.block) && !is_decision(load.address)) return load_case(enc, memory, load);
-  Cases cases = address_cases(enc, load.block, load.address);
+  AddressCases cases = address_cases(enc, load.block, load.address);
   Value bytes = poison_value(enc->t, 8 * load.count);
   for (size_t i = 0; i < cases.count; i++) {
     load.block = cases.items[i].block;

@@ -1,14 +1,19 @@
 // "Based on" is a matter of the text, since a callee may get one pointer twice.
 #include "encoder/memory/noalias_params.h"
 
-#include "encoder/execute/frame.h"
-#include "encoder/refine/events.h"
+#include "encoder/memory/aliasing.h"
+#include "encoder/memory/events.h"
+#include "encoder/state/frame.h"
 
 // Where a pointer may come from. One that is loaded or returned is a copy of whatever has been captured.
 enum { FROM_PARAMETER = 1, FROM_ELSEWHERE = 2, FROM_COPY = 4 };
 
+typedef struct ParameterCopies {
+  MAP(bool *) by_parameter; // see copied_by
+} ParameterCopies;
+
 typedef struct Parameter {
-  Machine *m;
+  Executor *ex;
   const Frame *frame;
   uint32_t index;
 } Parameter;
@@ -23,7 +28,7 @@ static uint32_t sources_in(const Parameter *parameter, const Frame *frame, const
   if (!inst) return sources_in(parameter, frame->parent, frame->site->operands[pointer->index], &(Map){0});
   if (inst->op == IR_ALLOCA) return FROM_ELSEWHERE;
   if (map_get(seen, pointer->index)) return 0;
-  map_put(parameter->m->arena, seen, pointer->index, 1);
+  map_put(parameter->ex->arena, seen, pointer->index, 1);
   if (inst->op == IR_GEP || inst->op == IR_LAUNDER || inst->op == IR_STRIP)
     return sources_in(parameter, frame, inst->operands[0], seen);
   if (inst->op != IR_PHI && inst->op != IR_SELECT) return FROM_COPY;
@@ -83,30 +88,32 @@ static void mark_from(const IrInst *first, bool *marked) {
 
 // For each instruction of the parameter's function: whether a copy of the parameter may exist by its end.
 static const bool *copied_by(const Parameter *parameter) {
-  Encoding *enc = parameter->m->enc;
+  Encoding *enc = parameter->ex->enc;
   const IrFunction *function = parameter->frame->function;
-  bool *copied = map_get_pointer(&enc->copied_params, &function->params[parameter->index]);
+  ParameterCopies *copies = ON_DEMAND(enc->arena, enc->copies);
+  uintptr_t key = (uintptr_t)&function->params[parameter->index];
+  bool *copied = MAP_GET(&copies->by_parameter, key);
   if (copied) return copied;
   copied = NEW_ARRAY(enc->arena, bool, function->inst_count);
   for (const IrBlock *block = function->blocks; block < function->blocks + function->block_count; block++)
     for (const IrInst *inst = block->insts; inst <= ir_terminator(block); inst++)
       if (!copied[inst->index] && takes_parameter(parameter, inst, true)) mark_from(inst, copied);
-  map_put_pointer(enc->arena, &enc->copied_params, &function->params[parameter->index], copied);
+  MAP_PUT(enc->arena, &copies->by_parameter, key, copied);
   return copied;
 }
 
 // A callee that captures nothing may still keep a copy while it runs.
 static bool has_copy(const Parameter *parameter) {
-  const IrInst *inst = parameter->m->inst;
-  for (const Frame *frame = parameter->m->frame; frame != parameter->frame; frame = frame->parent)
+  const IrInst *inst = parameter->ex->inst;
+  for (const Frame *frame = parameter->ex->frame; frame != parameter->frame; frame = frame->parent)
     inst = frame->site;
   return copied_by(parameter)[inst->index] ||
-         (inst != parameter->m->inst && takes_parameter(parameter, inst, false));
+         (inst != parameter->ex->inst && takes_parameter(parameter, inst, false));
 }
 
 static uint32_t sources_of_access(const Parameter *parameter, const Access *access) {
   const IrInst *inst = access->inst;
-  const Frame *frame = parameter->m->frame;
+  const Frame *frame = parameter->ex->frame;
   if (inst->op != IR_CALL && inst->op != IR_INVOKE) {
     bool is_second =
         inst->op == IR_STORE || (inst->op >= IR_MEMCPY && inst->op <= IR_MEMSET && !access->writes);
@@ -126,14 +133,14 @@ static void add_scope(const Parameter *parameter, Access *access) {
   bool inside = sources == FROM_PARAMETER;
   if (!inside && ((sources & FROM_PARAMETER) || ((sources & FROM_COPY) && has_copy(parameter)))) return;
   uint64_t id = hash_mix(hash_string("noalias"), (uint64_t)parameter->frame->serial << 32 | parameter->index);
-  Scopes *scopes = inside ? &access->scopes : &access->excluded;
-  PUSH(parameter->m->arena, scopes, (Scope){id, id});
+  ScopeInstances *scopes = inside ? &access->scopes : &access->excluded;
+  PUSH(parameter->ex->arena, scopes, (ScopeInstance){id, id});
   access->metadata_hash = hash_mix(access->metadata_hash, id + inside);
 }
 
-void add_parameter_scopes(Machine *m, Access *access) {
-  for (const Frame *frame = m->frame; frame->parent; frame = frame->parent)
+void add_parameter_scopes(Executor *ex, Access *access) {
+  for (const Frame *frame = ex->frame; frame->parent; frame = frame->parent)
     for (uint32_t i = 0; i < frame->function->param_count; i++)
       if ((frame->function->attributes->params[i].flags & (IR_NOALIAS | IR_BYVAL)) == IR_NOALIAS)
-        add_scope(&(Parameter){m, frame, i}, access);
+        add_scope(&(Parameter){ex, frame, i}, access);
 }

@@ -5,15 +5,27 @@
 
 static const char *const PLANE_NAMES[] = {"bits", "undef", "poison", "block", "group"};
 
+typedef struct OutsideValues {
+  MAP(const TermSymbol **) arrays; // one for each plane of memory, by event
+  MAP(const Value *) pointers;     // by the id of their address or planes
+  Map owners;                      // the ids of the blocks that inttoptr found
+  Map unsealed;                    // the ids of the sealed terms that are fit to be a pointer's block
+  bool has_invariants;
+} OutsideValues;
+
+static OutsideValues *outside_of(Encoding *enc) {
+  return ON_DEMAND(enc->arena, enc->outside);
+}
+
 Value outside_bytes(Encoding *enc, uint32_t event, Term block, Term address, uint32_t count) {
-  const Symbol **arrays = (const Symbol **)(uintptr_t)map_get(&enc->contents, event);
+  const TermSymbol **arrays = MAP_GET(&outside_of(enc)->arrays, event);
   if (!arrays) {
-    arrays = NEW_ARRAY(enc->arena, const Symbol *, PLANE_COUNT);
+    arrays = NEW_ARRAY(enc->arena, const TermSymbol *, PLANE_COUNT);
     for (Plane p = 0; p < PLANE_INTEGER; p++)
       if (p != PLANE_UNDEF)
         arrays[p] =
             symbol_named(enc, lane_width(p), content_role(p), event, "memory%u.%s", event, PLANE_NAMES[p]);
-    map_put(enc->arena, &enc->contents, event, (uintptr_t)arrays);
+    MAP_PUT(enc->arena, &outside_of(enc)->arrays, event, arrays);
   }
   Value bytes;
   for (Plane p = 0; p < PLANE_COUNT; p++)
@@ -35,12 +47,12 @@ static void note_pointer(Encoding *enc, Value pointer) {
   const Value *copy = arena_copy(enc->arena, &pointer, sizeof pointer);
   static const Plane PARTS[] = {PLANE_BITS, PLANE_BLOCK, PLANE_GROUP};
   for (size_t i = 0; i < COUNT_OF(PARTS); i++)
-    map_put(enc->arena, &enc->pointers, pointer.plane[PARTS[i]]->id, (uintptr_t)copy);
-  map_put(enc->arena, &enc->pointers, pointer_of(enc->t, pointer).block->id, (uintptr_t)copy);
+    MAP_PUT(enc->arena, &outside_of(enc)->pointers, pointer.plane[PARTS[i]]->id, copy);
+  MAP_PUT(enc->arena, &outside_of(enc)->pointers, pointer_of(enc->t, pointer).block->id, copy);
 }
 
-const Value *pointer_with(const Encoding *enc, Term part) {
-  return (const Value *)(uintptr_t)map_get(&enc->pointers, part->id);
+const Value *pointer_with(Encoding *enc, Term part) {
+  return MAP_GET(&outside_of(enc)->pointers, part->id);
 }
 
 Value outside_pointer(Encoding *enc, const char *name, uint32_t event, uint32_t count, const Term *args) {
@@ -71,27 +83,27 @@ Value *outside_values(Encoding *enc, const IrType *type, const char *name, uint3
 static Term foreign_owner(Encoding *enc, Term address) {
   Term owner =
       term_apply(enc->t, symbol_named(enc, ID_BITS, content_role(PLANE_BLOCK), 0, "owner"), 1, &address);
-  map_put(enc->arena, &enc->owners, owner->id, 1);
+  map_put(enc->arena, &outside_of(enc)->owners, owner->id, 1);
   return owner;
 }
 
 static Term leaf_owner(void *context, Term address, Term unused) {
   (void)unused;
-  Machine *m = context;
-  Encoding *enc = m->enc;
+  Executor *ex = context;
+  Encoding *enc = ex->enc;
   if (is_zero(address)) return id_number(enc, NULL_BLOCK);
   Term owner = foreign_owner(enc, address);
   Blocks mentioned = {0};
   mentioned_locals(enc, address, &mentioned);
-  uint32_t now = latest_event(enc, m->state.last);
-  for (size_t id = 0; id < enc->blocks.count; id++) {
-    const Block *block = enc->blocks.items[id];
-    Term exposed = term_restrict(m->t, escaped_by(enc, block, now), m->state.guard);
+  uint32_t now = latest_event(enc, ex->state.last);
+  for (uint32_t id = 0; id < block_count(enc); id++) {
+    const Block *block = block_by_id(enc, id);
+    Term exposed = term_restrict(ex->t, escaped_by(enc, block, now), ex->state.guard);
     for (size_t i = 0; i < mentioned.count; i++)
-      if (mentioned.items[i] == block) exposed = term_bool(m->t, true);
+      if (mentioned.items[i] == block) exposed = term_bool(ex->t, true);
     if (!is_false(exposed))
       owner =
-          term_ite(m->t, term_and(m->t, exposed, in_bounds(enc, block->self, address)), block->self, owner);
+          term_ite(ex->t, term_and(ex->t, exposed, in_bounds(enc, block->self, address)), block->self, owner);
   }
   return owner;
 }
@@ -104,12 +116,12 @@ static bool is_sealed_lane(Term leaf) {
 static Term leaf_unsealed(void *context, Term block, Term address) {
   Encoding *enc = context;
   Terms *t = enc->t;
-  if (!is_sealed_lane(block) || map_get(&enc->unsealed, block->id)) return block;
+  if (!is_sealed_lane(block) || map_get(&outside_of(enc)->unsealed, block->id)) return block;
   Blocks locals = {0};
   named_locals(enc, block, &locals);
   Term result = term_seal(
       t, term_ite(t, term_eq(t, block, id_number(enc, INTEGER_BLOCK)), foreign_owner(enc, address), block));
-  map_put(enc->arena, &enc->unsealed, result->id, 1);
+  map_put(enc->arena, &outside_of(enc)->unsealed, result->id, 1);
   for (size_t i = 0; i < locals.count; i++)
     result = term_ite(t, term_eq(t, block, locals.items[i]->self), locals.items[i]->self, result);
   return result;
@@ -140,22 +152,22 @@ static void note_loaded_pointers(Encoding *enc, Term address) {
   }
 }
 
-Value as_pointer(Machine *m, Value value) {
-  Terms *t = m->t;
-  value = with_unsealed_block(m->enc, value);
+Value as_pointer(Executor *ex, Value value) {
+  Terms *t = ex->t;
+  value = with_unsealed_block(ex->enc, value);
   Pointer pointer = pointer_of(t, value);
-  Term lacks_provenance = term_takes_leaf(t, pointer.block, id_number(m->enc, INTEGER_BLOCK));
+  Term lacks_provenance = term_takes_leaf(t, pointer.block, id_number(ex->enc, INTEGER_BLOCK));
   if (!is_true(lacks_provenance))
-    note_loaded_pointers(m->enc, term_restrict(t, pointer.address, term_not(t, lacks_provenance)));
+    note_loaded_pointers(ex->enc, term_restrict(t, pointer.address, term_not(t, lacks_provenance)));
   if (is_false(lacks_provenance)) return value;
   Term address = term_restrict(t, pointer.address, lacks_provenance);
-  Term owner =
-      term_has_few_leaves(address) ? term_map(t, address, NULL, leaf_owner, m) : leaf_owner(m, address, NULL);
+  Term owner = term_has_few_leaves(address) ? term_map(t, address, NULL, leaf_owner, ex)
+                                            : leaf_owner(ex, address, NULL);
   uint32_t bytes = byte_count(value);
   value.plane[PLANE_BLOCK] =
       term_ite(t, lacks_provenance, term_repeat(t, owner, bytes), value.plane[PLANE_BLOCK]);
   value.plane[PLANE_GROUP] =
-      term_ite(t, lacks_provenance, term_repeat(t, id_number(m->enc, STRIPPED_GROUP), bytes),
+      term_ite(t, lacks_provenance, term_repeat(t, id_number(ex->enc, STRIPPED_GROUP), bytes),
                value.plane[PLANE_GROUP]);
   return value;
 }
@@ -171,4 +183,21 @@ Value with_uniform_provenance(Encoding *enc, Value bytes) {
   for (Plane p = PLANE_BLOCK; p <= PLANE_GROUP; p++)
     bytes.plane[p] = term_map(enc->t, bytes.plane[p], NULL, uniform_leaf, enc);
   return bytes;
+}
+
+bool is_address_owner(Encoding *enc, Term x) {
+  return map_get(&outside_of(enc)->owners, x->id);
+}
+
+bool is_unsealed_block(Encoding *enc, Term x) {
+  return map_get(&outside_of(enc)->unsealed, x->id);
+}
+
+Term invariant_lanes(Encoding *enc, Term block, Term address, uint32_t count) {
+  outside_of(enc)->has_invariants = true;
+  return term_read(enc->t, symbol_named(enc, 1, ROLE_PLAIN, 0, "invariant"), block, address, count);
+}
+
+bool has_invariant_memory(Encoding *enc) {
+  return outside_of(enc)->has_invariants;
 }

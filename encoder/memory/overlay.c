@@ -1,5 +1,7 @@
 #include "encoder/memory/overlay.h"
 
+#include "encoder/state/symbols.h"
+
 // The operands of an overlay's term.
 enum { OLD, NEW, SAME_BLOCK, DISTANCE, SIZE, OPERAND_COUNT };
 
@@ -10,7 +12,7 @@ enum { MAX_CASES = 4 };
 typedef struct Request {
   Encoding *enc;
   Overlay overlay;
-  const Symbol *symbol; // its width is that of one unit, and its index the unit's bytes
+  const TermSymbol *symbol; // its width is that of one unit, and its index the unit's bytes
   Plane plane;
 } Request;
 
@@ -54,8 +56,9 @@ static Term overlay_leaves(void *context, Term old, Term new) {
       are_alike_throughout(enc->t, old, new, lane))
     return old;
   if (!request->symbol) {
-    Symbol *symbol = (Symbol *)symbol_named(enc, overlay->unit * lane, ROLE_PLAIN, overlay->unit,
-                                            "overlay%u.%u.%d", lane, overlay->unit, overlay->is_whole);
+    TermSymbol *symbol =
+        (TermSymbol *)symbol_named(enc, overlay->unit * lane, ROLE_PLAIN, overlay->unit, "overlay%u.%u.%d",
+                                   lane, overlay->unit, overlay->is_whole);
     symbol->define = overlay->is_whole ? spell_out_whole : spell_out_window;
     request->symbol = symbol;
   }

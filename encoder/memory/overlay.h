@@ -4,7 +4,8 @@
 // Both sides get the same term from the same writes, and aliasing stays out of every later condition.
 #pragma once
 
-#include "encoder/encoding.h"
+#include "encoder/state/encoding.h"
+#include "encoder/state/value.h"
 
 typedef struct Overlay {
   Term same_block;

@@ -2,7 +2,7 @@
 // reach. The source agrees with it by assumption and the target must by proof, so the target adds no pin.
 #pragma once
 
-#include "encoder/encoding.h"
+#include "encoder/state/executor.h"
 
 struct Pin {
   Term guard, clock, alive;
@@ -16,8 +16,14 @@ struct Pin {
 
 // Pins `bytes` at `at`, where the block is `alive`. Returns them as an earlier access of the same group
 // spelled them, which is the spelling that LLVM forwards.
-Value pin_bytes(Machine *m, Pointer at, Value bytes, bool is_pointer, Term alive);
-bool has_pins_in(const Machine *m, const Block *local);
+Value pin_bytes(Executor *ex, Pointer at, Value bytes, bool is_pointer, Term alive);
+bool has_pins_in(const Executor *ex, const Block *local);
 // The promise of !invariant.load. Returns the bytes as they were at the entry.
-Value promise_invariant(Machine *m, Pointer at, Value bytes, Term alive);
-Term invariant_lanes(Encoding *enc, Term block, Term address, uint32_t count);
+Value load_invariant(Executor *ex, Pointer at, Value bytes, Term alive);
+
+// What the rest of the program pins in the same place and group.
+Value pinned_by_context(Encoding *enc, const Pin *pin);
+// Where the two pins are plainly of the same bytes in the same group.
+Term same_key(Terms *t, const Pin *x, const Pin *y);
+// Pointers compare with their provenance, integers by value, and poison equals only poison.
+Term equal_exactly(Encoding *enc, Value x, Value y, bool as_pointers);

@@ -1,14 +1,17 @@
 #include "encoder/refine/compare.h"
 
+#include "encoder/memory/blocks.h"
 #include "encoder/memory/bounds.h"
+#include "encoder/memory/escape.h"
 #include "encoder/memory/outside.h"
 #include "encoder/refine/discharge.h"
-#include "encoder/refine/escape.h"
 #include "encoder/refine/lifetimes.h"
-#include "encoder/refine/naming.h"
+#include "encoder/refine/objects.h"
+#include "encoder/refine/refinement.h"
+#include "encoder/state/constraints.h"
 
 typedef struct Comparison {
-  Machine *m;
+  Executor *ex;
   Terms *t;
   const Event *source, *target;
   Term when;
@@ -16,14 +19,14 @@ typedef struct Comparison {
 } Comparison;
 
 static void oblige(Comparison *c, Term paths, Term holds, const char *claim) {
-  Machine *m = c->m;
+  Executor *ex = c->ex;
   holds = term_restrict(c->t, holds, paths);
   if (is_true(holds)) return;
   if (is_false(holds) && paths == c->when) c->hopeless = true;
-  Obligation obligation = {.goal = {paths, holds, m->state.clock}, .claim = claim, .inst = m->inst};
+  Obligation obligation = {.goal = {paths, holds, ex->state.clock}, .claim = claim, .inst = ex->inst};
   if (c->source->function && ir_has_visible_body(c->source->function))
-    PUSH(m->arena, &obligation.suspects, c->source->function->global->name);
-  add_obligation(m->enc, obligation);
+    PUSH(ex->arena, &obligation.suspects, c->source->function->global->name);
+  add_obligation(ex->enc, obligation);
 }
 
 // Every bit that the source defines, the target defines alike.
@@ -40,7 +43,7 @@ static Term bits_refine(Terms *t, Value source, Value target) {
 
 static void compare_provenance(Comparison *c, Term paths, Term excused, Value source, Value target) {
   Terms *t = c->t;
-  Encoding *enc = c->m->enc;
+  Encoding *enc = c->ex->enc;
   Pointer from = pointer_of(t, source), to = pointer_of(t, target);
   if (from.block == to.block && from.group == to.group) return;
   excused = term_or(t, excused, has_undef(t, source));
@@ -52,19 +55,19 @@ static void compare_provenance(Comparison *c, Term paths, Term excused, Value so
            "the pointers' groups correspond");
 }
 
-static void compare_scalars(Comparison *c, const Operand *operand, Value target, const char *claim) {
+static void compare_scalars(Comparison *c, const EventOperand *operand, Value target, const char *claim) {
   Terms *t = c->t;
   Value source = value_restrict(t, operand->value, c->when);
   target = value_restrict(t, target, c->when);
   if (value_identical(source, target)) return;
-  learn_names(c->m->enc, source, target, c->when);
+  learn_matches(c->ex->enc, source, target, c->when);
   // Passing poison as noundef was undefined, and the shorter condition is easier.
-  Term poison = operand->facts->flags & IR_NOUNDEF ? term_bool(t, false) : is_poison(t, source);
+  Term poison = operand->summary->flags & IR_NOUNDEF ? term_bool(t, false) : is_poison(t, source);
   oblige(c, c->when, term_implies(t, is_poison(t, target), poison),
          "the target's value is poison only if the source's is");
   oblige(c, c->when, term_or(t, poison, bits_refine(t, source, target)), claim);
   if (operand->is_pointer)
-    compare_provenance(c, c->when, term_or(t, poison, is_null(c->m->enc, bits_of(source))), source, target);
+    compare_provenance(c, c->when, term_or(t, poison, is_null(c->ex->enc, bits_of(source))), source, target);
 }
 
 static bool is_all_or_nothing(Terms *t, Term lanes) {
@@ -84,14 +87,14 @@ static void compare_contents(Comparison *c, Term paths, Value source, Value targ
 
 static void compare_bytes(Comparison *c, Term paths, Value source, Value target, bool may_learn) {
   Terms *t = c->t;
-  Encoding *enc = c->m->enc;
+  Encoding *enc = c->ex->enc;
   if (value_identical(source, target)) return;
   source = with_uniform_provenance(enc, value_restrict(t, source, paths));
   target = with_uniform_provenance(enc, value_restrict(t, target, paths));
-  if (may_learn) learn_names(enc, source, target, paths);
+  if (may_learn) learn_matches(enc, source, target, paths);
   // They often differ only where one is poison for a reason that the facts rule out.
   Term same = term_restrict(t, value_same_leaves(t, source, target), paths);
-  if (is_true(same) || is_false(paths = discharge(enc, (Constraint){paths, same, c->m->state.clock}).guard))
+  if (is_true(same) || is_false(paths = discharge(enc, (Constraint){paths, same, c->ex->state.clock}).guard))
     return;
   source = value_restrict(t, source, paths);
   target = value_restrict(t, target, paths);
@@ -113,7 +116,7 @@ static void compare_bytes(Comparison *c, Term paths, Value source, Value target,
 
 // The caller does not look at what the source's attributes declare dead.
 static Term is_dead_for_caller(Comparison *c, Term block) {
-  const Machine *source = &c->m->enc->source;
+  const Executor *source = source_of(c->ex->enc);
   uint32_t dead = IR_BYVAL | IR_DEAD_ON_RETURN | (c->source->kind == EVENT_UNWIND ? IR_DEAD_ON_UNWIND : 0);
   for (uint32_t i = 0; c->source->kind >= EVENT_RETURN && i < source->function->param_count; i++)
     if ((source->function->attributes->params[i].flags & dead) &&
@@ -123,10 +126,10 @@ static Term is_dead_for_caller(Comparison *c, Term block) {
 }
 
 static void compare_liveness(Comparison *c, Term block, Term paths) {
-  Encoding *enc = c->m->enc;
+  Encoding *enc = c->ex->enc;
   if (is_false(paths)) return;
   Term before = memory_alive(enc, c->source->state.memory, block),
-       after = memory_alive(enc, c->m->state.memory, block);
+       after = memory_alive(enc, c->ex->state.memory, block);
   const Block *local = local_block(enc, block);
   if (before != after)
     oblige(c, paths,
@@ -134,17 +137,17 @@ static void compare_liveness(Comparison *c, Term block, Term paths) {
                                                : term_eq(c->t, before, after),
            "the same allocations are alive");
   if (!local || local->kind != BLOCK_STACK) return;
-  oblige(c, paths, term_implies(c->t, before, same_lifetime(c->m, c->source, local)),
+  oblige(c, paths, term_implies(c->t, before, same_lifetime(c->ex, c->source, local)),
          "both sides restart the same lifetimes");
 }
 
-static void add_pending_places(Comparison *c, const Memory *memory, Places *places) {
-  Encoding *enc = c->m->enc;
-  Writes writes = {0};
+static void add_pending_places(Comparison *c, const MemoryNode *memory, WrittenRanges *places) {
+  Encoding *enc = c->ex->enc;
+  MemoryWrites writes = {0};
 
   pending_writes(enc, memory, &writes);
   for (size_t i = 0; i < writes.count; i++) {
-    const Memory *write = writes.items[i];
+    const MemoryNode *write = writes.items[i];
     Term seen = event_may_access(enc, c->source, write->block);
     if (is_false(seen) || is_false(seen = term_and(c->t, seen, c->when))) continue;
     if (write->kind >= MEMORY_STORE)
@@ -154,27 +157,27 @@ static void add_pending_places(Comparison *c, const Memory *memory, Places *plac
   }
 }
 
-static void add_exposed_places(Comparison *c, const Exposure *exposure, Places *places) {
-  Encoding *enc = c->m->enc;
+static void add_exposed_places(Comparison *c, const Exposure *exposure, WrittenRanges *places) {
+  Encoding *enc = c->ex->enc;
   Term seen = term_and(c->t, exposure->when, c->when);
   if (is_false(seen)) return;
   compare_liveness(c, exposure->block->self, seen);
-  const Writes *sides[] = {&block_notes(&enc->source, exposure->block)->writes,
-                           &block_notes(c->m, exposure->block)->writes};
+  const MemoryWrites *sides[] = {&block_notes(source_of(enc), exposure->block)->writes,
+                                 &block_notes(c->ex, exposure->block)->writes};
   for (size_t side = 0; side < 2; side++)
     for (size_t i = 0; i < sides[side]->count; i++) add_places(enc, places, sides[side]->items[i], seen);
 }
 
 static void compare_memory(Comparison *c) {
-  Encoding *enc = c->m->enc;
-  const Memory *before = c->source->state.memory, *after = c->m->state.memory;
-  Places places = {0};
+  Encoding *enc = c->ex->enc;
+  const MemoryNode *before = c->source->state.memory, *after = c->ex->state.memory;
+  WrittenRanges places = {0};
   add_pending_places(c, before, &places);
   add_pending_places(c, after, &places);
   for (size_t i = 0; i < c->source->exposures.count; i++)
     add_exposed_places(c, &c->source->exposures.items[i], &places);
   for (size_t i = 0; i < places.list.count; i++) {
-    const Place *place = &places.list.items[i];
+    const WrittenRange *place = &places.list.items[i];
     if (is_true(is_dead_for_caller(c, place->load.block))) continue;
     Value source = load_from_history(enc, before, place->load),
           target = load_from_history(enc, after, place->load);
@@ -184,12 +187,12 @@ static void compare_memory(Comparison *c) {
   }
 }
 
-bool compare_events(Machine *m, const Event *source, const Event *target, Term when) {
-  Comparison c = {m, m->t, source, target, when, false};
+bool compare_events(Executor *ex, const Event *source, const Event *target, Term when) {
+  Comparison c = {ex, ex->t, source, target, when, false};
   if (source->callee)
-    oblige(&c, when, term_eq(m->t, source->callee, target->callee), "both sides call the same function");
+    oblige(&c, when, term_eq(ex->t, source->callee, target->callee), "both sides call the same function");
   for (size_t i = 0; i < source->operands.count; i++) {
-    const Operand *operand = &source->operands.items[i];
+    const EventOperand *operand = &source->operands.items[i];
     if (operand->is_bytes)
       compare_bytes(&c, when, operand->value, target->operands.items[i].value, true);
     else

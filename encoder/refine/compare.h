@@ -1,7 +1,7 @@
 // Obliges the target's operands and memory at an event to refine the source's.
 #pragma once
 
-#include "encoder/refine/events.h"
+#include "encoder/state/executor.h"
 
 // Covers the paths `when`. Returns false if the two plainly differ on all of them.
-bool compare_events(Machine *m, const Event *source, const Event *target, Term when);
+bool compare_events(Executor *ex, const Event *source, const Event *target, Term when);

@@ -2,7 +2,8 @@
 // where they are hidden inside a word or behind a store that may alias.
 #pragma once
 
-#include "encoder/encoding.h"
+#include "encoder/state/encoding.h"
+#include "encoder/state/value.h"
 
 typedef struct Counterpart {
   bool is_group;

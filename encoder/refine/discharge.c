@@ -1,14 +1,22 @@
 #include "encoder/refine/discharge.h"
 
 #include "encoder/memory/bounds.h"
+#include "encoder/refine/refinement.h"
+#include "encoder/state/constraints.h"
 
 // A condition on more atoms than this is left to the solver.
 enum { MAX_ATOMS = 64, MAX_NEW_TERMS = 20000 };
 // After this many in one proof, follows_easily no longer asks the solver.
 enum { MAX_WASTED_QUERIES = 24 };
 
-typedef VEC(size_t) Indices;
+typedef struct FactIndex {
+  size_t indexed; // facts so far
+  MAP(FactIndices *) by_atom;
+  Map easy_answers; // see follows_easily
+  uint32_t wasted_queries;
+} FactIndex;
 
+// A goal, while facts are being applied to it.
 typedef struct Doubt {
   Encoding *enc;
   Constraint goal;
@@ -16,6 +24,10 @@ typedef struct Doubt {
   Map used;           // facts
   uint32_t last_term; // past this many terms, the diagram has grown too much
 } Doubt;
+
+static FactIndex *fact_index(Encoding *enc) {
+  return ON_DEMAND(enc->arena, enc->refinement->fact_index);
+}
 
 static void collect_atoms(Encoding *enc, Term x, Map *seen, TermList *atoms) {
   if (!is_decision(x) || atoms->count > MAX_ATOMS || map_get(seen, x->id)) return;
@@ -34,22 +46,21 @@ static TermList atoms_of(Encoding *enc, Term x) {
 
 // Facts that rule out a whole path are filed under 0, which is no atom's id.
 static void file_fact(Encoding *enc, uint32_t key) {
-  Indices *list = (Indices *)(uintptr_t)map_get(&enc->facts_by_atom, key);
-  if (!list) map_put(enc->arena, &enc->facts_by_atom, key, (uintptr_t)(list = NEW(enc->arena, Indices)));
-  PUSH(enc->arena, list, enc->indexed_facts);
+  FactIndices *list = MAP_ENTRY(enc->arena, &fact_index(enc)->by_atom, key);
+  PUSH(enc->arena, list, fact_index(enc)->indexed);
 }
 
 static void update_index(Encoding *enc) {
-  for (; enc->indexed_facts < enc->facts.count; enc->indexed_facts++) {
-    TermList atoms = atoms_of(enc, enc->facts.items[enc->indexed_facts].holds);
+  for (; fact_index(enc)->indexed < facts_of(enc)->count; fact_index(enc)->indexed++) {
+    TermList atoms = atoms_of(enc, facts_of(enc)->items[fact_index(enc)->indexed].holds);
     for (size_t i = 0; i < atoms.count; i++) file_fact(enc, atoms.items[i]->id);
     if (!atoms.count) file_fact(enc, 0);
   }
 }
 
-static Indices facts_about(const Doubt *doubt, uint32_t key) {
-  const Indices *list = (const Indices *)(uintptr_t)map_get(&doubt->enc->facts_by_atom, key);
-  return list ? *list : (Indices){0};
+static FactIndices facts_about(const Doubt *doubt, uint32_t key) {
+  const FactIndices *list = MAP_GET(&fact_index(doubt->enc)->by_atom, key);
+  return list ? *list : (FactIndices){0};
 }
 
 // Where a fact binds the goal, given the goal's guard.
@@ -69,7 +80,7 @@ static bool learn(Doubt *doubt, Term truth) {
 static bool use_fact(Doubt *doubt, size_t position) {
   Terms *t = doubt->enc->t;
   if (map_get(&doubt->used, position)) return false;
-  const Constraint *fact = &doubt->enc->facts.items[position];
+  const Constraint *fact = &facts_of(doubt->enc)->items[position];
   Term when = in_force(doubt, fact);
   map_put(doubt->enc->arena, &doubt->used, position, 1);
   return !is_false(when) &&
@@ -78,9 +89,9 @@ static bool use_fact(Doubt *doubt, size_t position) {
 
 // Facts that are plain literals, or the goal itself, cannot make the diagram grow; they go first.
 static bool use_facts_about(Doubt *doubt, uint32_t key, bool only_simple) {
-  Indices facts = facts_about(doubt, key);
+  FactIndices facts = facts_about(doubt, key);
   for (size_t i = 0; i < facts.count; i++) {
-    Term holds = doubt->enc->facts.items[facts.items[i]].holds;
+    Term holds = facts_of(doubt->enc)->items[facts.items[i]].holds;
     bool is_simple = holds == doubt->goal.holds || !is_decision(holds) || is_literal(holds);
     if ((is_simple || !only_simple) && use_fact(doubt, facts.items[i])) return true;
   }
@@ -88,12 +99,12 @@ static bool use_facts_about(Doubt *doubt, uint32_t key, bool only_simple) {
 }
 
 // The paths on which the facts show that a member of a family holds.
-static Term established(const Doubt *doubt, const Member *member) {
+static Term established(const Doubt *doubt, const FamilyMember *member) {
   Terms *t = doubt->enc->t;
   Term atom = member->holds->args[0], paths = term_bool(t, false);
-  Indices facts = facts_about(doubt, atom->id);
+  FactIndices facts = facts_about(doubt, atom->id);
   for (size_t i = 0; i < facts.count && !is_true(paths); i++) {
-    const Constraint *fact = &doubt->enc->facts.items[facts.items[i]];
+    const Constraint *fact = &facts_of(doubt->enc)->items[facts.items[i]];
     Term when = in_force(doubt, fact);
     if (is_false(when)) continue;
     Term forced = term_not(t, term_cofactor(t, fact->holds, atom, is_false(member->holds->args[1])));
@@ -103,18 +114,19 @@ static Term established(const Doubt *doubt, const Member *member) {
 }
 
 // The paths on which a test of the same kind and block holds at an offset from `low` to `high`.
-static Term established_between(const Doubt *doubt, const Family *family, Test test, Term block, int64_t low,
-                                int64_t high) {
+static Term established_between(const Doubt *doubt, const TestFamily *family, AddressTest test, Term block,
+                                int64_t low, int64_t high) {
   Term paths = term_bool(doubt->enc->t, false);
   for (size_t i = 0; i < family->members.count && !is_true(paths); i++) {
-    const Member *other = family->members.items[i];
+    const FamilyMember *other = family->members.items[i];
     if (other->test == test && other->block == block && other->offset >= low && other->offset <= high)
       paths = term_or(doubt->enc->t, paths, established(doubt, other));
   }
   return paths;
 }
 
-static Term flanked(const Doubt *doubt, const Member *member, Test test, Term block, int64_t gap) {
+static Term flanked(const Doubt *doubt, const FamilyMember *member, AddressTest test, Term block,
+                    int64_t gap) {
   Term below = established_between(doubt, member->family, test, block, INT64_MIN, member->offset);
   return is_false(below) ? below
                          : term_and(doubt->enc->t, below,
@@ -123,13 +135,13 @@ static Term flanked(const Doubt *doubt, const Member *member, Test test, Term bl
 }
 
 // What the rest of its family says about a member.
-static Term inferred(const Doubt *doubt, const Member *member) {
+static Term inferred(const Doubt *doubt, const FamilyMember *member) {
   Terms *t = doubt->enc->t;
   if (member->test <= TEST_PROMISED)
     return term_implies(t, flanked(doubt, member, member->test, member->block, 0), member->holds);
   Term paths = term_bool(t, false), tried = NULL;
   for (size_t i = 0; i < member->family->members.count && !is_true(paths); i++) {
-    const Member *other = member->family->members.items[i];
+    const FamilyMember *other = member->family->members.items[i];
     if (member->test == TEST_ALIGNED && other->test == TEST_ALIGNED && other->align > member->align &&
         (other->offset - member->offset) % (int64_t)member->align == 0)
       paths = term_or(t, paths, established(doubt, other));
@@ -150,7 +162,7 @@ static bool resolve(Doubt *doubt) {
   for (size_t i = 0; i < atoms.count; i++)
     if (use_facts_about(doubt, atoms.items[i]->id, true)) return true;
   for (size_t i = 0; i < atoms.count; i++) {
-    const Member *member = member_of(doubt->enc, atoms.items[i]);
+    const FamilyMember *member = member_of(doubt->enc, atoms.items[i]);
     if (member && learn(doubt, inferred(doubt, member))) return true;
   }
   if (is_false(term_and(t, doubt->failure, doubt->goal.guard))) return true;
@@ -173,14 +185,14 @@ bool follows_easily(Encoding *enc, Constraint goal) {
   if (is_true(goal.holds) || is_false(goal.guard)) return true;
   if (is_false(goal.holds)) return false;
   uint64_t key = hash_mix((uint64_t)goal.guard->id << 32 | goal.holds->id, goal.clock->id);
-  uint64_t answer = map_get(&enc->easy_answers, key);
+  uint64_t answer = map_get(&fact_index(enc)->easy_answers, key);
   if (answer == UNASKED) {
     Constraint doubt = discharge(enc, goal);
-    bool follows = is_false(doubt.guard) ||
-                   (enc->wasted_queries < MAX_WASTED_QUERIES && search_refutes_quickly(enc->search, doubt));
-    enc->wasted_queries += !follows;
+    bool follows = is_false(doubt.guard) || (fact_index(enc)->wasted_queries < MAX_WASTED_QUERIES &&
+                                             search_refutes_quickly(enc->refinement->search, doubt));
+    fact_index(enc)->wasted_queries += !follows;
     answer = follows ? FOLLOWS : DOUBTFUL;
-    map_put(enc->arena, &enc->easy_answers, key, answer);
+    map_put(enc->arena, &fact_index(enc)->easy_answers, key, answer);
   }
   return answer == FOLLOWS;
 }

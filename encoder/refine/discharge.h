@@ -2,7 +2,8 @@
 // copies of a fact, or follow from two (an access between two others is in bounds too).
 #pragma once
 
-#include "encoder/encoding.h"
+#include "encoder/solver/search.h"
+#include "encoder/state/encoding.h"
 
 // Returns the goal, narrowed to the paths that remain in doubt. None remain if its guard is false.
 Constraint discharge(Encoding *enc, Constraint goal);

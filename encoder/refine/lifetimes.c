@@ -1,26 +1,29 @@
 #include "encoder/refine/lifetimes.h"
 
+#include "encoder/memory/blocks.h"
+#include "encoder/memory/events.h"
 #include "encoder/memory/history.h"
 #include "encoder/memory/pins.h"
+#include "encoder/refine/refinement.h"
 
 typedef struct Lifetime {
   Encoding *enc;
   Term block;
-  Map seen; // by the id of a point in the history
+  TermMap seen; // by the id of a point in the history
 } Lifetime;
 
-static bool concerns(const Lifetime *lifetime, const Memory *node) {
+static bool concerns(const Lifetime *lifetime, const MemoryNode *node) {
   if (node->kind == MEMORY_CALL)
     return !is_false(event_may_access(lifetime->enc, node->event, lifetime->block));
   return node->kind <= MEMORY_MERGE || (node->kind == MEMORY_BEGIN && node->block == lifetime->block);
 }
 
 // Where some call may have accessed the block since its lifetime began.
-static Term was_seen(Lifetime *lifetime, const Memory *node) {
+static Term was_seen(Lifetime *lifetime, const MemoryNode *node) {
   Encoding *enc = lifetime->enc;
   while (!concerns(lifetime, node)) node = node->previous;
   if (node->kind == MEMORY_ENTRY || node->kind == MEMORY_BEGIN) return term_bool(enc->t, false);
-  Term seen = (Term)(uintptr_t)map_get(&lifetime->seen, node->id);
+  Term seen = MAP_GET(&lifetime->seen, node->id);
   if (seen) return seen;
   if (node->kind == MEMORY_CALL) {
     seen = event_may_access(enc, node->event, lifetime->block);
@@ -31,17 +34,17 @@ static Term was_seen(Lifetime *lifetime, const Memory *node) {
       seen =
           term_ite(enc->t, node->incoming[i].condition, was_seen(lifetime, node->incoming[i].memory), seen);
   }
-  map_put(enc->arena, &lifetime->seen, node->id, (uintptr_t)seen);
+  MAP_PUT(enc->arena, &lifetime->seen, node->id, seen);
   return seen;
 }
 
-Term same_lifetime(Machine *m, const Event *event, const Block *local) {
-  Encoding *enc = m->enc;
-  if (is_zero(block_notes(m, local)->lifetimes) && is_zero(block_notes(&enc->source, local)->lifetimes))
-    return term_bool(m->t, true);
-  Lifetime lifetime = {enc, local->self, {0}};
-  Term theirs = was_seen(&lifetime, event->state.memory), ours = was_seen(&lifetime, m->state.memory);
+Term same_lifetime(Executor *ex, const Event *event, const Block *local) {
+  Encoding *enc = ex->enc;
+  if (is_zero(block_notes(ex, local)->lifetimes) && is_zero(block_notes(source_of(enc), local)->lifetimes))
+    return term_bool(ex->t, true);
+  Lifetime lifetime = {enc, local->self, {{0}}};
+  Term theirs = was_seen(&lifetime, event->state.memory), ours = was_seen(&lifetime, ex->state.memory);
   // A lifetime may go on where the source starts another, unless that keeps the target's pins in force.
-  return has_pins_in(m, local) ? term_not(m->t, term_xor(m->t, theirs, ours))
-                               : term_implies(m->t, theirs, ours);
+  return has_pins_in(ex, local) ? term_not(ex->t, term_xor(ex->t, theirs, ours))
+                                : term_implies(ex->t, theirs, ours);
 }

@@ -2,7 +2,7 @@
 // it.
 #pragma once
 
-#include "encoder/refine/events.h"
+#include "encoder/state/executor.h"
 
 // Where the target's alloca, as the source's `event` sees it, is in the lifetime that the source's is in.
-Term same_lifetime(Machine *m, const Event *event, const Block *local);
+Term same_lifetime(Executor *ex, const Event *event, const Block *local);

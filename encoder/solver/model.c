@@ -6,20 +6,19 @@ typedef struct Cell {
   Term owner; // the term that set it
 } Cell;
 
-static Term lookup(const Map *map, Term x) {
-  return (Term)(uintptr_t)map_get(map, x->id);
+static Term lookup(const TermMap *map, Term x) {
+  return MAP_GET(map, x->id);
 }
 
 void model_choose(Model *model, Term x, Term value) {
-  map_put(model->arena, &model->chosen, x->id, (uintptr_t)value);
+  MAP_PUT(model->arena, &model->chosen, x->id, value);
 }
 
 // Returns the cell's value, after setting it if it is new.
 static Term settle_cell(Model *model, uint64_t key, Term x, Term proposal, bool chosen) {
-  const Cell *known = (const Cell *)(uintptr_t)map_get(&model->cells, key);
+  const Cell *known = MAP_GET(&model->cells, key);
   if (!known) {
-    map_put(model->arena, &model->cells, key,
-            (uintptr_t)arena_copy(model->arena, &(Cell){proposal, x}, sizeof(Cell)));
+    MAP_PUT(model->arena, &model->cells, key, arena_copy(model->arena, &(Cell){proposal, x}, sizeof(Cell)));
     return proposal;
   }
   if (!chosen) return known->value;
@@ -79,6 +78,6 @@ Term model_value(Model *model, Term x) {
     value = model_derived_value(model, x);
   else
     value = x->width == 1 || x->kind == TERM_SEALED ? chosen : table_value(model, x, chosen, true);
-  map_put(model->arena, &model->values, x->id, (uintptr_t)value);
+  MAP_PUT(model->arena, &model->values, x->id, value);
   return value;
 }

@@ -22,9 +22,9 @@ struct Model {
   Arena *arena;
   Guess guess;
   void *context;
-  Map chosen, values; // by term id
-  Map cells;          // by symbol and argument values
-  TermList symbols;   // every application and read that has a value, in the order of evaluation
+  TermMap chosen, values;         // by term id
+  MAP(const struct Cell *) cells; // by symbol and argument values
+  TermList symbols;               // every application and read that has a value, in the order of evaluation
   VEC(Clash) clashes;
 };
 

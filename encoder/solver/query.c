@@ -100,7 +100,7 @@ static Z3_ast bits_agree(Query *query, Congruence congruence) {
                                  slice(query, congruence.y, congruence.y_low, congruence.width)));
 }
 
-static void state(Query *query, Statement statement) {
+static void state(Query *query, QueryStatement statement) {
   PUSH(query->arena, &query->statements, statement);
   if (statement.defined) {
     define(query, statement.defined);
@@ -111,9 +111,10 @@ static void state(Query *query, Statement statement) {
   Z3_ast conclusion =
       statement.guard ? z3_translate(query, statement.holds) : bits_agree(query, statement.congruence);
   Z3_context z3 = query->solver->z3;
-  Z3_ast condition = statement.is_wish ? z3_hold(query, Z3_mk_fresh_const(z3, "wish", Z3_mk_bool_sort(z3)))
-                                       : z3_translate(query, premise);
-  if (statement.is_wish) PUSH(query->arena, &query->wishes, condition);
+  Z3_ast condition = statement.is_preference
+                         ? z3_hold(query, Z3_mk_fresh_const(z3, "wish", Z3_mk_bool_sort(z3)))
+                         : z3_translate(query, premise);
+  if (statement.is_preference) PUSH(query->arena, &query->preferences, condition);
   z3_assert(query, Z3_mk_implies(z3, condition, conclusion));
 }
 
@@ -128,19 +129,19 @@ void query_define(Query *query, Term x) {
     if (query->is_quick) return;
     move_to_vectors(query);
   }
-  state(query, (Statement){.defined = x});
+  state(query, (QueryStatement){.defined = x});
 }
 
 void query_assert(Query *query, Term guard, Term holds) {
-  state(query, (Statement){.guard = guard, .holds = holds});
+  state(query, (QueryStatement){.guard = guard, .holds = holds});
 }
 
-void query_wish(Query *query, Term holds) {
-  state(query, (Statement){.guard = holds, .holds = holds, .is_wish = true});
+void query_prefer(Query *query, Term holds) {
+  state(query, (QueryStatement){.guard = holds, .holds = holds, .is_preference = true});
 }
 
 void query_assert_congruence(Query *query, Congruence congruence) {
-  state(query, (Statement){.congruence = congruence});
+  state(query, (QueryStatement){.congruence = congruence});
 }
 
 bool query_is_free(const Query *query, Term x) {
@@ -216,17 +217,17 @@ static void read_model(Query *query, Model *model) {
 }
 
 // Returns whether any wish was among the reasons for the last answer.
-static bool give_up_wishes(Query *query) {
+static bool give_up_preferences(Query *query) {
   Z3_context z3 = query->solver->z3;
   Z3_ast_vector core = Z3_solver_get_unsat_core(z3, query->solver->engine);
   Z3_ast_vector_inc_ref(z3, core);
-  size_t before = query->wishes.count;
+  size_t before = query->preferences.count;
   for (unsigned i = 0; i < Z3_ast_vector_size(z3, core); i++)
-    for (size_t j = 0; j < query->wishes.count; j++)
-      if (query->wishes.items[j] == Z3_ast_vector_get(z3, core, i))
-        query->wishes.items[j] = query->wishes.items[--query->wishes.count];
+    for (size_t j = 0; j < query->preferences.count; j++)
+      if (query->preferences.items[j] == Z3_ast_vector_get(z3, core, i))
+        query->preferences.items[j] = query->preferences.items[--query->preferences.count];
   Z3_ast_vector_dec_ref(z3, core);
-  return query->wishes.count < before;
+  return query->preferences.count < before;
 }
 
 Answer query_check(Query *query, double deadline, Model *model) {
@@ -239,9 +240,10 @@ Answer query_check(Query *query, double deadline, Model *model) {
     query->limits_set = clock_now();
   }
   if (solver->dump_prefix) dump(query);
-  Z3_lbool result = Z3_solver_check_assumptions(solver->z3, solver->engine, (unsigned)query->wishes.count,
-                                                (const Z3_ast *)query->wishes.items);
-  if (result == Z3_L_FALSE && query->wishes.count && give_up_wishes(query))
+  Z3_lbool result =
+      Z3_solver_check_assumptions(solver->z3, solver->engine, (unsigned)query->preferences.count,
+                                  (const Z3_ast *)query->preferences.items);
+  if (result == Z3_L_FALSE && query->preferences.count && give_up_preferences(query))
     return query_check(query, deadline, model);
   if (result == Z3_L_TRUE) read_model(query, model);
   if (result != Z3_L_UNDEF) return result == Z3_L_TRUE ? ANSWER_SATISFIABLE : ANSWER_UNSATISFIABLE;

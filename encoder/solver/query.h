@@ -5,8 +5,8 @@
 // faster than bit-blasting, and moves to bit-vectors if it needs an operation that is not linear or stalls.
 #pragma once
 
-#include "encoder/solver.h"
 #include "encoder/solver/model.h"
+#include "encoder/solver/solver.h"
 
 typedef enum Answer { ANSWER_UNSATISFIABLE, ANSWER_SATISFIABLE, ANSWER_UNKNOWN } Answer;
 
@@ -17,12 +17,12 @@ typedef struct Congruence {
 } Congruence;
 
 // Kept so that the query can be stated again.
-typedef struct Statement {
+typedef struct QueryStatement {
   Term guard, holds;
-  bool is_wish;
+  bool is_preference;
   Term defined;
   Congruence congruence;
-} Statement;
+} QueryStatement;
 
 typedef struct Query {
   Solver *solver;
@@ -35,8 +35,8 @@ typedef struct Query {
   Map translations, defined; // by term id
   Map unknowns;              // Z3's own constant for each variable: how far it is from its hint
   TermList variables;        // every term that stands as a variable
-  VEC(Statement) statements;
-  VEC(void *) wishes; // Z3's literals for those that have not been given up
+  VEC(QueryStatement) statements;
+  VEC(void *) preferences; // Z3's literals for those that have not been given up
 } Query;
 
 // A solver has one open query at a time: this ends the one before.
@@ -44,7 +44,7 @@ void query_open(Query *query, Solver *solver, Arena *arena, Model *hints, bool i
 // The atoms that `guard` tests stay free; those in `holds` get their meaning.
 void query_assert(Query *query, Term guard, Term holds);
 // Like query_assert, but given up if it stands in the way of a model.
-void query_wish(Query *query, Term holds);
+void query_prefer(Query *query, Term holds);
 // Gives a free atom or a costly operation its meaning.
 void query_define(Query *query, Term x);
 void query_assert_congruence(Query *query, Congruence congruence);

@@ -77,7 +77,7 @@ Formula formula_extend(Reference *reference, Formula x, uint32_t more_bits, bool
   return formula((is_signed ? Z3_mk_sign_ext : Z3_mk_zero_ext)(reference->z3, more_bits, ast(x)));
 }
 
-static Formula applied(Reference *reference, const Symbol *symbol, uint32_t count, const Z3_ast *args) {
+static Formula applied(Reference *reference, const TermSymbol *symbol, uint32_t count, const Z3_ast *args) {
   Z3_context z3 = reference->z3;
   Z3_sort *sorts = NEW_ARRAY(reference->arena, Z3_sort, count);
   for (uint32_t i = 0; i < count; i++) sorts[i] = Z3_get_sort(z3, args[i]);
@@ -86,7 +86,7 @@ static Formula applied(Reference *reference, const Symbol *symbol, uint32_t coun
   return formula(Z3_mk_app(z3, function, count, args));
 }
 
-Formula formula_read(Reference *reference, const Symbol *array, Formula block, Formula address,
+Formula formula_read(Reference *reference, const TermSymbol *array, Formula block, Formula address,
                      uint32_t lanes) {
   uint32_t address_bits = Z3_get_bv_sort_size(reference->z3, Z3_get_sort(reference->z3, ast(address)));
   Formula result = NULL;

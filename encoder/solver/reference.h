@@ -20,7 +20,7 @@ Formula formula_sub(Reference *reference, Formula x, Formula y);
 Formula formula_ite(Reference *reference, Formula condition, Formula then, Formula otherwise);
 Formula formula_extract(Reference *reference, Formula x, uint32_t low, uint32_t width);
 Formula formula_extend(Reference *reference, Formula x, uint32_t more_bits, bool is_signed);
-Formula formula_read(Reference *reference, const Symbol *array, Formula block, Formula address,
+Formula formula_read(Reference *reference, const TermSymbol *array, Formula block, Formula address,
                      uint32_t lanes);
 // Valid until the next call.
 const char *formula_text(Reference *reference, Formula x);

@@ -4,8 +4,6 @@
 
 enum { MAX_SUPPORT = 48, FIRST_BATCH = 6, QUICK_ROUNDS = 8 };
 
-typedef VEC(size_t) Indices;
-
 // Something that the model breaks: a constraint, or the meaning of a free atom or operation.
 typedef struct Violation {
   Constraint constraint;
@@ -19,13 +17,13 @@ typedef struct Attempt {
   Search *search;
   Constraint goal;
   Query query;
-  size_t batch, wished; // variables so far that have had their wish
-  Map examined;         // this round's facts
+  size_t batch, preferred; // variables so far that have had their preference stated
+  Map examined;            // this round's facts
   VEC(Violation) violations;
 } Attempt;
 
 const TermList *search_support(Search *search, Term x) {
-  TermList *list = (TermList *)(uintptr_t)map_get(&search->supports, x->id);
+  TermList *list = MAP_GET(&search->supports, x->id);
   if (list) return list;
   list = NEW(search->arena, TermList);
   bool is_symbol = x->kind == TERM_APPLY || x->kind == TERM_READ || x->kind == TERM_SEALED;
@@ -38,15 +36,13 @@ const TermList *search_support(Search *search, Term x) {
       if (at == list->count) PUSH(search->arena, list, inner->items[j]);
     }
   }
-  map_put(search->arena, &search->supports, x->id, (uintptr_t)list);
+  MAP_PUT(search->arena, &search->supports, x->id, list);
   return list;
 }
 
 // Facts that rule out a whole path are filed under 0, which is no term's id.
 static void file_fact(Search *search, uint32_t key, size_t index) {
-  Indices *list = (Indices *)(uintptr_t)map_get(&search->facts_about, key);
-  if (!list)
-    map_put(search->arena, &search->facts_about, key, (uintptr_t)(list = NEW(search->arena, Indices)));
+  FactIndices *list = MAP_ENTRY(search->arena, &search->facts_about, key);
   PUSH(search->arena, list, index);
 }
 
@@ -86,7 +82,7 @@ static void examine_fact(Attempt *attempt, size_t index) {
 }
 
 static void examine_facts_about(Attempt *attempt, uint32_t key) {
-  const Indices *list = (const Indices *)(uintptr_t)map_get(&attempt->search->facts_about, key);
+  const FactIndices *list = MAP_GET(&attempt->search->facts_about, key);
   for (size_t i = 0; list && i < list->count; i++) examine_fact(attempt, list->items[i]);
 }
 
@@ -135,7 +131,7 @@ static void examine_atoms(Attempt *attempt) {
   }
 }
 
-static void examine_stage(Attempt *attempt, Stage stage) {
+static void examine_stage(Attempt *attempt, SearchStage stage) {
   Search *search = attempt->search;
   if (stage == STAGE_NEARBY) {
     examine_atoms(attempt);
@@ -196,7 +192,7 @@ static void assert_constraint(Attempt *attempt, Constraint fact) {
 }
 
 // Returns whether the query grew.
-static bool repair_violations(Attempt *attempt, Stage stage) {
+static bool repair_violations(Attempt *attempt, SearchStage stage) {
   size_t count = attempt->violations.count, added = 0;
   if (!count) return false;
   qsort(attempt->violations.items, count, sizeof(Violation), compare_violations);
@@ -247,7 +243,7 @@ static bool repair_clashes(Attempt *attempt) {
   Term *sorted = arena_copy(model->arena, attempt->query.variables.items, count * sizeof(Term));
   qsort(sorted, count, sizeof(Term), compare_ids);
   for (size_t i = 0; i < count; i++)
-    if (map_get(&model->chosen, sorted[i]->id)) model_value(model, sorted[i]);
+    if (MAP_GET(&model->chosen, sorted[i]->id)) model_value(model, sorted[i]);
   for (size_t i = 0; i < model->clashes.count; i++) repair_clash(attempt, model->clashes.items[i]);
   return model->clashes.count > 0;
 }
@@ -263,19 +259,20 @@ static void start_round(Attempt *attempt) {
 }
 
 static bool repair_model(Attempt *attempt) {
-  for (Stage stage = STAGE_NEARBY; stage <= STAGE_ALL; stage++) {
+  for (SearchStage stage = STAGE_NEARBY; stage <= STAGE_ALL; stage++) {
     examine_stage(attempt, stage);
     if (repair_violations(attempt, stage)) return true;
   }
   return false;
 }
 
-static void make_wishes(Attempt *attempt) {
+static void state_preferences(Attempt *attempt) {
   const Theory *theory = &attempt->search->theory;
-  if (attempt->wished > attempt->query.variables.count) attempt->wished = attempt->query.variables.count;
-  for (; attempt->wished < attempt->query.variables.count; attempt->wished++) {
-    Term wish = theory->wish(theory->context, attempt->query.variables.items[attempt->wished]);
-    if (wish) query_wish(&attempt->query, wish);
+  if (attempt->preferred > attempt->query.variables.count)
+    attempt->preferred = attempt->query.variables.count;
+  for (; attempt->preferred < attempt->query.variables.count; attempt->preferred++) {
+    Term preference = theory->preference(theory->context, attempt->query.variables.items[attempt->preferred]);
+    if (preference) query_prefer(&attempt->query, preference);
   }
 }
 
@@ -296,7 +293,7 @@ static Answer refine_until_answered(Search *search, Constraint goal, bool is_qui
   Attempt attempt = {.search = search, .goal = goal, .batch = FIRST_BATCH};
   open_query(&attempt, is_quick);
   for (uint32_t round = 0; !is_quick || round < QUICK_ROUNDS; round++) {
-    make_wishes(&attempt);
+    state_preferences(&attempt);
     start_round(&attempt);
     Answer answer = query_check(&attempt.query, search->deadline, &search->model);
     if (answer != ANSWER_SATISFIABLE) return answer;

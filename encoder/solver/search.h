@@ -11,20 +11,21 @@ typedef struct Constraint {
 } Constraint;
 
 typedef VEC(Constraint) Constraints;
+typedef VEC(size_t) FactIndices;
 
-typedef enum Stage {
+typedef enum SearchStage {
   STAGE_NEARBY, // what shares a variable with the query
   STAGE_PAIRS,  // also what relates any two accesses or blocks
   STAGE_ALL,
-} Stage;
+} SearchStage;
 
 typedef struct Theory {
   void *context;
   Guess guess;
   // What had better hold of a variable, so that the solver does not wander into corner cases. May be null.
-  Term (*wish)(void *context, Term x);
+  Term (*preference)(void *context, Term x);
   // Adds the instances of axioms that concern what `model` has evaluated so far.
-  void (*instantiate)(void *context, Model *model, Stage stage, Constraints *instances);
+  void (*instantiate)(void *context, Model *model, SearchStage stage, Constraints *instances);
 } Theory;
 
 typedef struct Search {
@@ -35,9 +36,9 @@ typedef struct Search {
   Theory theory;
   const Constraints *facts;
 
-  size_t indexed;  // facts so far in `facts_about`
-  Map facts_about; // by the id of a symbol's term
-  Map supports;    // by term id
+  size_t indexed;                 // facts so far in `facts_about`
+  MAP(FactIndices *) facts_about; // by the id of a symbol's term
+  MAP(TermList *) supports;       // by term id
   Arena query_arena, model_arena;
   Model guesses; // with nothing chosen
   Model model;   // of the last satisfiable answer, until the next search

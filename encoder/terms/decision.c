@@ -34,7 +34,7 @@ Term term_seal(Terms *t, Term x) {
   return is_decision(x) ? plain_node(t, TERM_SEALED, x->width, 0, 1, &x) : x;
 }
 
-Term term_deferred(Terms *t, const Symbol *symbol, uint32_t count, const Term *args) {
+Term term_deferred(Terms *t, const TermSymbol *symbol, uint32_t count, const Term *args) {
   Term node = raw_node(t, TERM_SEALED, args[0]->width, (uintptr_t)symbol, count, args);
   return node->width == 1 ? term_of_atom(t, node) : node;
 }

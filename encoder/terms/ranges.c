@@ -47,14 +47,12 @@ static Term defined_by(Terms *t, Tests *tests, Range range, uint64_t mask) {
 
 Term range_test(Terms *t, Term plain, Term x, uint64_t start, uint64_t length) {
   if (x->width > 64 || x->width == LABEL_BITS || !is_decision(plain)) return plain;
-  uint64_t key = (uint64_t)plain->id << 32;
-  Term known = (Term)(uintptr_t)map_get(&t->ranges, key);
+  Term known = MAP_GET(&t->range_tests, plain->id);
   if (known) return known;
   int64_t offset = 0;
   Term subject = term_root(x, &offset);
-  Tests *tests = (Tests *)(uintptr_t)map_get(&t->ranges, subject->id);
-  if (!tests) map_put(t->arena, &t->ranges, subject->id, (uintptr_t)(tests = NEW(t->arena, Tests)));
+  Tests *tests = MAP_ENTRY(t->arena, &t->tests_of, subject->id);
   known = defined_by(t, tests, (Range){plain, start - (uint64_t)offset, length}, low_mask(x->width));
-  map_put(t->arena, &t->ranges, key, (uintptr_t)known);
+  MAP_PUT(t->arena, &t->range_tests, plain->id, known);
   return known;
 }

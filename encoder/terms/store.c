@@ -133,11 +133,11 @@ Term raw_node(Terms *t, TermKind kind, uint32_t width, uintptr_t detail, uint32_
   node->arity = (uint16_t)arity;
   for (uint32_t i = 0; i < arity; i++) node->args[i] = args[i];
   for (uint32_t i = term_first_input(node); i < term_input_end(node); i++) node->marked |= args[i]->marked;
-  if (kind == TERM_SEALED) node->symbol = (const Symbol *)detail;
+  if (kind == TERM_SEALED) node->symbol = (const TermSymbol *)detail;
   if (kind == TERM_EXTRACT) node->low = (uint32_t)detail;
   if (kind == TERM_DECIDE && width > 1) node->leaves = merged_leaves(t, args[1], args[2]);
   if (kind == TERM_APPLY || kind == TERM_READ) {
-    node->symbol = (const Symbol *)detail;
+    node->symbol = (const TermSymbol *)detail;
     node->marked = node->symbol->marked;
   }
   return node;
@@ -218,13 +218,13 @@ bool is_ones(Term x) {
   return true;
 }
 
-Term term_apply(Terms *t, const Symbol *symbol, uint32_t count, const Term *args) {
+Term term_apply(Terms *t, const TermSymbol *symbol, uint32_t count, const Term *args) {
   return plain_node(t, TERM_APPLY, symbol->width, (uintptr_t)symbol, count, args);
 }
 
 typedef struct Read {
   Terms *t;
-  const Symbol *array;
+  const TermSymbol *array;
   uint32_t lanes;
 } Read;
 
@@ -234,7 +234,7 @@ static Term read_leaves(void *context, Term block, Term address) {
                     (Term[]){block, address});
 }
 
-Term term_read(Terms *t, const Symbol *array, Term block, Term address, uint32_t lanes) {
+Term term_read(Terms *t, const TermSymbol *array, Term block, Term address, uint32_t lanes) {
   Read read = {t, array, lanes};
   if (leaf_count(block) * leaf_count(address) > MAX_LEAVES) return read_leaves(&read, block, address);
   return term_map(t, block, address, read_leaves, &read);

@@ -30,7 +30,8 @@ struct Terms {
   TableSlot *table;
   CacheEntry *cache; // lossy
   uint32_t map_serial;
-  Map ranges; // see ranges.c
+  TermMap range_tests; // both are for ranges.c
+  MAP(struct Tests *) tests_of;
   Term truth[2];
   mpz_t left, right;
 };

@@ -6,7 +6,7 @@
 // So path conditions are canonical, and a phi equals the select or the load that LLVM replaces it with.
 #pragma once
 
-#include "support/arena.h"
+#include "support/map.h"
 
 #include <setjmp.h>
 #include <stdbool.h>
@@ -43,14 +43,15 @@ typedef enum TermKind {
 
 typedef const struct TermNode *Term;
 typedef struct Terms Terms;
+typedef MAP(Term) TermMap;
 
-typedef struct Symbol {
+typedef struct TermSymbol {
   const char *name;
   uint32_t width;       // of the result, or of one lane of an array
   uint32_t role, index; // the owner's
   bool marked;          // terms that contain a marked symbol are marked, which makes them quick to find
   Term (*define)(Terms *t, Term x); // of a deferred term
-} Symbol;
+} TermSymbol;
 
 typedef struct Leaves {
   uint32_t count;
@@ -65,7 +66,7 @@ struct TermNode {
   uint32_t id;    // subterms have smaller ids
   uint32_t level; // atoms are ordered by level, then by id
   union {
-    const Symbol *symbol;
+    const TermSymbol *symbol;
     const uint64_t *words; // least significant first
     const Leaves *leaves;  // of a decision wider than one bit; null if there are too many
     uint32_t low;          // of an extract
@@ -87,8 +88,8 @@ Term term_words(Terms *t, uint32_t width, const uint64_t *words);
 Term term_ones(Terms *t, uint32_t width);
 Term term_sign_bit(Terms *t, uint32_t width);
 Term term_bool(Terms *t, bool value);
-Term term_apply(Terms *t, const Symbol *symbol, uint32_t count, const Term *args);
-Term term_read(Terms *t, const Symbol *array, Term block, Term address, uint32_t lanes);
+Term term_apply(Terms *t, const TermSymbol *symbol, uint32_t count, const Term *args);
+Term term_read(Terms *t, const TermSymbol *array, Term block, Term address, uint32_t lanes);
 
 Term term_ite(Terms *t, Term condition, Term then, Term otherwise);
 Term term_not(Terms *t, Term x);
@@ -107,7 +108,7 @@ Term term_shortest_path(Terms *t, Term condition, uint32_t *length);
 Term term_seal(Terms *t, Term x);
 // A sealed term that is not even built until it is needed. It is args[0] unless args[2] holds, and then
 // what the symbol defines. Only the first two arguments flow into its value.
-Term term_deferred(Terms *t, const Symbol *symbol, uint32_t count, const Term *args);
+Term term_deferred(Terms *t, const TermSymbol *symbol, uint32_t count, const Term *args);
 Term term_unseal(Terms *t, Term sealed);
 // The range of the operands whose bits can flow into the value of `x`.
 uint32_t term_first_input(Term x);

@@ -1,12 +1,11 @@
 #include "encoder/theory/theory.h"
 
-#include "encoder/memory/aliasing.h"
-#include "encoder/memory/bounds.h"
-#include "encoder/memory/globals.h"
+#include "encoder/memory/blocks.h"
+#include "encoder/memory/events.h"
 #include "encoder/memory/history.h"
+#include "encoder/memory/initializers.h"
 #include "encoder/memory/outside.h"
-#include "encoder/memory/pins.h"
-#include "encoder/refine/events.h"
+#include "encoder/theory/alias_facts.h"
 
 #include <stdlib.h>
 
@@ -23,6 +22,7 @@ typedef struct Instances {
   Encoding *enc;
   Terms *t;
   Model *model;
+  bool realistic;
   Constraints *list;
   VEC(Extent) extents;
   Map has_extent; // by the id of a block term
@@ -69,7 +69,7 @@ static void state_extent(Instances *out, Term block) {
   if (known && known->kind == BLOCK_NOALIAS)
     state(out, term_eq(t, term_is_zero(t, known->start), term_is_zero(t, base)));
   if (known && !known->size) state(out, term_ule(t, size_number(enc, known->least_size), size));
-  if (enc->realistic && !is_constant(size) && !(known && known->least_size))
+  if (out->realistic && !is_constant(size) && !(known && known->least_size))
     state_when(out, exists, term_ule(t, size, size_number(enc, REALISTIC_SIZE)));
   if (model_holds(out->model, exists))
     PUSH(out->model->arena, &out->extents,
@@ -94,7 +94,7 @@ static void state_property(Instances *out, Term x) {
     state(out, term_implies(t, as_term,
                             term_not(t, term_or(t, block_property(enc, PROPERTY_ON_STACK, block),
                                                 block_property(enc, PROPERTY_CONSTANT, block)))));
-  if (!enc->realistic) return;
+  if (!out->realistic) return;
   // The interpreter's outside objects are never on a stack.
   if (property == PROPERTY_ON_STACK && is_foreign_pointee(known_block(enc, value)))
     state(out, term_implies(t, is_now(out, block), term_not(t, as_term)));
@@ -103,7 +103,7 @@ static void state_property(Instances *out, Term x) {
 // Only a heap block can die in a call, and none comes back to life.
 static void state_survival(Instances *out, Term x) {
   Terms *t = out->t;
-  const Event *event = out->enc->events.items[x->symbol->index];
+  const Event *event = event_at(out->enc, x->symbol->index);
   Term after = term_of_atom(t, x),
        before = term_restrict(t, memory_alive(out->enc, event->state.memory, x->args[0]), event->state.guard);
   if (model_holds(out->model, after))
@@ -125,11 +125,11 @@ static void state_block_origin(Instances *out, Term x) {
   state(out, term_implies(t, is_now(out, x), possible));
   // The solver would otherwise try the private blocks one by one.
   uint32_t low = known->id, high = known->id;
-  while (low > INTEGER_BLOCK && enc->blocks.items[low - 1]->kind != BLOCK_GLOBAL &&
-         is_false(escaped_by(enc, enc->blocks.items[low - 1], x->symbol->index)))
+  while (low > INTEGER_BLOCK && block_by_id(enc, low - 1)->kind != BLOCK_GLOBAL &&
+         is_false(escaped_by(enc, block_by_id(enc, low - 1), x->symbol->index)))
     low--;
-  while (high + 1 < enc->blocks.count && enc->blocks.items[high + 1]->kind != BLOCK_GLOBAL &&
-         is_false(escaped_by(enc, enc->blocks.items[high + 1], x->symbol->index)))
+  while (high + 1 < block_count(enc) && block_by_id(enc, high + 1)->kind != BLOCK_GLOBAL &&
+         is_false(escaped_by(enc, block_by_id(enc, high + 1), x->symbol->index)))
     high++;
   if (is_false(possible) && low < high)
     state(out, term_or(t, term_ult(t, x, id_number(enc, low)), term_ult(t, id_number(enc, high), x)));
@@ -161,8 +161,8 @@ static void state_memory(Instances *out, Term x, Plane plane) {
   if (!x->symbol->index) return;
   Term now = x->width == 1 ? term_of_atom(t, x) : x,
        constant = block_property(enc, PROPERTY_CONSTANT, x->args[0]);
-  Term lanes = enc->has_invariants ? invariant_lanes(enc, x->args[0], x->args[1], count)
-                                   : term_number(t, count, 0),
+  Term lanes = has_invariant_memory(enc) ? invariant_lanes(enc, x->args[0], x->args[1], count)
+                                         : term_number(t, count, 0),
        invariant = model_value(out->model, lanes);
   if (is_zero(invariant) && !model_holds(out->model, constant)) return;
   Term at_entry = outside_bytes(enc, 0, x->args[0], x->args[1], count).plane[plane];
@@ -176,7 +176,6 @@ static void state_memory(Instances *out, Term x, Plane plane) {
 
 // An outside pointer is whole, and null if its address is.
 static void state_pointer(Instances *out, const Value *value, Term x) {
-  Encoding *enc = out->enc;
   Terms *t = out->t;
   Pointer pointer = pointer_of(t, *value);
   if (x->width > ID_BITS && x != pointer.address)
@@ -184,7 +183,7 @@ static void state_pointer(Instances *out, const Value *value, Term x) {
   if (x != pointer.block) return;
   state(out, term_implies(t, term_is_zero(t, pointer.address), term_is_zero(t, pointer.block)));
   PUSH(out->model->arena, &out->pointers, value);
-  if (enc->realistic)
+  if (out->realistic)
     state(out, term_implies(t, term_is_zero(t, pointer.block), term_is_zero(t, pointer.address)));
 }
 
@@ -194,7 +193,7 @@ static void state_content(Instances *out, Term x, Plane plane) {
   if (pointer) state_pointer(out, pointer, x);
   if (plane == PLANE_BLOCK && x->width == ID_BITS) state_block_origin(out, x);
   // The outside may hold a group of the source's only after it escaped. Counterexamples do without them.
-  if (plane == PLANE_GROUP && x->width == ID_BITS && out->enc->realistic)
+  if (plane == PLANE_GROUP && x->width == ID_BITS && out->realistic)
     state(out, term_or(out->t, term_ult(out->t, x, id_number(out->enc, FIRST_NEW_GROUP)),
                        term_negative(out->t, x)));
 }
@@ -204,10 +203,11 @@ static int compare_extents(const void *left, const void *right) {
   return a->base != b->base ? (a->base < b->base ? -1 : 1) : a->block->id < b->block->id ? -1 : 1;
 }
 
-static bool may_overlap(Encoding *enc, const Extent *x, const Extent *y) {
+static bool may_overlap(const Instances *out, const Extent *x, const Extent *y) {
+  Encoding *enc = out->enc;
   const Block *a = known_block(enc, id_number(enc, (uint32_t)x->id)),
               *b = known_block(enc, id_number(enc, (uint32_t)y->id));
-  if (enc->realistic) return false;
+  if (out->realistic) return false;
   // A noalias argument is really part of some outside block.
   if ((a && a->is_argument && (!b || b->kind == BLOCK_GLOBAL || b->is_argument)) ||
       (b && b->is_argument && (!a || a->kind == BLOCK_GLOBAL)))
@@ -221,16 +221,16 @@ static Term excluded_from_sharing(Instances *out, const Extent *x, const Extent 
   Terms *t = out->t;
   const Block *a = known_block(enc, x->block), *b = known_block(enc, y->block);
   Term distinct = term_ne(t, x->block, y->block);
-  if (enc->realistic || (a && b) || (a && a->kind >= BLOCK_STACK && !a->is_argument) ||
+  if (out->realistic || (a && b) || (a && a->kind >= BLOCK_STACK && !a->is_argument) ||
       (b && b->kind >= BLOCK_STACK && !b->is_argument))
     return distinct;
   for (uint32_t side = 0; side < 2; side++) {
     const Extent *extent = side ? x : y;
     if (!is_constant(extent->block))
       distinct = term_and(t, distinct,
-                          extent->id < enc->blocks.count
+                          extent->id < block_count(enc)
                               ? is_now(out, extent->block)
-                              : term_ule(t, id_number(enc, (uint32_t)enc->blocks.count), extent->block));
+                              : term_ule(t, id_number(enc, block_count(enc)), extent->block));
   }
   return distinct;
 }
@@ -244,7 +244,7 @@ static void state_disjointness(Instances *out) {
     for (size_t j = i + 1; j < out->extents.count && extents[j].base - extents[i].base < extents[i].size;
          j++) {
       const Extent *x = &extents[i], *y = &extents[j];
-      if (x->id == y->id || !y->size || may_overlap(enc, x, y)) continue;
+      if (x->id == y->id || !y->size || may_overlap(out, x, y)) continue;
       Term x_base = block_property(enc, PROPERTY_BASE, x->block),
            y_base = block_property(enc, PROPERTY_BASE, y->block);
       Term x_size = block_property(enc, PROPERTY_SIZE, x->block),
@@ -267,14 +267,13 @@ static void state_owner(Instances *out, Term address, Term block, bool only_glob
     bool is_global = known && known->kind == BLOCK_GLOBAL;
     if (at - extent->base >= extent->size || (only_globals ? !is_global
                                               : known      ? !is_global
-                                                           : extent->id < enc->blocks.count))
+                                                           : extent->id < block_count(enc)))
       continue;
     Term inside =
         term_ult(out->t, term_sub(out->t, address, block_property(enc, PROPERTY_BASE, extent->block)),
                  block_property(enc, PROPERTY_SIZE, extent->block));
     if (!known)
-      inside = term_and(out->t, inside,
-                        term_ule(out->t, id_number(enc, (uint32_t)enc->blocks.count), extent->block));
+      inside = term_and(out->t, inside, term_ule(out->t, id_number(enc, block_count(enc)), extent->block));
     const Block *owner = known_block(enc, model_value(out->model, block));
     if (!(owner && owner->mergeable && known && known->mergeable))
       state(out, term_implies(out->t, inside, term_eq(out->t, block, extent->block)));
@@ -287,15 +286,19 @@ static void state_owners(Instances *out) {
   for (size_t i = 0; i < out->pointers.count; i++)
     state_owner(out, bits_of(*out->pointers.items[i]), pointer_of(out->t, *out->pointers.items[i]).block,
                 true);
-  for (size_t i = 0; i < out->model->symbols.count && out->enc->owners.count; i++) {
+  for (size_t i = 0; i < out->model->symbols.count; i++) {
     Term x = out->model->symbols.items[i];
-    if (map_get(&out->enc->owners, x->id)) state_owner(out, x->args[0], x, false);
+    if (x->kind == TERM_APPLY && is_address_owner(out->enc, x)) state_owner(out, x->args[0], x, false);
   }
 }
 
-void instantiate_axioms(void *context, Model *model, Stage stage, Constraints *instances) {
-  Encoding *enc = ((World *)context)->enc;
-  Instances out = {.enc = enc, .t = enc->t, .model = model, .list = instances};
+void instantiate_axioms(void *context, Model *model, SearchStage stage, Constraints *instances) {
+  Encoding *enc = ((Axioms *)context)->enc;
+  Instances out = {.enc = enc,
+                   .t = enc->t,
+                   .model = model,
+                   .realistic = ((Axioms *)context)->realistic,
+                   .list = instances};
   if (stage >= STAGE_PAIRS) instantiate_alias_facts(enc, model, instances);
   // Evaluating an instance may bring in further symbols, which the same loop then reaches.
   for (size_t i = 0, evaluated = 0; i < model->symbols.count; i++) {

@@ -10,22 +10,22 @@ static Term stretch_of(Encoding *enc, uint64_t block) {
   return size_number(enc, block << (enc->pointer_bits > 32 ? 2 * STRETCH_BITS : STRETCH_BITS));
 }
 
-static Term guess_block(World *world, Term x) {
-  Encoding *enc = world->enc;
-  if (world->closed) return NULL;
-  uint64_t id = map_get(&world->guessed_blocks, x->id);
+static Term guess_block(Axioms *axioms, Term x) {
+  Encoding *enc = axioms->enc;
+  if (axioms->closed) return NULL;
+  uint64_t id = map_get(&axioms->guessed_blocks, x->id);
   if (!id)
-    map_put(enc->arena, &world->guessed_blocks, x->id,
-            id = FIRST_FOREIGN + world->next_block++ % (FIRST_FOREIGN - 1));
+    map_put(enc->arena, &axioms->guessed_blocks, x->id,
+            id = FIRST_FOREIGN + axioms->next_block++ % (FIRST_FOREIGN - 1));
   return id_number(enc, (uint32_t)id);
 }
 
-static Term guess_content(World *world, Model *model, Term x, Plane plane) {
-  Encoding *enc = world->enc;
+static Term guess_content(Axioms *axioms, Model *model, Term x, Plane plane) {
+  Encoding *enc = axioms->enc;
   Terms *t = enc->t;
   const Value *pointer = pointer_with(enc, x);
-  if (plane == PLANE_BLOCK && x->width == ID_BITS) return guess_block(world, x);
-  if (!pointer || world->closed) return NULL;
+  if (plane == PLANE_BLOCK && x->width == ID_BITS) return guess_block(axioms, x);
+  if (!pointer || axioms->closed) return NULL;
   Pointer parts = pointer_of(t, *pointer);
   if (plane != PLANE_BITS)
     return x->width > ID_BITS
@@ -38,8 +38,8 @@ static Term guess_content(World *world, Model *model, Term x, Plane plane) {
                          known_block(enc, block) ? 0 : GUESSED_OFFSET);
 }
 
-static Term guess_property(World *world, Model *model, Term x) {
-  Encoding *enc = world->enc;
+static Term guess_property(Axioms *axioms, Model *model, Term x) {
+  Encoding *enc = axioms->enc;
   Property property = x->symbol->index;
   Term block = model_value(model, x->args[0]), known = block_property(enc, property, block);
   if (known_block(enc, block) && !(known->kind == TERM_APPLY && known->symbol == x->symbol) &&
@@ -58,26 +58,26 @@ static Term guess_property(World *world, Model *model, Term x) {
 }
 
 Term guess_value(void *context, Model *model, Term x) {
-  World *world = context;
-  Encoding *enc = world->enc;
-  Term like = (Term)(uintptr_t)map_get(&enc->alike, x->id);
+  Axioms *axioms = context;
+  Encoding *enc = axioms->enc;
+  Term like = guessed_like(enc, x);
   if (like) return model_value(model, like);
   uint32_t role = x->symbol->role;
-  if (role >= ROLE_CONTENT && role < ROLE_BASE) return guess_content(world, model, x, role - ROLE_CONTENT);
+  if (role >= ROLE_CONTENT && role < ROLE_BASE) return guess_content(axioms, model, x, role - ROLE_CONTENT);
   switch (role) {
   case ROLE_BASE:
     return term_extract(enc->t, stretch_of(enc, x->symbol->index), enc->pointer_bits - x->width, x->width);
-  case ROLE_PROPERTY: return guess_property(world, model, x);
+  case ROLE_PROPERTY: return guess_property(axioms, model, x);
   case ROLE_SURVIVES: return term_bool(enc->t, true);
   default: return NULL;
   }
 }
 
 // Blocks are foreign and modest in size and far from the ends of memory, unless the goal needs otherwise.
-Term wish_for(void *context, Term x) {
-  Encoding *enc = ((World *)context)->enc;
+Term preference_for(void *context, Term x) {
+  Encoding *enc = ((Axioms *)context)->enc;
   Terms *t = enc->t;
-  if (map_get(&enc->unsealed, x->id)) return term_negative(t, x);
+  if (is_unsealed_block(enc, x)) return term_negative(t, x);
   if (x->kind != TERM_APPLY && x->kind != TERM_READ) return NULL;
   uint32_t role = x->symbol->role;
   if (role == content_role(PLANE_BLOCK) && x->width == ID_BITS) return term_negative(t, x);

@@ -1,24 +1,28 @@
 #include "encoder/theory/scenario.h"
 
-#include "encoder/execute/exceptions.h"
-#include "encoder/memory/history.h"
+#include "encoder/memory/blocks.h"
+#include "encoder/memory/events.h"
 #include "encoder/memory/outside.h"
-#include "encoder/refine/events.h"
+#include "encoder/refine/refinement.h"
+#include "encoder/semantics/exceptions.h"
+
+typedef MAP(const Occurrence *) Occurrences;
 
 typedef struct Builder {
   Encoding *enc;
   Arena *arena;
   Model *model;
   Scenario *scenario;
-  Map objects;          // block id to object number
-  Map origins[2];       // for each side, block id to its Occurrence
-  Map launders, firsts; // group to its Occurrence, or to 1
-  Map outcomes;         // event index to 1 + position
+  Map objects;            // block id to object number
+  Occurrences origins[2]; // for each side, block id to its Occurrence
+  Occurrences launders;   // by group
+  Map firsts;             // the groups that allocations start with
+  Map outcomes;           // event index to 1 + position
   Map written;
 } Builder;
 
-static Occurrence occurrence_in(const Map *map, uint64_t key) {
-  const Occurrence *found = (const Occurrence *)(uintptr_t)map_get(map, key);
+static Occurrence occurrence_in(const Occurrences *map, uint64_t key) {
+  const Occurrence *found = MAP_GET(map, key);
   return found ? *found : (Occurrence){0};
 }
 
@@ -78,11 +82,11 @@ typedef struct Run {
 typedef VEC(Run) Runs;
 
 // The executions that the model takes, each with its count.
-static Runs runs_of(Builder *b, const Machine *m) {
+static Runs runs_of(Builder *b, const Executor *ex) {
   Runs runs = {0};
   Map counts = {0};
-  for (size_t i = 0; i < m->executions.count; i++) {
-    const Execution *execution = &m->executions.items[i];
+  for (size_t i = 0; i < ex->executions.count; i++) {
+    const Execution *execution = &ex->executions.items[i];
     if (!model_holds(b->model, execution->guard)) continue;
     Occurrence at = {execution->inst, (uint32_t)map_get(&counts, (uintptr_t)execution->inst)},
                *kept = arena_copy(b->arena, &at, sizeof at);
@@ -91,17 +95,17 @@ static Runs runs_of(Builder *b, const Machine *m) {
     bool is_byval_copy = block && block->kind == BLOCK_STACK && execution->inst->op != IR_ALLOCA;
     if (is_byval_copy) continue;
     map_put(b->arena, &counts, (uintptr_t)execution->inst, at.nth + 1);
-    if (block) map_put(b->arena, &b->origins[m->is_target], block->id, (uintptr_t)kept);
-    if (block && !m->is_target) map_put(b->arena, &b->firsts, block->group, 1);
-    if (execution->group) map_put(b->arena, &b->launders, execution->group, (uintptr_t)kept);
+    if (block) MAP_PUT(b->arena, &b->origins[side_of(ex)], block->id, kept);
+    if (block && side_of(ex) == SIDE_SOURCE) map_put(b->arena, &b->firsts, block->group, 1);
+    if (execution->group) MAP_PUT(b->arena, &b->launders, execution->group, kept);
     PUSH(b->arena, &runs, (Run){execution, at});
   }
   return runs;
 }
 
 static void add_catchers(Builder *b, Outcome *outcome, Term exception) {
-  for (size_t id = 0; id < b->enc->blocks.count; id++) {
-    const Block *block = b->enc->blocks.items[id];
+  for (uint32_t id = 0; id < block_count(b->enc); id++) {
+    const Block *block = block_by_id(b->enc, id);
     if (block->kind == BLOCK_GLOBAL && model_holds(b->model, is_caught_by(b->enc, exception, block)))
       PUSH(b->arena, &outcome->caught_by, block->globals[!block->globals[0]]->name);
   }
@@ -112,7 +116,7 @@ static void add_outcome(Builder *b, Run run, uint64_t clock) {
   const Event *event = execution->event;
   Outcome outcome = {.at = run.at};
   if (event) {
-    outcome.never_returns = event->index > clock && !(event->facts->flags & IR_WILLRETURN);
+    outcome.never_returns = event->index > clock && !(event->summary->flags & IR_WILLRETURN);
     outcome.fails = model_holds(b->model, event->unwinds);
     outcome.result = scalars_of(b, execution->inst->type, event->result);
     if (outcome.fails) add_catchers(b, &outcome, bits_of(event->exception));
@@ -170,25 +174,25 @@ static void complete_pointers(Builder *b) {
   }
 }
 
-const Scenario *scenario_of(World *world, Model *model, Term clock) {
-  Encoding *enc = world->enc;
+const Scenario *scenario_of(Axioms *axioms, Model *model, Term clock) {
+  Encoding *enc = axioms->enc;
   Builder b = {.enc = enc, .arena = model->arena, .model = model, .scenario = NEW(model->arena, Scenario)};
-  Runs sides[] = {runs_of(&b, &enc->source), runs_of(&b, &enc->target)};
-  const IrFunction *function = enc->functions[0];
+  Runs sides[] = {runs_of(&b, source_of(enc)), runs_of(&b, target_of(enc))};
+  const IrFunction *function = source_of(enc)->function;
   b.scenario->arguments = NEW_ARRAY(b.arena, const ScenarioScalar *, function->param_count);
   for (uint32_t i = 0; i < function->param_count; i++)
-    b.scenario->arguments[i] = scalars_of(&b, function->params[i].type, enc->source.arguments[i]);
+    b.scenario->arguments[i] = scalars_of(&b, function->params[i].type, source_of(enc)->arguments[i]);
   for (size_t side = 0; side < 2; side++)
     for (size_t i = 0; i < sides[side].count; i++)
       add_outcome(&b, sides[side].items[i], model_number(model, clock));
   complete_pointers(&b);
-  world->closed = true;
+  axioms->closed = true;
   for (size_t i = 0, count = model->symbols.count; i < count; i++) {
     Term x = model->symbols.items[i];
     if (x->kind == TERM_READ && x->symbol->role != ROLE_PLAIN) add_bytes(&b, x);
     if (x->symbol->role == ROLE_SURVIVES) add_free(&b, x);
     if (x->symbol->role == ROLE_BASE) object_for(&b, id_number(enc, x->symbol->index));
   }
-  world->closed = false;
+  axioms->closed = false;
   return b.scenario;
 }

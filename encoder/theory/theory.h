@@ -1,16 +1,18 @@
 // What the solver must be told about blocks, pointers and outside memory, one broken instance at a time.
 #pragma once
 
-#include "encoder/encoding.h"
+#include "encoder/solver/search.h"
+#include "encoder/state/encoding.h"
 
-typedef struct World {
+typedef struct Axioms {
   Encoding *enc;
   Map guessed_blocks; // by the id of a term, so that a guess is the same in every model
   uint32_t next_block;
-  bool closed; // guess no further blocks
-} World;
+  bool realistic; // look only for models that the interpreter can run
+  bool closed;    // guess no further blocks
+} Axioms;
 
-void instantiate_axioms(void *context, Model *model, Stage stage, Constraints *instances);
+void instantiate_axioms(void *context, Model *model, SearchStage stage, Constraints *instances);
 // Guesses that make every pointer valid and distinct, so that most facts hold without the solver.
 Term guess_value(void *context, Model *model, Term x);
-Term wish_for(void *context, Term x);
+Term preference_for(void *context, Term x);

@@ -76,11 +76,11 @@ static Term ite(Round *r, Term condition, Term then, Term otherwise) {
                 formula_ite(r->z3, plain(r, condition), plain(r, then), plain(r, otherwise)));
 }
 
-static const Symbol *symbol(Round *r, const char *stem, uint32_t index, uint32_t width) {
+static const TermSymbol *symbol(Round *r, const char *stem, uint32_t index, uint32_t width) {
   const char *name = arena_printf(r->arena, "%s%u_%u", stem, index, width);
-  Symbol *known = name_map_get(&r->symbols, name);
+  TermSymbol *known = name_map_get(&r->symbols, name);
   if (known) return known;
-  known = arena_copy(r->arena, &(Symbol){.name = name, .width = width}, sizeof *known);
+  known = arena_copy(r->arena, &(TermSymbol){.name = name, .width = width}, sizeof *known);
   name_map_put(r->arena, &r->symbols, name, known);
   return known;
 }
@@ -190,7 +190,7 @@ static Term repetition(Round *r, uint32_t width, uint32_t depth) {
 
 static Term array_read(Round *r, uint32_t width, uint32_t depth) {
   if (width > 2 * NARROW) return leaf(r, width);
-  const Symbol *array = symbol(r, "array", 0, width % 2 ? 1 : 2);
+  const TermSymbol *array = symbol(r, "array", 0, width % 2 ? 1 : 2);
   Term block = leaf(r, 2), address = expression(r, ADDRESS_BITS, depth / 2);
   return proved(r, term_read(r->t, array, block, address, width / array->width),
                 formula_read(r->z3, array, plain(r, block), plain(r, address), width / array->width));
@@ -334,7 +334,7 @@ static void past_the_limits(Round *r) {
   extract(r, proved(r, term_concat_all(r->t, MANY, pieces), all), 1, WIDTH * MANY - 2);
   binary(r, TERM_ADD, total, constant(r, WIDTH));
   binary(r, TERM_EQ, total, constant(r, WIDTH));
-  const Symbol *array = symbol(r, "bytes", 0, 2);
+  const TermSymbol *array = symbol(r, "bytes", 0, 2);
   Term block = variable(r, 0, 2);
   proved(r, term_read(r->t, array, block, table, 2),
          formula_read(r->z3, array, plain(r, block), plain(r, table), 2));
@@ -374,7 +374,7 @@ static void z3_refutes_a_wrong_rule(void **state) {
   (void)state;
   Arena arena = {0};
   Reference *z3 = reference_create(&arena);
-  Formula any = formula_signed(z3, 1, 0), x = formula_read(z3, &(Symbol){"x", .width = 8}, any, any, 1);
+  Formula any = formula_signed(z3, 1, 0), x = formula_read(z3, &(TermSymbol){"x", .width = 8}, any, any, 1);
   Formula shifted = formula_binary(z3, TERM_ASHR, x, formula_signed(z3, 8, 1));
   Formula halved = formula_binary(z3, TERM_SDIV, x, formula_signed(z3, 8, 2));
   assert_int_equal(formulas_can_differ(z3, shifted, halved), ANSWER_SATISFIABLE);

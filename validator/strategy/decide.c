@@ -96,7 +96,7 @@ static bool accepts(void *context, const Scenario *scenario) {
   return true;
 }
 
-static bool expands(const void *context, const IrFunction *callee) {
+static bool inlines(const void *context, const IrFunction *callee) {
   return inlining_includes(&((const Decision *)context)->plan, callee);
 }
 
@@ -105,7 +105,7 @@ static bool inlines_anywhere(const void *context, const IrFunction *callee) {
   const Decision *d = context;
   for (size_t i = 0; i < d->site_callees.count; i++)
     if (string_equal(d->site_callees.items[i], callee->global->name)) return true;
-  return expands(d, callee);
+  return inlines(d, callee);
 }
 
 // LLVM inlines call by call, and inlining just those calls spares proving the callee's own optimization.
@@ -142,6 +142,23 @@ static const char *dump_prefix(Arena *arena, const char *folder, const char *nam
   return path_join(arena, folder, stem);
 }
 
+static Proof attempt_proof(Prover *prover, Decision *d) {
+  Text *dump = d->proof_options.dump;
+  if (dump) text_printf(dump, "%sattempt on @%s\n", dump->length ? "\n" : "", d->source->global->name);
+  // A counterexample is wasted effort while an obvious inlining remains.
+  d->proof_options.accepts = has_one_sided_calls(&d->plan) ? NULL : accepts;
+  Proof proof = encoder_prove(prover->solver, d->arena, d->source, d->target, &d->proof_options);
+  for (size_t i = 0; dump && i < proof.inlined.count; i++)
+    text_printf(dump, "inlined: @%s\n", proof.inlined.items[i]);
+  if (dump) text_printf(dump, "outcome: %s\n", proof.status == PROOF_FOUND ? "proved" : proof.reason);
+  return proof;
+}
+
+static bool write_dump(const Decision *d, const char *folder, Error *error) {
+  const char *path = arena_printf(d->arena, "%s.txt", dump_prefix(d->arena, folder, d->source->global->name));
+  return file_write_string(path, text_string(d->proof_options.dump), error);
+}
+
 static const char *explain_failure(const Decision *d, const Proof *proof) {
   const char *reason = proof->reason;
   IrPlace place = proof->inst ? ir_place(proof->inst) : (IrPlace){0};
@@ -152,7 +169,7 @@ static const char *explain_failure(const Decision *d, const Proof *proof) {
 }
 
 static FunctionResult conclude(const Decision *d, const Proof *proof) {
-  FunctionResult result = {.reason = "", .expanded = proof->expanded};
+  FunctionResult result = {.reason = "", .expanded = proof->inlined};
   bool is_proved = proof->status == PROOF_FOUND;
   const Replay *difference = is_refuted(d)                                            ? &d->refutation
                              : !is_proved && d->tentative.outcome == REPLAY_DIFFERENT ? &d->tentative
@@ -192,9 +209,10 @@ FunctionResult prover_decide(Prover *prover, Arena *arena, const IrFunction *sou
   d.proof_options = (ProofOptions){.source_unroll = options->source_unroll,
                                    .target_unroll = options->target_unroll,
                                    .deadline = start + PROOF_SHARE * options->timeout,
+                                   .dump = options->dump_proof ? &(Text){.arena = arena} : NULL,
                                    .context = &d,
-                                   .expanded_sites = &d.sites,
-                                   .expands = expands,
+                                   .inlined_sites = &d.sites,
+                                   .inlines = inlines,
                                    .accepts = accepts};
   d.replay_options = (ReplayOptions){inlines_anywhere, &d, start + options->timeout};
   inlining_init(&d.plan, arena, source, target);
@@ -203,11 +221,11 @@ FunctionResult prover_decide(Prover *prover, Arena *arena, const IrFunction *sou
   solver_dump_to(prover->solver,
                  options->dump_smt ? dump_prefix(arena, options->dump_smt, source->global->name) : NULL);
   Proof proof;
-  do {
-    // A counterexample is wasted effort while an obvious inlining remains.
-    d.proof_options.accepts = has_one_sided_calls(&d.plan) ? NULL : accepts;
-    proof = encoder_prove(prover->solver, arena, source, target, &d.proof_options);
-  } while (plan_next_attempt(&d, &proof));
+  do proof = attempt_proof(prover, &d);
+  while (plan_next_attempt(&d, &proof));
+  Error error = {0};
+  if (options->dump_proof && !write_dump(&d, options->dump_proof, &error))
+    return (FunctionResult){.verdict = VERDICT_UNKNOWN, .reason = arena_strdup(arena, error.message)};
   if (!is_refuted(&d) && (proof.status != PROOF_FOUND || proof.target_outlasts)) search_at_random(&d);
   FunctionResult result = conclude(&d, &proof);
   result.needs_callers =

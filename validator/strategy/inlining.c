@@ -74,7 +74,7 @@ void inlining_init(InliningPlan *plan, Arena *arena, const IrFunction *source, c
 
 static bool choose(InliningPlan *plan, const char *name) {
   const IrFunction *source = function_in(plan, 0, name), *target = function_in(plan, 1, name);
-  if (!source || !target || !encoder_can_expand(source) || !encoder_can_expand(target) ||
+  if (!source || !target || !encoder_can_inline(source) || !encoder_can_inline(target) ||
       inlining_includes(plan, source))
     return false;
   name_map_put(plan->arena, &plan->chosen, name, name);

@@ -6,10 +6,11 @@
 
 typedef struct StrategyOptions {
   uint32_t source_unroll, target_unroll;
-  double timeout;       // seconds; checked often, but only a parent process can enforce it
-  const char *dump_smt; // folder for the solver's queries, or null
-  Strings must_inline;  // callees that must not be treated as opaque
-  bool after_crash;     // an earlier attempt crashed, so this one is more careful
+  double timeout;         // seconds; checked often, but only a parent process can enforce it
+  const char *dump_smt;   // folder for the solver's queries, or null
+  const char *dump_proof; // folder for an account of each attempt, or null
+  Strings must_inline;    // callees that must not be treated as opaque
+  bool after_crash;       // an earlier attempt crashed, so this one is more careful
 } StrategyOptions;
 
 // Holds what is worth keeping between functions, such as the solver's context. Not for use across a fork.

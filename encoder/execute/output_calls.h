@@ -1,8 +1,0 @@
-// LLVM rewrites calls that print into simpler ones, such as printf into puts. Each way to print the same
-// thing becomes the same event here, as long as nobody uses the result.
-#pragma once
-
-#include "encoder/execute/calls.h"
-
-// Returns false if the call is not one of these.
-bool call_output_function(Machine *m, const Call *call, Outcomes *outcomes);

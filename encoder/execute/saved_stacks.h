@@ -1,8 +1,0 @@
-// llvm.stacksave and llvm.stackrestore. A saved state is an unknown address whose symbol remembers how many
-// allocas the frame had made.
-#pragma once
-
-#include "encoder/encoding.h"
-
-const Value *execute_stack_save(Machine *m);
-void execute_stack_restore(Machine *m);

@@ -1,0 +1,8 @@
+// Gives the globals of both modules their blocks: one block wherever the two are the same object.
+#pragma once
+
+#include "encoder/state/executor.h"
+
+Block *global_block(Executor *ex, const IrGlobal *global);
+// The same name in the other side's module, or null.
+const IrGlobal *counterpart(const Executor *ex, const IrGlobal *global);

@@ -1,0 +1,45 @@
+// The two runs that a proof compares. Only this folder knows which of them is running.
+//
+// The source runs first. Whatever would be undefined in it becomes a *fact*, and each observable call or exit
+// an *event* with symbolic outputs. The target then runs in the same way, but whatever would be undefined in
+// it becomes an *obligation*, and each of its events takes its outputs from the source's event at the same
+// place in the order. The proof is that the facts imply every obligation.
+#pragma once
+
+#include "encoder/solver/search.h"
+#include "encoder/state/executor.h"
+
+typedef enum Side { SIDE_SOURCE, SIDE_TARGET } Side;
+
+typedef struct Refinement {
+  Executor runs[2]; // by Side
+  Search *search;
+
+  // Each of these is private to the file that defines it.
+  struct UnmatchedCalls *unmatched_calls; // call_attributes.c
+  struct FactIndex *fact_index;           // discharge.c
+  struct GlobalBlocks *globals;           // globals.c
+  struct ObjectMatching *objects;         // objects.c
+  struct Placement *placement;            // placement.c
+  struct SourceRecord *source_record;     // source.c
+  struct SourceObjects *source_objects;   // source_objects.c
+  struct Sweeper *sweeper;                // sweeping.c
+  // And these last for one run of the target.
+  struct NewAttributes *new_attributes; // function_attributes.c
+  struct PairedCalls *paired_calls;     // pure_matching.c
+} Refinement;
+
+static inline Executor *source_of(const Encoding *enc) {
+  return &enc->refinement->runs[SIDE_SOURCE];
+}
+
+static inline Executor *target_of(const Encoding *enc) {
+  return &enc->refinement->runs[SIDE_TARGET];
+}
+
+static inline Side side_of(const Executor *ex) {
+  return ex == target_of(ex->enc) ? SIDE_TARGET : SIDE_SOURCE;
+}
+
+// Runs both sides, which leaves the facts and the obligations.
+void encode_refinement(Encoding *enc, Search *search, const IrFunction *source, const IrFunction *target);

@@ -1,0 +1,129 @@
+#include "encoder/semantics/operands.h"
+
+#include "encoder/memory/blocks.h"
+#include "encoder/memory/bounds.h"
+#include "encoder/memory/outside.h"
+#include "encoder/semantics/instructions.h"
+#include "encoder/state/effects.h"
+
+#include <assert.h>
+#include <string.h>
+
+typedef struct KnownPointer {
+  Term paths;
+  Value constant;
+  const struct KnownPointer *other; // for the same address, on other paths
+} KnownPointer;
+
+typedef struct KnownValues {
+  MAP(const Value *) constants;       // by IrValue
+  MAP(const KnownPointer *) pointers; // by the id of an address that was found equal to a constant's
+} KnownValues;
+
+static KnownValues *known_values(Executor *ex) {
+  return ON_DEMAND(ex->arena, ex->known_values);
+}
+
+Value *new_values(Executor *ex, const IrType *type) {
+  return NEW_ARRAY(ex->arena, Value, type->scalar_count);
+}
+
+const Value *one_value(Executor *ex, Value value) {
+  return arena_copy(ex->arena, &value, sizeof value);
+}
+
+Value lane_of(const IrType *type, const Value *values, uint32_t index) {
+  return values[type->kind == IR_VECTOR ? index : 0];
+}
+
+static Value address_of(Executor *ex, const IrGlobal *global) {
+  const Block *block = ex->effects->global(ex, global);
+  Value pointer = pointer_value(ex->t, (Pointer){block->start, block->self, id_number(ex->enc, FIRST_GROUP)},
+                                term_bool(ex->t, false));
+  if (global->linkage != IR_EXTERN_WEAK) return pointer;
+  return value_ite(ex->t, variable(ex->enc, 1, arena_printf(ex->arena, "absent%u", block->id)),
+                   zero_value(ex->t, ex->enc->pointer_bits), pointer);
+}
+
+static Value constant_scalar(Executor *ex, const IrValue *value, uint32_t index) {
+  Terms *t = ex->t;
+  const IrType *type = value->type->scalars[index].type;
+  switch (value->kind) {
+  case IR_NUMBER: return integer_value(t, term_words(t, type->bits, value->words), term_bool(t, false));
+  case IR_BYTES: return integer_value(t, term_number(t, 8, value->bytes[index]), term_bool(t, false));
+  case IR_UNDEF: return undef_value(t, type->bits);
+  case IR_POISON: return poison_value(t, type->bits);
+  case IR_ADDRESS: return address_of(ex, value->global);
+  default:
+    return type->kind == IR_PTR ? zero_value(t, type->bits)
+                                : integer_value(t, term_number(t, type->bits, 0), term_bool(t, false));
+  }
+}
+
+static const Value *build_constant(Executor *ex, const IrValue *value) {
+  if (value->kind == IR_EXPRESSION) return compute_expression(ex, value->inst);
+  Value *values = new_values(ex, value->type), *next = values;
+  for (uint64_t i = 0; value->kind == IR_AGGREGATE && i < value->type->count; i++) {
+    uint64_t count = value->elements[i]->type->scalar_count;
+    memcpy(next, symbolic_constant(ex, value->elements[i]), count * sizeof(Value));
+    next += count;
+  }
+  for (uint32_t i = 0; value->kind != IR_AGGREGATE && i < value->type->scalar_count; i++)
+    values[i] = constant_scalar(ex, value, i);
+  return values;
+}
+
+const Value *symbolic_constant(Executor *ex, const IrValue *value) {
+  const Value *values = MAP_GET(&known_values(ex)->constants, (uintptr_t)value);
+  if (values) return values;
+  values = build_constant(ex, value);
+  MAP_PUT(ex->arena, &known_values(ex)->constants, (uintptr_t)value, values);
+  return values;
+}
+
+static Value as_known(Executor *ex, Value pointer) {
+  const KnownPointer *known = MAP_GET(&known_values(ex)->pointers, bits_of(pointer)->id);
+  for (; known; known = known->other)
+    if (is_false(term_and_not(ex->t, ex->state.guard, known->paths)))
+      return with_poison(ex->t, known->constant, is_poison(ex->t, pointer));
+  return pointer;
+}
+
+const Value *operand(Executor *ex, const IrValue *value) {
+  if (value->kind != IR_REGISTER) return symbolic_constant(ex, value);
+  const Value *values = ex->frame->registers[value->index];
+  assert((values || !value->type->scalar_count) && "a register is set before it is used");
+  Value *simplified = NULL;
+  for (uint32_t i = 0; i < value->type->scalar_count; i++) {
+    Value here = value_restrict(ex->t, values[i], ex->state.guard);
+    if (value->type->kind == IR_PTR && known_values(ex)->pointers.untyped.count) here = as_known(ex, here);
+    if (value_identical(here, values[i])) continue;
+    if (!simplified) simplified = arena_copy(ex->arena, values, value->type->scalar_count * sizeof(Value));
+    simplified[i] = here;
+  }
+  return simplified ? simplified : values;
+}
+
+static bool is_inside_constant(Executor *ex, Value pointer) {
+  int64_t offset = 0;
+  const Block *block = block_at(ex->enc, bits_of(pointer), &offset);
+  return block && block->constant && offset >= 0 && (uint64_t)offset < block->least_size &&
+         pointer_of(ex->t, pointer).block == block->self;
+}
+
+void learn_from_condition(Executor *ex, const IrValue *condition, bool value) {
+  const IrInst *test = condition->kind == IR_REGISTER ? condition->inst : NULL;
+  if (!test || test->op != IR_ICMP || test->predicate != (value ? IR_EQ : IR_NE) ||
+      test->operands[0]->type->kind != IR_PTR)
+    return;
+  if (is_false(ex->state.guard) || test->block != ex->inst->block) return;
+  for (uint32_t side = 0; side < 2; side++) {
+    Value unknown = *operand(ex, test->operands[side]), constant = *operand(ex, test->operands[!side]);
+    Term address = bits_of(unknown);
+    if (!is_inside_constant(ex, constant)) continue;
+    const Value *outside = pointer_with(ex->enc, address);
+    if (!outside || pointer_of(ex->t, *outside).block != pointer_of(ex->t, unknown).block) continue;
+    KnownPointer known = {ex->state.guard, constant, MAP_GET(&known_values(ex)->pointers, address->id)};
+    MAP_PUT(ex->arena, &known_values(ex)->pointers, address->id, arena_copy(ex->arena, &known, sizeof known));
+  }
+}

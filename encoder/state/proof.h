@@ -1,0 +1,45 @@
+// What an attempt at a proof is given, and what it finds.
+#pragma once
+
+#include "ir/scenario.h"
+#include "support/text.h"
+
+// A proof may pick the source's value for a freeze. These are the picks that it can try.
+typedef enum Pick { PICK_AS_TARGET, PICK_OPERAND, PICK_ZERO, PICK_ONES, PICK_COUNT } Pick;
+
+typedef struct ProofOptions {
+  uint32_t source_unroll, target_unroll;
+  double deadline;
+  Pick pick;
+  // Use every attribute that the target infers for a callee, not just those that nearly always matter.
+  bool uses_all_inferred;
+  Text *dump; // gets a readable account of the attempt; may be null
+  void *context;
+  // Whether calls of this function, which has a visible body, run that body.
+  bool (*inlines)(const void *context, const IrFunction *callee);
+  const Map *inlined_sites; // further calls to inline, in the source alone
+  // Gets each scenario that seems to break the refinement. Returns whether to stop looking.
+  // If null, the proof ends at the first sign that the calls differ.
+  bool (*accepts)(void *context, const Scenario *scenario);
+} ProofOptions;
+
+typedef enum ProofStatus {
+  PROOF_FOUND,
+  PROOF_FAILED, // some obligation does not follow, which need not mean that it is false
+  PROOF_OUT_OF_RESOURCES,
+  PROOF_UNSUPPORTED,
+} ProofStatus;
+
+typedef struct Proof {
+  ProofStatus status;
+  const char *reason; // unless found
+  const IrInst *inst; // the target's instruction that the reason is about, or null
+  bool bounded, vacuous;
+  bool target_outlasts;        // the target may still be looping where the source is done
+  bool left_inferred;          // uses_all_inferred would make a difference
+  bool picked;                 // another Pick might do better
+  Strings suspects;            // callees whose bodies might explain the failure
+  VEC(uint64_t) suspect_sites; // the source's calls of those that seem to have been inlined
+  Strings relies_on;           // functions whose inferred attributes were taken as true
+  Strings inlined;
+} Proof;
