@@ -96,8 +96,10 @@ static void state_property(Instances *out, Term x) {
                                                 block_property(enc, PROPERTY_CONSTANT, block)))));
   if (!out->realistic) return;
   // The interpreter's outside objects are never on a stack.
-  if (property == PROPERTY_ON_STACK && is_foreign_pointee(known_block(enc, value)))
-    state(out, term_implies(t, is_now(out, block), term_not(t, as_term)));
+  const Block *known = known_block(enc, value);
+  if (property != PROPERTY_ON_STACK || !is_foreign_pointee(known)) return;
+  Term is_foreign = known ? is_now(out, block) : term_ule(t, id_number(enc, block_count(enc)), block);
+  state(out, term_implies(t, is_foreign, term_not(t, as_term)));
 }
 
 // Only a heap block can die in a call, and none comes back to life.
