@@ -3,6 +3,7 @@
 #include "fuzz/cxx/selftest.h"
 #include "support/clock.h"
 #include "support/file.h"
+#include "support/interrupt.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -14,6 +15,7 @@ typedef struct Check {
 } Check;
 
 static ExitCode check_programs(Arena *arena, const Check *check, uint64_t first) {
+  interrupts_catch();
   Error error;
   const char *scratch = folder_create_temporary(arena, &error);
   if (!scratch) return command_error(error.message);

@@ -1,9 +1,13 @@
 // Picks the command named by the first word and runs it.
 #include "cli/commands.h"
 #include "cli/spelling.h"
+#include "support/file.h"
+#include "support/interrupt.h"
 #include "support/text.h"
 
+#include <signal.h>
 #include <stdio.h>
+#include <unistd.h>
 
 typedef struct Command {
   const char *name;
@@ -61,10 +65,22 @@ static ExitCode dispatch(Arena *arena, int argc, char **argv) {
                                     spelling_hint(arena, name, &names)));
 }
 
+// A failed assertion or a lack of memory has already said what it is.
+static void end_after_abort(int number) {
+  (void)number;
+  static const char MESSAGE[] =
+      "vptrcheck: error: the run broke off with an internal error, and its results are not written\n";
+  write_all(STDERR_FILENO, MESSAGE, sizeof MESSAGE - 1);
+  _exit(EXIT_USAGE);
+}
+
 int main(int argc, char **argv) {
+  sigaction(SIGABRT, &(struct sigaction){.sa_handler = end_after_abort}, NULL);
   Arena arena = {0};
   ExitCode code = dispatch(&arena, argc, argv);
   arena_free(&arena);
-  if (fflush(stdout) != 0 || ferror(stdout)) code = command_error("<stdout>: cannot write");
+  bool written = fflush(stdout) == 0 && !ferror(stdout);
+  interrupt_deliver();
+  if (!written) code = command_error("<stdout>: cannot write");
   return (int)code;
 }

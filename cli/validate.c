@@ -3,6 +3,7 @@
 #include "cli/terminal.h"
 #include "cli/verdict_output.h"
 #include "support/file.h"
+#include "support/interrupt.h"
 #include "validator/pipeline/pipeline.h"
 
 typedef struct Request {
@@ -158,6 +159,7 @@ ExitCode command_validate(Arena *arena, int argc, char **argv) {
   Request request = {.options = validate_defaults(), .pipeline.step_folder = "vptrcheck-steps"};
   ExitCode code;
   if (!parse_request(arena, argc, argv, &request, &code)) return code;
+  interrupts_catch();
   Validation validation;
   Error error;
   if (!run(arena, &request, &validation, &error)) return command_error(error.message);

@@ -1,10 +1,13 @@
 #include "support/file.h"
 
+#include "support/interrupt.h"
+
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,7 +15,11 @@
 #include <unistd.h>
 
 static bool fail(Error *error, const char *path, const char *action) {
-  return error_set(error, "%s: cannot %s: %s", path, action, strerror(errno));
+  int cause = errno;
+  error_set(error, "%s: cannot %s: %s", path, action, strerror(cause));
+  error->is_fault = cause == ENOSPC || cause == EDQUOT || cause == EFBIG || cause == EMFILE ||
+                    cause == ENFILE || cause == ENOMEM || cause == EIO || cause == EINTR;
+  return false;
 }
 
 static bool read_to_end(int descriptor, const char *path, size_t limit, Text *contents, Error *error) {
@@ -20,7 +27,7 @@ static bool read_to_end(int descriptor, const char *path, size_t limit, Text *co
   for (size_t total = 0;;) {
     ssize_t size = read(descriptor, buffer, sizeof buffer);
     if (size == 0) return true;
-    if (size < 0 && errno == EINTR) continue;
+    if (size < 0 && errno == EINTR && !interrupt_signal()) continue;
     if (size < 0) return fail(error, path, "read");
     total += (size_t)size;
     if (total > limit) return error_set(error, "%s: larger than the limit of %zu bytes", path, limit);
@@ -67,7 +74,7 @@ static mode_t new_file_mode(void) {
   return 0666 & ~mask;
 }
 
-static bool replace_file(const char *path, mode_t mode, const void *data, size_t size, Error *error) {
+static bool write_and_rename(const char *path, mode_t mode, const void *data, size_t size, Error *error) {
   char temporary[PATH_MAX + 16];
   snprintf(temporary, sizeof temporary, "%s.tmp-XXXXXX", path);
   int descriptor = mkostemp(temporary, O_CLOEXEC);
@@ -77,6 +84,16 @@ static bool replace_file(const char *path, mode_t mode, const void *data, size_t
             fail(error, path, "write");
   close(descriptor);
   if (!ok) unlink(temporary);
+  return ok;
+}
+
+// Signals wait meanwhile, or they would leave the temporary file behind.
+static bool replace_file(const char *path, mode_t mode, const void *data, size_t size, Error *error) {
+  sigset_t all, previous;
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &previous);
+  bool ok = write_and_rename(path, mode, data, size, error);
+  pthread_sigmask(SIG_SETMASK, &previous, NULL);
   return ok;
 }
 
@@ -162,7 +179,7 @@ const char *folder_for_temporaries(void) {
 const char *folder_create_temporary(Arena *arena, Error *error) {
   const char *parent = folder_for_temporaries();
   const char *path = mkdtemp(arena_printf(arena, "%s/vptrcheck-XXXXXX", parent));
-  if (!path) fail(error, parent, "create a temporary folder");
+  if (!path) error_set_fault(error, "%s: cannot create a temporary folder: %s", parent, strerror(errno));
   return path;
 }
 

@@ -4,6 +4,7 @@
 
 #include "support/assertion.h"
 #include "support/file.h"
+#include "support/interrupt.h"
 #include "support/process/process.h"
 #include "toolchain/linked_passes.h"
 #include "toolchain/pipeline_text.h"
@@ -91,7 +92,7 @@ static int open_log(Arena *arena, Error *error) {
   char *path = arena_printf(arena, "%s/vptrcheck-log-XXXXXX", folder_for_temporaries());
   int log = mkstemp(path);
   if (log < 0)
-    error_set(error, "%s: cannot create: %s", path, strerror(errno));
+    error_set_fault(error, "%s: cannot create: %s", path, strerror(errno));
   else
     unlink(path);
   return log;
@@ -102,7 +103,8 @@ static bool map_log(int log, OptimizerRun *run, Error *error) {
   void *data = size >= 0 && write_all(log, "", 1)
                    ? mmap(NULL, (size_t)size + 1, PROT_READ, MAP_PRIVATE, log, 0)
                    : MAP_FAILED;
-  if (data == MAP_FAILED) return error_set(error, "cannot keep the optimizer's log: %s", strerror(errno));
+  if (data == MAP_FAILED)
+    return error_set_fault(error, "cannot keep the optimizer's log: %s", strerror(errno));
   run->log = data;
   run->log_size = (size_t)size;
   return true;
@@ -123,7 +125,12 @@ static bool run_once(Arena *arena, const Optimizer *optimizer, const IrInput *in
                                   .memory_bytes = optimizer->opt ? 0 : OPTIMIZER_MEMORY,
                                   .input = input->data,
                                   .input_size = optimizer->opt ? input->size : 0};
-  bool ok = process_call(arena, run_child, &child, &options, result, error) && map_log(child.log, run, error);
+  bool ok = process_call(arena, run_child, &child, &options, result, error);
+  if (!ok && interrupt_signal()) { // no error, so that the caller keeps the verdicts that it has
+    result->end = PROCESS_TIMED_OUT;
+    ok = true;
+  }
+  ok = ok && map_log(child.log, run, error);
   close(child.log);
   return ok;
 }
@@ -161,6 +168,7 @@ static bool classify(Arena *arena, const Optimizer *optimizer, const IrInput *in
   while (length && run->log[length - 1] == '\n') length--;
   const char *own_fault = code == 0 ? NULL : failed_assertion_in(arena, run->log, run->log_size);
   if (own_fault) return error_set(error, "%s", own_fault);
+  if (process_was_killed(result)) return error_set_fault(error, "%s was killed by %s", name, run->ending);
   if (code == 0 && !result->out.length)
     return error_set(error, "%s succeeded but wrote no IR to standard output", name);
   if (code == 0)
@@ -170,7 +178,7 @@ static bool classify(Arena *arena, const Optimizer *optimizer, const IrInput *in
   else if (log_ends_with(run, "Broken module found") || log_ends_with(run, "Broken function found"))
     run->end = OPTIMIZER_BROKE_IR;
   else if (code == NOT_FOUND || code == NOT_EXECUTABLE)
-    return error_set(error, "cannot run %s: %.*s", name, (int)length, run->log);
+    return error_set_fault(error, "cannot run %s: %.*s", name, (int)length, run->log);
   else if (code == REFUSED && !log_ends_with(run, "LLVM ERROR") && !log_ends_with(run, "Stack dump"))
     return refusal(optimizer, input, arena_strndup(arena, run->log, length), error);
   else

@@ -23,7 +23,7 @@ typedef enum OptimizerEnd {
   OPTIMIZER_FINISHED,
   OPTIMIZER_CRASHED,
   OPTIMIZER_BROKE_IR,
-  OPTIMIZER_TIMED_OUT
+  OPTIMIZER_TIMED_OUT // or was stopped because we were interrupted
 } OptimizerEnd;
 
 typedef struct OptimizerRun {

@@ -5,6 +5,7 @@
 #include "support/assertion.h"
 #include "support/clock.h"
 #include "support/file.h"
+#include "support/interrupt.h"
 #include "support/process/process.h"
 #include "support/thread.h"
 
@@ -37,6 +38,7 @@ struct Pool {
   PoolWorker *workers;
   struct pollfd *sockets;
   uint32_t busy;
+  bool interrupt_passed_on;
 };
 
 static bool send_string(int socket, const char *string) {
@@ -81,6 +83,7 @@ static _Noreturn void become_worker(PoolWorker *worker, pid_t parent) {
   // The parent's handlers would report a worker's crash as the parent's own.
   const int fatal[] = {SIGABRT, SIGILL, SIGFPE, SIGBUS};
   for (size_t i = 0; i < COUNT_OF(fatal); i++) signal(fatal[i], SIG_DFL);
+  if (!worker->options->winds_down) interrupts_release();
   dup2(worker->log, STDOUT_FILENO);
   dup2(worker->log, STDERR_FILENO);
   // One heap that keeps its pages: every request would otherwise fault them in again.
@@ -113,7 +116,7 @@ static bool fork_worker(PoolWorker *worker) {
 static bool start_worker(PoolWorker *worker, Error *error) {
   if (worker->log < 0) worker->log = memfd_create("log", MFD_CLOEXEC);
   return (worker->log >= 0 && fork_worker(worker)) ||
-         error_set(error, "cannot start a worker: %s", strerror(errno));
+         error_set_fault(error, "cannot start a worker: %s", strerror(errno));
 }
 
 // Returns how it ended, and its peak memory in bytes.
@@ -174,6 +177,7 @@ bool pool_has_room(const Pool *pool) {
 
 bool pool_submit(Pool *pool, const char *request, void *ticket, Error *error) {
   assert(ticket && pool_has_room(pool));
+  if (!interrupt_check(error)) return false;
   PoolWorker *worker = pool->workers;
   while (worker->ticket) worker++;
   if (!worker->pid && !start_worker(worker, error)) return false;
@@ -202,6 +206,7 @@ static void explain_death(Pool *pool, PoolWorker *worker, PoolReply *reply) {
   reply->text = failed_assertion_in(&pool->reply_arena, log.data, log.length);
   if (reply->text) return;
   reply->end = ran_out_of_memory(pool, peak) ? POOL_OUT_OF_MEMORY : POOL_CRASHED;
+  if (reply->end == POOL_CRASHED && process_was_killed(&ended)) reply->end = POOL_KILLED;
   reply->text = process_describe_end(&pool->reply_arena, &ended);
 }
 
@@ -228,9 +233,18 @@ static bool collect(Pool *pool, PoolWorker *worker, bool readable, PoolReply *re
   return true;
 }
 
+static void pass_interrupt_on(Pool *pool) {
+  if (!interrupt_signal() || pool->interrupt_passed_on) return;
+  pool->interrupt_passed_on = true;
+  for (uint32_t i = 0; i < pool->options.workers; i++)
+    if (pool->workers[i].ticket)
+      kill(pool->workers[i].pid, pool->options.winds_down ? interrupt_signal() : SIGKILL);
+}
+
 bool pool_wait(Pool *pool, PoolReply *reply) {
   arena_reset(&pool->reply_arena);
   while (pool->busy) {
+    pass_interrupt_on(pool);
     double wait = 1;
     for (uint32_t i = 0; i < pool->options.workers; i++) {
       const PoolWorker *worker = &pool->workers[i];

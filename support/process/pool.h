@@ -17,6 +17,8 @@ typedef struct PoolOptions {
   void *context;
   bool ordinary_stack; // rather than a large one, so that runaway recursion crashes as it does in any program
   bool quiet;          // what workers print is not passed on to our standard error
+  // `serve` returns soon after an interrupt, so workers are told of one and still answer. Others are killed.
+  bool winds_down;
 } PoolOptions;
 
 typedef enum PoolEnd {
@@ -24,14 +26,15 @@ typedef enum PoolEnd {
   POOL_TIMED_OUT,
   POOL_OUT_OF_MEMORY,
   POOL_ASSERTION_FAILED,
-  POOL_CRASHED
+  POOL_CRASHED,
+  POOL_KILLED, // from outside, or because we were interrupted
 } PoolEnd;
 
 // Its strings are valid until the next call on the pool.
 typedef struct PoolReply {
   void *ticket;
   PoolEnd end;
-  const char *text; // the answer, the assertion of ours that failed, or how the worker crashed
+  const char *text; // the answer, the assertion of ours that failed, or what ended the worker
   const char *log;  // what the worker printed meanwhile
   int signal;       // by which the worker crashed, or 0
   double seconds;
@@ -44,7 +47,7 @@ void pool_destroy(Pool *pool);
 // Ends the workers, which must be idle, so that the next requests get fresh ones.
 void pool_restart(Pool *pool);
 bool pool_has_room(const Pool *pool);
-// Needs room. The ticket, which is not null, comes back with the reply.
+// Needs room, and fails after an interrupt. The ticket, which is not null, comes back with the reply.
 bool pool_submit(Pool *pool, const char *request, void *ticket, Error *error);
 // Waits for the next reply. Returns false if no request is open.
 bool pool_wait(Pool *pool, PoolReply *reply);

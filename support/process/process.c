@@ -2,6 +2,7 @@
 
 #include "support/clock.h"
 #include "support/file.h"
+#include "support/interrupt.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -52,6 +53,8 @@ void process_limit_memory(uint64_t bytes) {
 static _Noreturn void run_child(const Task *task, const ProcessOptions *options, pid_t parent, int input,
                                 int pipes[PIPE_COUNT][2]) {
   setpgid(0, 0);
+  interrupts_release();
+  signal(SIGABRT, SIG_DFL);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != parent) _exit(127);
   setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
@@ -92,14 +95,14 @@ static bool has_ended(pid_t child) {
   return waitid(P_PID, (id_t)child, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid == child;
 }
 
-// Returns false if time ran out.
+// Returns false if we stopped waiting for the child.
 static bool collect_output(pid_t child, int out, int err, const ProcessOptions *options,
                            ProcessResult *result) {
   double deadline = clock_now() + options->seconds;
   struct pollfd streams[] = {{out, POLLIN, 0}, {err, POLLIN, 0}};
   Text *texts[] = {&result->out, &result->err};
   for (;;) {
-    if (options->seconds > 0 && clock_now() > deadline) return false;
+    if (interrupt_signal() || (options->seconds > 0 && clock_now() > deadline)) return false;
     if (streams[0].fd < 0 && streams[1].fd < 0) {
       if (has_ended(child)) return true;
       usleep(100);
@@ -135,6 +138,7 @@ static int open_input(const ProcessOptions *options) {
 static bool run_task(Arena *arena, const Task *task, const ProcessOptions *options, ProcessResult *result,
                      Error *error) {
   *result = (ProcessResult){.out.arena = arena, .err.arena = arena};
+  if (!interrupt_check(error)) return false;
   int pipes[PIPE_COUNT][2];
   size_t opened = 0;
   int input = open_input(options);
@@ -153,8 +157,9 @@ static bool run_task(Arena *arena, const Task *task, const ProcessOptions *optio
   }
   for (size_t i = 0; i < opened; i++) close(pipes[i][0]);
   if (input >= 0) close(input);
-  return !cause || error_set(error, "cannot run %s: %s", task->argv ? task->argv[0] : "a child process",
-                             strerror(cause));
+  if (!cause) return interrupt_check(error);
+  return error_set_fault(error, "cannot run %s: %s", task->argv ? task->argv[0] : "a child process",
+                         strerror(cause));
 }
 
 bool process_run(Arena *arena, const char *const *argv, const ProcessOptions *options, ProcessResult *result,
@@ -169,6 +174,10 @@ bool process_call(Arena *arena, int (*body)(void *), void *context, const Proces
 
 bool process_succeeded(const ProcessResult *result) {
   return result->end == PROCESS_EXITED && result->code == 0;
+}
+
+bool process_was_killed(const ProcessResult *result) {
+  return result->end == PROCESS_SIGNALLED && signal_is_external(result->code);
 }
 
 const char *process_describe_end(Arena *arena, const ProcessResult *result) {

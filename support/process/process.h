@@ -25,7 +25,7 @@ typedef struct ProcessResult {
   Text out, err;
 } ProcessResult;
 
-// Runs argv[0], looked up on PATH. Returns false only if it could not be started.
+// Runs argv[0], looked up on PATH. Returns false only if it could not be started, or we were interrupted.
 bool process_run(Arena *arena, const char *const *argv, const ProcessOptions *options, ProcessResult *result,
                  Error *error);
 // Runs `body` in a forked child, whose exit code is the value returned.
@@ -33,6 +33,8 @@ bool process_call(Arena *arena, int (*body)(void *), void *context, const Proces
                   ProcessResult *result, Error *error);
 
 bool process_succeeded(const ProcessResult *result);
+// From outside, as by a user or for lack of memory. That is no crash.
+bool process_was_killed(const ProcessResult *result);
 // Such as "exit code 1" or "signal 11 (Segmentation fault)".
 const char *process_describe_end(Arena *arena, const ProcessResult *result);
 // Caps this process at `bytes` more address space than it has now. No effect under AddressSanitizer.

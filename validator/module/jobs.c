@@ -3,6 +3,7 @@
 #include "validator/module/jobs.h"
 
 #include "support/clock.h"
+#include "support/interrupt.h"
 #include "support/json_strings.h"
 #include "validator/result/result_json.h"
 
@@ -54,9 +55,17 @@ static FunctionResult unknown(const char *reason, double seconds) {
   return (FunctionResult){.verdict = VERDICT_UNKNOWN, .reason = reason, .seconds = seconds};
 }
 
+static FunctionResult cut_short(Arena *arena, const char *cause, double seconds) {
+  return unknown(arena_printf(arena, REASON_CUT_SHORT "%s", cause), seconds);
+}
+
 static FunctionResult read_reply(Jobs *jobs, const PoolReply *reply) {
   Arena *arena = jobs->arena;
+  Error error;
   switch (reply->end) {
+  case POOL_KILLED:
+    if (interrupt_check(&error)) error_set(&error, "the prover was killed by %s", reply->text);
+    return cut_short(arena, error.message, reply->seconds);
   case POOL_TIMED_OUT:
     return unknown(arena_printf(arena, "timeout after %g s", jobs->options->strategy.timeout),
                    reply->seconds);
@@ -141,13 +150,16 @@ Job *jobs_wait(Jobs *jobs) {
     if (!jobs->pool) return finish(jobs, job, prove_here(jobs, job));
     Error error;
     if (!pool_submit(jobs->pool, write_request(jobs, job), job, &error))
-      return finish(jobs, job, unknown(arena_strdup(jobs->arena, error.message), 0));
+      return finish(jobs, job, cut_short(jobs->arena, error.message, 0));
   }
   PoolReply reply;
   if (!jobs->pool || !pool_wait(jobs->pool, &reply)) return NULL;
   Job *job = reply.ticket;
-  if (reply.end != POOL_CRASHED || job->has_crashed) return finish(jobs, job, read_reply(jobs, &reply));
-  job->has_crashed = true;
+  bool *has_failed = reply.end == POOL_CRASHED  ? &job->has_crashed
+                     : reply.end == POOL_KILLED ? &job->was_killed
+                                                : NULL;
+  if (!has_failed || *has_failed) return finish(jobs, job, read_reply(jobs, &reply));
+  *has_failed = true;
   jobs_submit(jobs, job);
   jobs->submitted--;
   return jobs_wait(jobs);

@@ -8,9 +8,9 @@
 typedef struct Job {
   const Pair *pair;
   Strings must_inline;
-  bool has_crashed;
-  void *owner;           // for the submitter
-  FunctionResult result; // once it is done
+  bool has_crashed, was_killed; // each earns one more attempt
+  void *owner;                  // for the submitter
+  FunctionResult result;        // once it is done
 } Job;
 
 typedef struct Jobs {

@@ -2,6 +2,7 @@
 // `optnone`, so that the others still get their verdicts.
 #include "validator/pipeline/crashes.h"
 
+#include "support/interrupt.h"
 #include "toolchain/pass_log.h"
 #include "validator/module/pairing.h"
 
@@ -94,8 +95,11 @@ static const char *record_failure(CrashTriage *triage, const OptimizerRun *run) 
   Arena *arena = triage->arena;
   Validation *failures = &triage->recovered->failures;
   if (run->end == OPTIMIZER_TIMED_OUT) {
+    Error error;
     const char *reason =
-        arena_printf(arena, "timeout: the optimizer did not finish in %g s", triage->optimizer->seconds);
+        interrupt_check(&error)
+            ? arena_printf(arena, "timeout: the optimizer did not finish in %g s", triage->optimizer->seconds)
+            : arena_printf(arena, REASON_CUT_SHORT "%s", error.message);
     fail_the_rest(arena, &triage->symbols, triage->options, undecided(reason), failures);
     return NULL;
   }

@@ -102,6 +102,10 @@ static inline bool result_is_decided(const FunctionResult *result) {
   return (verdict_is_proof(result->verdict) || result->verdict == VERDICT_INCORRECT) && !result->vacuous;
 }
 
+// Starts the reason of an `unknown` that is due to an interrupt or a fault of the machine, not to the
+// function.
+#define REASON_CUT_SHORT "cut short: "
+
 // From best to worst: correct, bounded, unknown, unsupported, incorrect.
 bool verdict_is_worse(Verdict verdict, Verdict than);
 // The first function with the worst verdict, or null if there is none.

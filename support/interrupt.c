@@ -1,0 +1,65 @@
+#include "support/interrupt.h"
+
+#include "support/arena.h"
+#include "support/clock.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <string.h>
+
+static const int INTERRUPTS[] = {SIGINT,  SIGTERM, SIGHUP,  SIGPIPE, SIGQUIT,
+                                 SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU, SIGXFSZ};
+// `timeout` and some schedulers send one request twice.
+static const double REPEAT_SECONDS = 1;
+
+// The project's only mutable globals: a signal belongs to the whole process, and its handler takes no
+// context.
+static atomic_int caught;
+static _Atomic double caught_at;
+
+static void end_by(int number) {
+  signal(number, SIG_DFL);
+  raise(number);
+}
+
+static void note_interrupt(int number) {
+  if (!caught) {
+    caught_at = clock_now();
+    caught = number;
+  } else if ((number == SIGINT || number == SIGTERM) && clock_now() - caught_at > REPEAT_SECONDS) {
+    end_by(number);
+  }
+}
+
+// Without SA_RESTART, so that a read from a terminal or a pipe does not outlast the signal.
+static void replace_handlers(void (*old)(int), void (*new)(int)) {
+  for (size_t i = 0; i < COUNT_OF(INTERRUPTS); i++) {
+    struct sigaction present;
+    if (sigaction(INTERRUPTS[i], NULL, &present) == 0 && present.sa_handler == old)
+      sigaction(INTERRUPTS[i], &(struct sigaction){.sa_handler = new}, NULL);
+  }
+}
+
+void interrupts_catch(void) {
+  replace_handlers(SIG_DFL, note_interrupt);
+}
+
+void interrupts_release(void) {
+  replace_handlers(note_interrupt, SIG_DFL);
+}
+
+void interrupt_deliver(void) {
+  if (caught) end_by(caught);
+}
+
+int interrupt_signal(void) {
+  return caught;
+}
+
+bool interrupt_check(Error *error) {
+  return !caught || error_set_fault(error, "interrupted by SIG%s", sigabbrev_np(caught));
+}
+
+bool signal_is_external(int number) {
+  return number == SIGKILL || number == SIGTERM || number == SIGINT || number == SIGHUP || number == SIGQUIT;
+}
