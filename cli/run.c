@@ -12,8 +12,10 @@ static void print_place(const char *label, const IrInst *inst) {
   const IrFunction *function = inst->block->function;
   fprintf(stderr, "  %s %s", label, function->module->path);
   if (place.line) fprintf(stderr, ":%" PRIu32, place.line);
-  fprintf(stderr, " in @%s%s%s\n    %s\n", function->global->name, place.origin ? ", from " : "",
-          place.origin ? place.origin : "", place.text);
+  fprintf(stderr, " in @%s", function->global->name);
+  DebugLocation location = ir_location(inst);
+  if (location.count) fprintf(stderr, ", from %s:%u", location.items->file, location.items->line);
+  fprintf(stderr, "\n    %s\n", place.text);
 }
 
 static ExitCode report(const ProgramResult *result) {

@@ -51,6 +51,9 @@ static Check function_check(Arena *arena, const FunctionResult *result, const ch
     check.status = CHECK_FAILED;
     check.rule = failure_kind_name(result->kind);
     check.details = details.data;
+    const SourceFrame *frame =
+        result->counterexample ? location_own_frame(&result->counterexample->location) : NULL;
+    if (frame) check.file = frame->file, check.line = frame->line;
   } else if (result->vacuous) {
     check.status = CHECK_WARNING;
     check.rule = "vacuous";

@@ -2,6 +2,7 @@
 #include "reports/verdicts.h"
 
 #include "ir/demangle.h"
+#include "reports/source_excerpt.h"
 #include "reports/styled.h"
 
 #include <string.h>
@@ -74,12 +75,21 @@ static void add_trace(Text *out, TextStyle style, const char *title, const Count
   if (end < side->steps.count) text_printf(out, "           ... %zu later steps\n", side->steps.count - end);
 }
 
+static void add_location(Text *out, TextStyle style, const DebugLocation *location) {
+  const SourceFrame *frame = location_own_frame(location);
+  if (!frame) return;
+  styled_add_lines(out, "  At ", frame_spelling(out->arena, frame));
+  excerpt_add_line(out, style, frame, excerpt_read_line(out->arena, frame));
+  excerpt_add_inlining(out, style, location);
+}
+
 static void add_failure(Text *out, const FunctionResult *result, TextStyle style) {
   const Counterexample *example = result->counterexample;
   if (*result->reason && (!example || !string_equal(result->reason, example->summary)))
     styled_add_prose(out, style, "  ", result->reason);
   if (example) styled_add_prose(out, style, "  ", example->summary);
   if (example && example->consequence) styled_add_prose(out, style, "  ", example->consequence);
+  if (example) add_location(out, style, &example->location);
   if (result->pass) styled_add_lines(out, "  First wrong pass: ", result->pass);
   if (result->step && result->step->before_path) {
     Text paths = {.arena = out->arena};

@@ -2,6 +2,7 @@
 // the text up. LLVM keeps no line numbers, so we find those by walking the user's text alongside.
 #include "ir/load/listing.h"
 
+#include "ir/load/debug_info.h"
 #include "ir/load/inspect.h"
 #include "ir/text/scan.h"
 #include "support/vec.h"
@@ -10,7 +11,8 @@
 
 typedef struct Listing {
   const char *text;
-  IrPlace *places; // by IrInst.index
+  IrPlace *places;         // by IrInst.index
+  LlvmValues instructions; // likewise
 } Listing;
 
 struct IrListings {
@@ -118,17 +120,6 @@ static void find_lines(IrListings *listings, const IrFunction *function, const S
   }
 }
 
-static void find_origins(Arena *arena, LLVMValueRef function, IrPlace *places) {
-  FOR_EACH_BLOCK(block, function) {
-    FOR_EACH_INSTRUCTION(inst, block) {
-      unsigned length = 0, line = LLVMGetDebugLocLine(inst);
-      const char *file = line ? LLVMGetDebugLocFilename(inst, &length) : NULL;
-      if (file) places->origin = arena_printf(arena, "%.*s:%u", (int)length, file, line);
-      places++;
-    }
-  }
-}
-
 static const Listing *listing_of(const IrFunction *function) {
   IrListings *listings = function->module->listings;
   Listing *listing = map_get_pointer(&listings->by_function, function);
@@ -150,7 +141,11 @@ static const Listing *listing_of(const IrFunction *function) {
     listing->places[i].position = i < printed.count ? printed.items[i].first.line : 0;
   }
   find_lines(listings, function, &printed, listing->places);
-  find_origins(arena, value, listing->places);
+  FOR_EACH_BLOCK(block, value) {
+    FOR_EACH_INSTRUCTION(inst, block) {
+      PUSH(arena, &listing->instructions, inst);
+    }
+  }
   return listing;
 }
 
@@ -160,4 +155,15 @@ IrPlace ir_place(const IrInst *inst) {
 
 const char *ir_listing(const IrFunction *function) {
   return listing_of(function)->text;
+}
+
+DebugLocation ir_location(const IrInst *inst) {
+  const IrFunction *function = inst->block->function;
+  return llvm_source_location(function->module->listings->arena,
+                              listing_of(function)->instructions.items[inst->index]);
+}
+
+DebugLocation ir_definition_location(const IrFunction *function) {
+  const IrListings *listings = function->module->listings;
+  return llvm_source_location(listings->arena, listings->values[function->global->index]);
 }

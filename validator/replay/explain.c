@@ -2,6 +2,7 @@
 
 #include "interpreter/pins.h"
 #include "ir/load/listing.h"
+#include "validator/replay/locate.h"
 #include "validator/replay/names.h"
 #include "validator/replay/recorder.h"
 
@@ -180,6 +181,7 @@ static void summarize(Lockstep *lockstep, Counterexample *example) {
 static TraceStep trace_step(Arena *arena, const RecordedStep *step) {
   const IrFunction *function = step->inst->block->function;
   IrPlace place = ir_place(step->inst);
+  DebugLocation location = ir_location(step->inst);
   return (TraceStep){arena_strdup(arena, function->global->name),
                      arena_strdup(arena, function->module->path),
                      place.line,
@@ -187,7 +189,8 @@ static TraceStep trace_step(Arena *arena, const RecordedStep *step) {
                      arena_strdup(arena, place.text),
                      step->value,
                      step->group,
-                     false};
+                     false,
+                     location_copy(arena, &location)};
 }
 
 // The steps up to the first difference, and then the instruction at which the side stood.
@@ -245,6 +248,7 @@ const Counterexample *explain(Lockstep *lockstep) {
   TraceRecorder *recorder = lockstep->recorder;
   Counterexample *example = NEW(recorder->arena, Counterexample);
   summarize(lockstep, example);
+  example->location = locate_difference(recorder->arena, lockstep);
   example->source = trace_side(lockstep, SOURCE);
   example->target = trace_side(lockstep, TARGET);
   example->inputs = recorder->inputs;

@@ -1,6 +1,7 @@
 // What validation says about one function. Plain data, with no reference to the IR.
 #pragma once
 
+#include "ir/source_location.h"
 #include "support/vec.h"
 
 #include <stdbool.h>
@@ -38,6 +39,7 @@ typedef struct TraceStep {
   const char *value; // its result, or null
   const char *group; // the readable name of the group of a pointer result, or null
   bool differs;      // the first difference is here
+  DebugLocation location;
 } TraceStep;
 
 typedef struct CounterexampleSide {
@@ -50,6 +52,7 @@ typedef struct Counterexample {
   const char *consequence; // what a caller could do to be hurt, or null if the difference is plain to see
   Strings inputs;          // the arguments and the memory at entry, a line each
   Strings environment;     // what each unknown callee did, a line each
+  DebugLocation location;  // the C++ that the difference is about
   CounterexampleSide source, target;
 } Counterexample;
 

@@ -32,6 +32,7 @@ static json_t *side_to_json(const CounterexampleSide *side) {
                   json_text(step->text), "differs", step->differs);
     set_text(object, "value", step->value);
     set_text(object, "group", step->group);
+    location_set_json(object, "location", &step->location);
     json_array_append_new(steps, object);
   }
   return json_pack("{so so}", "listing", json_text(side->listing), "steps", steps);
@@ -50,7 +51,8 @@ static CounterexampleSide side_from_json(Arena *arena, const json_t *object) {
                      .text = json_get_text(arena, step, "text"),
                      .value = get_text(arena, step, "value"),
                      .group = get_text(arena, step, "group"),
-                     .differs = get_flag(step, "differs")});
+                     .differs = get_flag(step, "differs"),
+                     .location = location_get_json(arena, step, "location")});
   }
   return side;
 }
@@ -59,6 +61,7 @@ static json_t *counterexample_to_json(const Counterexample *example) {
   json_t *object = json_object();
   set_text(object, "summary", example->summary);
   set_text(object, "consequence", example->consequence);
+  location_set_json(object, "location", &example->location);
   json_object_set_new(object, "inputs", json_from_strings(&example->inputs));
   json_object_set_new(object, "environment", json_from_strings(&example->environment));
   json_object_set_new(object, "source", side_to_json(&example->source));
@@ -71,6 +74,7 @@ static const Counterexample *counterexample_from_json(Arena *arena, const json_t
   Counterexample *example = NEW(arena, Counterexample);
   *example = (Counterexample){.summary = json_get_text(arena, object, "summary"),
                               .consequence = get_text(arena, object, "consequence"),
+                              .location = location_get_json(arena, object, "location"),
                               .inputs = json_get_strings(arena, object, "inputs"),
                               .environment = json_get_strings(arena, object, "environment"),
                               .source = side_from_json(arena, json_object_get(object, "source")),
