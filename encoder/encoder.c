@@ -3,11 +3,14 @@
 
 #include "encoder/execute/calls.h"
 #include "encoder/memory/events.h"
+#include "encoder/refine/alias_metadata.h"
 #include "encoder/refine/discharge.h"
 #include "encoder/refine/dump.h"
 #include "encoder/refine/refinement.h"
+#include "encoder/refine/undefined_paths.h"
 #include "encoder/state/constraints.h"
 #include "encoder/theory/scenario.h"
+#include "ir/library.h"
 #include "support/clock.h"
 
 // How many failed obligations get a counterexample before the proof is given up.
@@ -65,6 +68,22 @@ static void suspect_all_orders(Attempt *attempt, size_t first) {
   }
 }
 
+static bool holds_with_reuse(Attempt *attempt, Constraint doubt) {
+  attempt->axioms.types_are_fixed = false;
+  bool holds = is_false(doubt.guard) || search_briefly(&attempt->search, doubt) == ANSWER_UNSATISFIABLE;
+  attempt->axioms.types_are_fixed = true;
+  return holds;
+}
+
+static bool is_provable(Attempt *attempt, const Obligation *obligation, Constraint doubt) {
+  Caveats *caveats = &attempt->enc.proof->caveats;
+  attempt->axioms.used_fixed_types = false;
+  if (is_satisfiable(attempt, doubt, obligation->claim)) return false;
+  if (attempt->axioms.used_fixed_types && !obligation->about_fixed_types && !caveats->assumes_no_reuse)
+    caveats->assumes_no_reuse = !holds_with_reuse(attempt, doubt);
+  return true;
+}
+
 // Returns whether to go on.
 static bool prove_obligation(Attempt *attempt, size_t position) {
   Encoding *enc = &attempt->enc;
@@ -73,8 +92,9 @@ static bool prove_obligation(Attempt *attempt, size_t position) {
   Constraint doubt = discharge(enc, obligation->goal);
   if (is_false(doubt.guard)) return true;
   bool needs_bodies = obligation->about_order && obligation->suspects.count;
-  if ((enc->options->accepts || !needs_bodies) && !is_satisfiable(attempt, doubt, obligation->claim)) {
-    add_lemma(enc, obligation->goal);
+  if ((enc->options->accepts || !needs_bodies) && is_provable(attempt, obligation, doubt)) {
+    // It would carry LLVM's rule into the questions about C++'s.
+    if (!obligation->about_fixed_types) add_lemma(enc, obligation->goal);
     return true;
   }
   note_failure(enc, obligation);
@@ -130,6 +150,19 @@ static bool is_vacuous(Attempt *attempt) {
          !is_satisfiable(attempt, any, claim);
 }
 
+// Loads pass over stores of other types, which under C++'s rule takes obligations of its own.
+static void note_reliance_on_types(Attempt *attempt) {
+  Encoding *enc = &attempt->enc;
+  Caveats *caveats = &enc->proof->caveats;
+  if (enc->options->reuses_storage || caveats->assumes_no_reuse) return;
+  caveats->assumes_no_reuse = true; // until they are proved, for which time may run out
+  size_t first = obligations_of(enc)->count;
+  check_typed_reads(enc);
+  for (size_t i = first; i < obligations_of(enc)->count; i++)
+    if (!holds_with_reuse(attempt, discharge(enc, obligations_of(enc)->items[i].goal))) return;
+  caveats->assumes_no_reuse = false;
+}
+
 static void run_attempt(Attempt *attempt, Solver *solver) {
   Encoding *enc = &attempt->enc;
   enc->t = terms_create(&attempt->arena, enc->options->deadline, &enc->escape);
@@ -141,10 +174,15 @@ static void run_attempt(Attempt *attempt, Solver *solver) {
                              .theory = {&attempt->axioms, guess_value, preference_for, instantiate_axioms},
                              .facts = facts_of(enc)};
   encode_refinement(enc, &attempt->search, attempt->source, attempt->target);
+  if (enc->options->reuses_storage) check_typed_reads(enc);
+  attempt->axioms.types_are_fixed = !enc->options->reuses_storage;
   if (enc->options->dump) dump_encoding(enc, enc->options->dump);
   prove_obligations(attempt);
   if (enc->proof->status == PROOF_FOUND) enc->proof->vacuous = is_vacuous(attempt);
   attempt->finished = true;
+  if (enc->proof->status != PROOF_FOUND) return;
+  if (!enc->proof->vacuous) note_reliance_on_types(attempt);
+  note_undefined_paths(enc);
 }
 
 static void guard_attempt(Attempt *attempt, Solver *solver) {
@@ -163,7 +201,7 @@ Proof encoder_prove(Solver *solver, Arena *arena, const IrFunction *source, cons
                             .options = options,
                             .proof = proof,
                             .proof_arena = arena,
-
+                            .names_errno = ir_names_errno(source) || ir_names_errno(target),
                             .pointer_bits = source->module->pointer_bits};
   attempt->source = source;
   attempt->target = target;

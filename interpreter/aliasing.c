@@ -9,7 +9,8 @@ struct PastAccess {
   const ScopeUse *scopes;
   const BorrowTag *borrow;
   uint64_t time;
-  uint32_t bytes; // one bit for each of the page's
+  uint32_t bytes;       // one bit for each of the page's
+  uint32_t overwritten; // those of them that a later write has given a new type
   bool write, guessed;
 };
 
@@ -110,7 +111,8 @@ static bool noalias_separates(const PastAccess *based, const PastAccess *other, 
 
 static bool check_types(ConcreteMachine *machine, const Object *object, PastAccess *past,
                         const PastAccess *now) {
-  if (!tbaa_separates(past->tbaa, now->tbaa)) return true;
+  if (machine->reuses_storage && now->write) past->overwritten |= now->bytes;
+  if (!(past->bytes & now->bytes & ~past->overwritten) || !tbaa_separates(past->tbaa, now->tbaa)) return true;
   bool retyped = now->write && past->time < object->laundered_at;
   if (!retyped && past->time > object->replaced_at)
     return machine_conflict(machine, UNDEFINED_ALIASING,
@@ -190,7 +192,8 @@ bool aliasing_record(ConcreteMachine *machine, const ConcreteAccess *access) {
                     .borrow = origin->borrow,
                     .write = access->write,
                     .guessed = origin->guessed};
-  if (!now.tbaa && !now.scopes && !object->noalias_borrows) return true;
+  if (!now.tbaa && !now.scopes && !object->noalias_borrows && !(machine->reuses_storage && now.write))
+    return true;
   now.time = ++machine->clock;
   for (uint64_t done = 0, count; done < access->size; done += count) {
     Page *page = memory_page(machine, object, access->pointer->bits + done);

@@ -23,19 +23,32 @@ static Object *allocate(ConcreteMachine *machine, uint64_t size, uint64_t align,
   return object;
 }
 
-// The size, the count and the alignment are where the function's row says.
+// Positions count from 1, and 0 is an argument that the function does not have.
+static uint64_t argument_or_one(const ConcreteCall *call, uint8_t position) {
+  return position ? call->arguments[position - 1]->bits : 1;
+}
+
+static uint64_t requested_size(const ConcreteCall *call) {
+  const IrLibraryFunction *function = call->function->libfunc;
+  uint64_t size;
+  return __builtin_mul_overflow(argument_or_one(call, function->size_argument),
+                                argument_or_one(call, function->count_argument), &size)
+             ? UINT64_MAX
+             : size;
+}
+
+bool builtin_asks_too_much(const ConcreteMachine *machine) {
+  return requested_size(&machine->call) > low_bits(pointer_width(machine) - 1);
+}
+
 static void run_allocator(ConcreteMachine *machine, const Scalar *const *arguments, Scalar *result) {
   const IrLibraryFunction *function = machine->call.function->libfunc;
-  enum { SIZE, COUNT, ALIGN };
   const uint8_t positions[] = {function->size_argument, function->count_argument, function->align_argument};
-  uint64_t numbers[] = {1, 1, 1}, size;
-  for (size_t i = 0; i < COUNT_OF(positions); i++) {
-    if (!positions[i]) continue;
-    if (!known_number(machine, arguments[positions[i] - 1])) return;
-    numbers[i] = arguments[positions[i] - 1]->bits;
-  }
-  if (__builtin_mul_overflow(numbers[SIZE], numbers[COUNT], &size)) size = UINT64_MAX;
-  Object *object = allocate(machine, size, numbers[ALIGN], result);
+  for (size_t i = 0; i < COUNT_OF(positions); i++)
+    if (positions[i] && !known_number(machine, arguments[positions[i] - 1])) return;
+  uint64_t size = requested_size(&machine->call);
+  if (machine->grants_any_size && builtin_asks_too_much(machine)) size = low_bits(pointer_width(machine) - 4);
+  Object *object = allocate(machine, size, argument_or_one(&machine->call, function->align_argument), result);
   if (object && function->zeroes) object->starts_undef = false;
 }
 

@@ -8,6 +8,8 @@
 
 // Whether the callee is one of them, and the call has its signature.
 bool call_is_builtin(const ConcreteCall *call);
+// Whether the allocator at whose call the machine has stopped is asked for half the address space or more.
+bool builtin_asks_too_much(const ConcreteMachine *machine);
 // Runs the builtin at whose call the machine has stopped, and returns from the call.
 void builtin_run(ConcreteMachine *machine);
 // Reads up to a NUL or `limit` bytes. `text` may be null.

@@ -158,9 +158,11 @@ struct ConcreteMachine {
   Layouts *layouts;
 
   bool ignore_tbaa;
-  bool splits_groups;  // pinned pointers that differ only in a group made here count as equal
-  bool speculates;     // a read of dereferenceable memory may be speculative, and so cannot break noalias
-  bool random_choices; // undef and freeze take random bits, not zeros
+  bool reuses_storage;  // a store gives its bytes a new type, so only a load can break TBAA
+  bool grants_any_size; // an allocation that no machine could hold succeeds, as one that LLVM drops does
+  bool splits_groups;   // pinned pointers that differ only in a group made here count as equal
+  bool speculates;      // a read of dereferenceable memory may be speculative, and so cannot break noalias
+  bool random_choices;  // undef and freeze take random bits, not zeros
   Random choice_random;
   Tape tape;
   uint8_t epoch; // copied to each cell that is accessed

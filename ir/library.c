@@ -32,6 +32,11 @@ static const IrLibraryFunction FUNCTIONS[] = {
   ROW("realloc",       REALLOC,       ALLOCATOR,   "ppi", IR_FAMILY_MALLOC, .size_argument = 2),
   ROW("free",          FREE,          DEALLOCATOR, "vp",  .family = IR_FAMILY_MALLOC),
 
+  ROW("__errno_location", ERRNO_LOCATION, OTHER, .signature = "p"),
+  ROW("__errno",          ERRNO_LOCATION, OTHER, .signature = "p"),
+  ROW("__error",          ERRNO_LOCATION, OTHER, .signature = "p"),
+  ROW("_errno",           ERRNO_LOCATION, OTHER, .signature = "p"),
+
   // size_t is mangled as m or j.
   NEW_FORMS("_Znwm", IR_FAMILY_NEW),            NEW_FORMS("_Znam", IR_FAMILY_NEW_ARRAY),
   NEW_FORMS("_Znwj", IR_FAMILY_NEW),            NEW_FORMS("_Znaj", IR_FAMILY_NEW_ARRAY),
@@ -169,4 +174,14 @@ bool ir_library_call_fits(const IrLibraryFunction *function, const IrInst *call)
   for (; params[i] && params[i] != '.'; i++)
     if (i == call->operand_count || !type_fits(call->operands[i]->type, params[i])) return false;
   return params[i] == '.' || i == call->operand_count;
+}
+
+bool ir_names_errno(const IrFunction *function) {
+  for (uint32_t b = 0; function->blocks && b < function->block_count; b++) {
+    for (uint32_t i = 0; i < function->blocks[b].inst_count; i++) {
+      const IrFunction *callee = ir_direct_callee(&function->blocks[b].insts[i]);
+      if (callee && callee->libfunc->id == IR_LIB_ERRNO_LOCATION) return true;
+    }
+  }
+  return false;
 }

@@ -35,7 +35,7 @@ typedef enum IrLibraryId {
   IR_LIB_BEGIN_CATCH, IR_LIB_END_CATCH, IR_LIB_EXCEPTION_DESTRUCTOR,
   IR_LIB_GUARD_ACQUIRE, IR_LIB_GUARD_RELEASE, IR_LIB_GUARD_ABORT, IR_LIB_DYNAMIC_CAST,
 
-  IR_LIB_INVARIANT_END, IR_LIB_PREFETCH,
+  IR_LIB_ERRNO_LOCATION, IR_LIB_INVARIANT_END, IR_LIB_PREFETCH,
   IR_LIB_COUNT
 } IrLibraryId;
 // clang-format on
@@ -80,6 +80,15 @@ struct IrLibraryFunction {
 const IrLibraryFunction *ir_library_find(const char *name);
 // Whether the types of a call are those of the row's signature.
 bool ir_library_call_fits(const IrLibraryFunction *function, const IrInst *call);
+
+// Whether the function's own body asks where errno is.
+bool ir_names_errno(const IrFunction *function);
+
+// Whether it allocates, and tells of a failure by returning null and setting errno.
+static inline bool ir_fails_with_errno(const IrLibraryFunction *function) {
+  return (function->kind == IR_LIBRARY_ALLOCATOR && function->family == IR_FAMILY_MALLOC) ||
+         function->id == IR_LIB_STRDUP;
+}
 
 static inline bool ir_is_operator_new(const IrLibraryFunction *function) {
   return function->id == IR_LIB_NEW || function->id == IR_LIB_OTHER_NEW;

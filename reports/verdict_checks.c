@@ -25,6 +25,9 @@ static const struct {
     {"undecided", "A case of the gate neither passed nor failed."},
     {"unknown", "The function was neither proved nor refuted."},
     {"unsupported", "The function uses a construct that vptrcheck does not model."},
+    {"storage-reuse", "The proof assumes that no store gives its bytes a new type."},
+    {"no-return", "Every run of the source is undefined before it returns."},
+    {"pin-conflict", "A path of the source pins two values in one group, so any target would pass there."},
     {"vacuous", "The source has no defined execution within the bound, so any target would pass."},
 };
 
@@ -58,6 +61,10 @@ static Check function_check(Arena *arena, const FunctionResult *result, const ch
     check.status = CHECK_WARNING;
     check.rule = "vacuous";
     reason = rule_help(check.rule);
+  } else if (result_first_caveat(result) < CAVEAT_COUNT) {
+    check.status = CHECK_WARNING;
+    check.rule = caveat_name(result_first_caveat(result));
+    reason = result->caveats[result_first_caveat(result)];
   } else if (!verdict_is_proof(result->verdict)) {
     check.status = CHECK_SKIPPED;
     check.rule = verdict_name(result->verdict);

@@ -127,6 +127,12 @@ void report_function(Text *out, const FunctionResult *result, TextStyle style) {
     add_failure(out, result, style);
   else
     styled_add_prose(out, style, "  ", result->reason);
+  for (CaveatKind kind = 0; kind < CAVEAT_COUNT; kind++) {
+    if (!result_has_caveat(result, kind)) continue;
+    text_add(out, "  ");
+    styled_add(out, style, YELLOW, "warning:");
+    styled_add_lines(out, " ", arena_printf(arena, "%s: %s", caveat_name(kind), result->caveats[kind]));
+  }
   if (!result->vacuous) return;
   text_add(out, "  ");
   styled_add(out, style, YELLOW, "warning:");
@@ -143,12 +149,14 @@ static void add_names(Text *out, TextStyle style, const char *side, const String
 }
 
 static void add_totals(Text *out, const Validation *validation, TextStyle style) {
-  size_t counts[VERDICT_COUNT] = {0}, identical = 0, vacuous = 0, total = validation->functions.count;
+  size_t counts[VERDICT_COUNT] = {0}, identical = 0, vacuous = 0, with_caveat = 0,
+         total = validation->functions.count;
   for (size_t i = 0; i < total; i++) {
     const FunctionResult *result = &validation->functions.items[i];
     counts[result->verdict]++;
     identical += result->identical && result->verdict == VERDICT_CORRECT;
     vacuous += result->vacuous;
+    with_caveat += !result->vacuous && result_first_caveat(result) < CAVEAT_COUNT;
   }
   text_printf(out, "%zu function%s", total, total == 1 ? "" : "s");
   const char *separator = ": ";
@@ -161,6 +169,7 @@ static void add_totals(Text *out, const Validation *validation, TextStyle style)
     separator = ", ";
   }
   if (vacuous) text_printf(out, "; %zu vacuous", vacuous);
+  if (with_caveat) text_printf(out, "; %zu with a caveat", with_caveat);
   text_add(out, "\n");
 }
 
@@ -169,7 +178,8 @@ void report_validation(Text *out, const Validation *validation, TextStyle style)
   size_t count = validation->functions.count, start = out->length;
   bool lists_proofs = style.verbose || (count <= PROOFS_LISTED && !style.quiet);
   for (size_t i = 0; i < count; i++)
-    if (verdict_is_proof(results[i].verdict) && (lists_proofs || results[i].vacuous))
+    if (verdict_is_proof(results[i].verdict) &&
+        (lists_proofs || results[i].vacuous || result_first_caveat(&results[i]) < CAVEAT_COUNT))
       report_function(out, &results[i], style);
   add_names(out, style, "source", &validation->deleted);
   add_names(out, style, "target", &validation->added);

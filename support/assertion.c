@@ -24,7 +24,11 @@ _Noreturn void report_failed_assertion(const char *condition, const char *file, 
 _Noreturn void report_failed_assertion(const char *condition, const char *file, unsigned line,
                                        const char *function) {
   (void)function;
-  fprintf(stderr, PREFIX "%s:%u: %s\n", relative_to_project(file), line, condition);
+  fail_internal_check(file, line, condition);
+}
+
+_Noreturn void fail_internal_check(const char *file, unsigned line, const char *text) {
+  fprintf(stderr, PREFIX "%s:%u: %.*s\n", relative_to_project(file), line, (int)strcspn(text, "\n"), text);
   abort();
 }
 

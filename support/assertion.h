@@ -4,6 +4,9 @@
 
 #include "support/arena.h"
 
+// Ends the process as a failed assertion does, for a fault that comes with a text of its own.
+_Noreturn void fail_internal_check(const char *file, unsigned line, const char *text);
+
 // If the log of a process ends with that line, returns "an internal check failed: FILE:LINE: CONDITION".
 // Otherwise returns null.
 const char *failed_assertion_in(Arena *arena, const char *log, size_t size);

@@ -36,6 +36,7 @@ bool shard_name_job(Shard *shard, const Strings *files, const Pipeline *pipeline
                          options->target_name};
   uint64_t hash = hash_mix(hash_mix(pipeline->each_pass, options->strategy.source_unroll),
                            options->strategy.target_unroll);
+  if (options->strategy.reuses_storage) hash = mix_text(hash, "storage-reuse");
   for (size_t i = 0; i < COUNT_OF(texts); i++) hash = mix_text(hash, texts[i]);
   for (size_t i = 0; i < options->functions.count; i++) hash = mix_text(hash, options->functions.items[i]);
   bool ok = true;

@@ -33,9 +33,14 @@ static bool has_signature(Executor *ex, const IrLibraryFunction *function) {
   return true;
 }
 
-static uint64_t requested_alignment(const CallTarget *call, const IrLibraryFunction *function) {
+static AllocationRequest request_for(const CallTarget *call, const IrLibraryFunction *function, Term size) {
+  AllocationRequest request = {true, size, 1, .family = function->family};
   Term align = function->align_argument ? bits_of(*call->arguments[function->align_argument - 1]) : NULL;
-  return align && is_constant(align) && !is_zero(align) ? align->words[0] & -align->words[0] : 1;
+  if (align && !is_constant(align))
+    request.asked_align = align;
+  else if (align && !is_zero(align))
+    request.align = align->words[0] & -align->words[0];
+  return request;
 }
 
 static void allocate(Executor *ex, const CallTarget *call, const IrLibraryFunction *function,
@@ -50,8 +55,8 @@ static void allocate(Executor *ex, const CallTarget *call, const IrLibraryFuncti
   }
   if (is_false(ex->state.guard)) return;
   ex->executions.count--; // the allocation records this execution, with its block
-  Block *block = ex->effects->allocate(
-      ex, (AllocationRequest){true, size, requested_alignment(call, function), function->family}, &group);
+  Block *block = ex->effects->allocate(ex, request_for(call, function, size), &group);
+  PUSH(ex->arena, &block->births, ex->state);
   PathState failed = ex->state;
   Term fails = term_or(t, block->fails, too_large);
   failed.guard = term_and(t, failed.guard, fails);

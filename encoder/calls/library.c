@@ -98,7 +98,7 @@ static Value read_byte(Executor *ex, Value string, uint64_t index, Term when) {
   Terms *t = ex->t;
   Pointer at = pointer_of(t, string);
   require_readable(ex, string, size_number(ex->enc, index + 1), when);
-  Load load = {at.block, term_add_offset(t, at.address, (int64_t)index), 1, 1, NULL};
+  Load load = {at.block, term_add_offset(t, at.address, (int64_t)index), 1, .align = 1};
   Value byte = value_restrict(t, load_from_history(ex->enc, ex->state.memory, load), ex->state.guard);
   return with_poison(t, byte, term_not(t, memory_alive(ex->enc, ex->state.memory, at.block)));
 }

@@ -1,5 +1,6 @@
 #include "encoder/execute/calls.h"
 
+#include "encoder/calls/errno_writes.h"
 #include "encoder/calls/heap.h"
 #include "encoder/calls/library.h"
 #include "encoder/calls/output_calls.h"
@@ -32,7 +33,7 @@ static void add_byval_operands(Executor *ex, Event *event, Value pointer, const 
   event->signature = hash_mix(hash_mix(event->signature, size), summary->align);
   for (uint32_t offset = 0; offset < size; offset += word) {
     Load load = {at.block, term_add_offset(ex->t, at.address, offset),
-                 size - offset < word ? size - offset : word, 1, NULL};
+                 size - offset < word ? size - offset : word, .align = 1};
     PUSH(ex->arena, &event->operands,
          (EventOperand){with_poison(ex->t, load_from_history(ex->enc, ex->state.memory, load), dead), false,
                         true, summary});
@@ -109,7 +110,7 @@ static void pass_arguments(Executor *ex, CallTarget *call) {
 }
 
 static void dispatch(Executor *ex, CallTarget *call, bool inlined, CallExits *exits) {
-  if (call->function && call_heap_function(ex, call, exits)) return;
+  if (call->function && (call_heap_function(ex, call, exits) || call_errno_location(ex, call, exits))) return;
   if (call->function && inlined) {
     note_name(ex->enc, &ex->enc->proof->inlined, call->function->global->name);
     ex->effects->inlined_call(ex, call);
@@ -170,6 +171,7 @@ static void call_one(Executor *ex, Term address, CallExits *all) {
   if (call.summary->flags & IR_NORETURN)
     require(ex, term_bool(ex->t, false), "the callee keeps the target's promise 'noreturn'");
   if (is_false(ex->state.guard)) return;
+  set_errno_on_failure(ex, &call, result);
   result = received_result(ex, &call, result);
   arrive(ex, &all->returned, ex->state, result);
 }

@@ -44,7 +44,10 @@ struct Block {
   bool never_read;            // a global whose contents nobody can see
   bool is_argument, is_byval; // behind a parameter of the function that is validated
   bool target_only;
-  uint32_t shared; // the first event at which a callee or the caller gets its address, or 0
+  bool dropped; // a heap block that only the source allocates, which is taken to succeed whatever its size
+  Term asked_align;      // of a heap block whose alignment is not a constant
+  VEC(PathState) births; // of a heap block: the moments just before either side allocates it
+  uint32_t shared;       // the first event at which a callee or the caller gets its address, or 0
   VEC(EscapePoint) escapes;
 };
 

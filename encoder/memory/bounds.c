@@ -1,7 +1,10 @@
 #include "encoder/memory/bounds.h"
 
 #include "encoder/memory/blocks.h"
+#include "encoder/memory/history.h"
+#include "encoder/memory/outside.h"
 #include "encoder/state/constraints.h"
+#include "encoder/state/effects.h"
 
 // Further from its root, an offset could wrap around the address space.
 enum { MAX_FAMILY_OFFSET = 1 << 28 };
@@ -133,15 +136,44 @@ static bool cannot_guess(Encoding *enc, Term address, const Block *local) {
          (!local->shared || root->symbol->index < local->shared);
 }
 
+// The block that an address is based on, or null if that is not plain to see.
+static Term block_behind(Encoding *enc, Term address) {
+  int64_t offset = 0;
+  Term root = term_root(address, &offset);
+  const Block *block = block_at(enc, address, &offset);
+  const Value *outside = root ? pointer_with(enc, root) : NULL;
+  return block ? block->self : outside ? pointer_of(enc->t, *outside).block : NULL;
+}
+
+static bool is_unshared(Encoding *enc, Term block) {
+  const Block *local = local_block(enc, block);
+  return local && !local->shared;
+}
+
+static bool may_be_reused(Executor *ex, Term x, Term y, bool *picks) {
+  Encoding *enc = ex->enc;
+  Term x_block = block_behind(enc, x), y_block = block_behind(enc, y);
+  if (!x_block || !y_block || x_block == y_block ||
+      is_false(term_and(ex->t, ex->state.guard, may_reuse_addresses(enc, x_block, y_block))))
+    return false;
+  // LLVM folds the test if nobody else has seen one of the allocations, which may then lie anywhere.
+  *picks = !ex->effects->covers_all_choices && (is_unshared(enc, x_block) || is_unshared(enc, y_block));
+  return true;
+}
+
 static Term leaves_equal(void *context, Term x, Term y) {
-  Encoding *enc = context;
+  Executor *ex = context;
+  Encoding *enc = ex->enc;
   Terms *t = enc->t;
   if (is_zero(x) || is_zero(y)) return is_null(enc, is_zero(x) ? y : x);
+  bool picks = false, reused = may_be_reused(ex, x, y, &picks);
+  if (reused && !picks) return term_eq(t, x, y);
   const Block *x_block = block_around(enc, x, 1), *y_block = block_around(enc, y, 1);
-  if (x_block && y_block && x_block != y_block && !(x_block->mergeable && y_block->mergeable))
-    return term_bool(t, false);
+  bool apart = x_block && y_block && x_block != y_block && !(x_block->mergeable && y_block->mergeable);
+  if (apart && !reused) return term_bool(t, false);
   Term equal = term_eq(t, x, y);
-  if (!cannot_guess(enc, x, block_around(enc, y, 0)) && !cannot_guess(enc, y, block_around(enc, x, 0)))
+  if (!apart && !cannot_guess(enc, x, block_around(enc, y, 0)) &&
+      !cannot_guess(enc, y, block_around(enc, x, 0)))
     return equal;
   // The same test may also be spelled with integers.
   add_axiom(enc, term_not(t, equal));
@@ -154,7 +186,7 @@ static bool are_few(Terms *t, Term x, Term y) {
 }
 
 Term addresses_equal(Executor *ex, Term x, Term y) {
-  return are_few(ex->t, x, y) ? term_map(ex->t, x, y, leaves_equal, ex->enc) : term_eq(ex->t, x, y);
+  return are_few(ex->t, x, y) ? term_map(ex->t, x, y, leaves_equal, ex) : term_eq(ex->t, x, y);
 }
 
 static Term leaf_below(void *context, Term x, Term y) {

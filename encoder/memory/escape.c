@@ -42,7 +42,7 @@ void add_places(Encoding *enc, WrittenRanges *places, const MemoryNode *write, T
     return;
   if (!is_constant(write->size) || write->size->words[0] > MAX_SPELLED_OUT) {
     Term index = variable(enc, enc->pointer_bits, "any_byte");
-    Load load = {write->block, term_add(t, write->address, index), 1, 1, NULL};
+    Load load = {write->block, term_add(t, write->address, index), 1, .align = 1};
     add_place(enc, places, (WrittenRange){load, term_and(t, when, term_ult(t, index, write->size)), true});
     return;
   }
@@ -50,7 +50,7 @@ void add_places(Encoding *enc, WrittenRanges *places, const MemoryNode *write, T
   for (uint32_t at = 0; at < size; at += word) {
     uint64_t known_bits = write->align | at;
     Load load = {write->block, term_add_offset(t, write->address, at), size - at < word ? size - at : word,
-                 known_bits & -known_bits, NULL};
+                 .align = known_bits & -known_bits};
     add_place(enc, places, (WrittenRange){load, when, false});
   }
 }

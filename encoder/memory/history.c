@@ -12,6 +12,7 @@ enum { MAX_CASES = 12, MAX_LOOK_BACK = 64, MAX_DISTANCE = 1 << 20 };
 typedef struct History {
   uint32_t node_count;
   TermMap liveness; // by node and block
+  Map ended;        // the ids of the block terms that some run has ended
 } History;
 
 static History *history_of(Encoding *enc) {
@@ -105,6 +106,7 @@ static void append_case(Executor *ex, MemoryNode write) {
   write.previous = ex->state.memory;
   write.guard = ex->state.guard;
   ex->effects->write(ex, &write);
+  if (write.kind == MEMORY_END) map_put(ex->arena, &history_of(ex->enc)->ended, write.block->id, 1);
   if (write.kind >= MEMORY_STORE) find_floor(ex, &write);
   // Only what others can see is ever compared, or read through a pointer of unknown origin.
   bool is_private = block && block->kind == BLOCK_STACK &&
@@ -113,6 +115,8 @@ static void append_case(Executor *ex, MemoryNode write) {
                                              ? inserted(ex->enc, write.previous, &write, &added, 0)
                                              : NULL;
   ex->state.memory = top ? top : (added = memory_node(ex->enc, write));
+  if (write.kind >= MEMORY_STORE && (!block || block->kind == BLOCK_GLOBAL || block->is_argument))
+    PUSH(ex->arena, &ex->writes, (TimedWrite){added, ex->inst, ex->state.clock});
   if (block && block->kind >= BLOCK_STACK && write.kind >= MEMORY_STORE)
     PUSH(ex->arena, &block_notes(ex, block)->writes, added);
 }
@@ -204,4 +208,24 @@ static Term alive_now(void *context, Term leaf, Term unused) {
 
 Term memory_alive(Encoding *enc, const MemoryNode *memory, Term block) {
   return term_map(enc->t, block, NULL, alive_now, &(Moment){enc, memory});
+}
+
+static Term is_dead_at_birth(Encoding *enc, Term block, const Block *newborn) {
+  Term dead = term_bool(enc->t, false);
+  for (size_t i = 0; i < newborn->births.count; i++) {
+    const PathState *birth = &newborn->births.items[i];
+    dead = term_or(enc->t, dead, term_and_not(enc->t, birth->guard, memory_alive(enc, birth->memory, block)));
+  }
+  return dead;
+}
+
+Term may_reuse_addresses(Encoding *enc, Term x, Term y) {
+  const Block *a = known_block(enc, x), *b = known_block(enc, y);
+  if (!a || a->kind != BLOCK_HEAP)
+    return b && b->kind == BLOCK_HEAP ? may_reuse_addresses(enc, y, x) : term_bool(enc->t, false);
+  // A block that is not yet allocated counts as dead, so the order of the two does not matter.
+  if (b && b->kind == BLOCK_HEAP)
+    return term_and(enc->t, is_dead_at_birth(enc, x, b), is_dead_at_birth(enc, y, a));
+  bool is_freed = (!b || b->kind == BLOCK_NOALIAS) && map_get(&history_of(enc)->ended, y->id);
+  return is_freed ? is_dead_at_birth(enc, y, a) : term_bool(enc->t, false);
 }

@@ -36,6 +36,7 @@ struct MemoryNode {
   Pointer from;
   Term from_alive;
   const Access *access; // may be null
+  bool has_no_aliases;  // only loads with the very same block term see it
   const Event *event;
   uint32_t count;
   const MergeInput *incoming;
@@ -47,6 +48,7 @@ typedef struct Load {
   uint32_t count;
   uint64_t align;
   const Access *access; // its alias metadata; may be null
+  bool is_window;       // only some of the bytes get used, and the others may lie outside the block
 } Load;
 
 const MemoryNode *memory_node(Encoding *enc, MemoryNode node);
@@ -54,7 +56,14 @@ const MemoryNode *memory_node(Encoding *enc, MemoryNode node);
 void memory_append(Executor *ex, MemoryNode write);
 // The contents, whether or not the block is alive.
 Value load_from_history(Encoding *enc, const MemoryNode *memory, Load load);
+// Where the last write of some byte that `access` reads had a type that !tbaa keeps apart from its own, which
+// C++ makes undefined. Where that is hard to tell, the answer errs towards no if `surely`, and else towards
+// yes.
+Term reads_other_type(Encoding *enc, const Access *access, bool surely);
 Term memory_alive(Encoding *enc, const MemoryNode *memory, Term block);
+// Where one of two blocks is allocated on the heap after the other was freed, and so may get its addresses.
+// Takes leaves. A block from outside counts only if one side frees it itself.
+Term may_reuse_addresses(Encoding *enc, Term x, Term y);
 
 // One case for each leaf of an address, if there are few.
 typedef struct AddressCase {

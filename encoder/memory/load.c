@@ -11,7 +11,7 @@
 
 #include <assert.h>
 
-enum { MAX_TABLE_ENTRIES = 10 };
+enum { MAX_TABLE_ENTRIES = 10, MAX_TYPED_READ = 1 << 20 };
 
 // The bytes that a load gets at one point of the history.
 typedef struct CachedLoad {
@@ -38,12 +38,13 @@ static Load part_of(Encoding *enc, Load load, uint32_t first, uint32_t count) {
 }
 
 // What a fill or a copy puts at `distance` from its start, or a store at a constant one.
-static Value written(Encoding *enc, const MemoryNode *write, Term distance, uint32_t count, uint64_t align) {
+static Value written(Encoding *enc, const MemoryNode *write, Term distance, Load load) {
   Terms *t = enc->t;
+  uint32_t count = load.count;
   if (write->kind == MEMORY_FILL) return value_repeat(t, write->bytes, count);
   if (write->kind == MEMORY_STORE) return value_slice(t, write->bytes, (uint32_t)distance->words[0], count);
   Load from = {write->from.block, term_add(t, write->from.address, distance), count,
-               lowest_bit(align | write->align), NULL};
+               lowest_bit(load.align | write->align), .is_window = load.is_window};
   return with_poison(t, load_from_history(enc, write->previous, from), term_not(t, write->from_alive));
 }
 
@@ -56,7 +57,7 @@ static Value load_near(Encoding *enc, const MemoryNode *write, Load load, Term s
   int64_t size = signed_value(write->size);
   if (distance >= 0 && distance + load.count <= size)
     return unless_written(enc, write, load, same,
-                          written(enc, write, size_number(enc, (uint64_t)distance), load.count, load.align));
+                          written(enc, write, size_number(enc, (uint64_t)distance), load));
   uint32_t split = (uint32_t)(distance < 0 ? -distance : size - distance);
   Value parts[] = {walk(enc, write, part_of(enc, load, 0, split)),
                    walk(enc, write, part_of(enc, load, split, load.count - split))};
@@ -77,8 +78,8 @@ static Value load_somewhere(Encoding *enc, const MemoryNode *write, Load load) {
   Value before = walk(enc, write->previous, load);
   Term care = term_and(t, write->guard, write->when);
   if (is_false(care)) return before;
-  Value after =
-      overlay.is_whole ? write->bytes : written(enc, write, overlay.distance, load.count, load.align);
+  load.is_window |= overlay.unit < load.count;
+  Value after = overlay.is_whole ? write->bytes : written(enc, write, overlay.distance, load);
   return value_ite(t, write->when,
                    overlaid(enc, overlay, value_restrict(t, before, care), value_restrict(t, after, care)),
                    before);
@@ -110,7 +111,8 @@ static bool cannot_meet(Encoding *enc, const MemoryNode *write, Load load) {
   if (write->block != load.block && is_constant(write->size) &&
       is_too_large(enc, write->size->words[0], load.block))
     return true;
-  if (write->block != load.block && is_too_large(enc, load.count, write->block)) return true;
+  if (write->block != load.block && !load.is_window && is_too_large(enc, load.count, write->block))
+    return true;
   return lies_before(write, load) ||
          (load.access && write->access && promised_apart(load.access, write->access));
 }
@@ -122,7 +124,8 @@ static Term touches(Encoding *enc, const MemoryNode *node, Load load) {
   if (node->kind == MEMORY_END) return term_bool(t, false);
   if (node->kind != MEMORY_BEGIN) {
     int64_t distance = 0;
-    if (is_constant(node->block) && is_constant(load.block) && node->block != load.block)
+    if (node->block != load.block &&
+        (node->has_no_aliases || (is_constant(node->block) && is_constant(load.block))))
       return term_bool(t, false);
     if (known_distance(node, load, &distance)) {
       if (distance <= -(int64_t)load.count || distance >= signed_value(node->size))
@@ -162,7 +165,8 @@ static Value load_at_entry(Encoding *enc, Load load) {
 }
 
 static bool is_same_load(Load x, Load y) {
-  return x.block == y.block && x.address == y.address && x.count == y.count && x.align == y.align;
+  return x.block == y.block && x.address == y.address && x.count == y.count && x.align == y.align &&
+         x.is_window == y.is_window;
 }
 
 static Value walk(Encoding *enc, const MemoryNode *memory, Load load) {
@@ -175,7 +179,7 @@ static Value walk(Encoding *enc, const MemoryNode *memory, Load load) {
   if (memory->kind == MEMORY_ENTRY) return load_at_entry(enc, load);
   uint64_t key = hash_mix(
       hash_mix((uint64_t)memory->id << 32 | load.block->id, (uint64_t)load.address->id << 32 | load.count),
-      hash_mix(load.align, load.access ? load.access->metadata_hash : 0));
+      hash_mix(2 * load.align + load.is_window, load.access ? load.access->metadata_hash : 0));
   LoadCache *cache = ON_DEMAND(enc->arena, enc->loads);
   const CachedLoad *known = MAP_GET(&cache->by_hash, key);
   if (known && known->memory == memory && is_same_load(known->load, load)) return known->bytes;
@@ -219,4 +223,73 @@ Value load_from_history(Encoding *enc, const MemoryNode *memory, Load load) {
     bytes = value_ite(enc->t, cases.items[i].when, load_case(enc, memory, load), bytes);
   }
   return bytes;
+}
+
+typedef struct TypedRead {
+  Encoding *enc;
+  const Access *access;
+  Load load; // without the alias metadata
+  bool surely;
+  TermMap known; // by the id of a point in the history
+} TypedRead;
+
+// LLVM trusts addresses before types, so reading one place as another type is never exploited.
+static bool has_other_type(const MemoryNode *write, const Access *read) {
+  int64_t offset = 0;
+  return write->access && tbaa_separates(write->access->tbaa, read->tbaa) &&
+         (write->block != read->block ||
+          term_root(write->address, &offset) != term_root(read->address, &offset));
+}
+
+static bool may_cover_a_part(Terms *t, const MemoryNode *write, Load load) {
+  int64_t distance = 0;
+  if (!known_distance(write, load, &distance)) return unit_of_overlap(t, write, load) < load.count;
+  return distance < 0 || distance + load.count > signed_value(write->size);
+}
+
+static Term mistyped_at(TypedRead *read, const MemoryNode *memory);
+
+static Term mistyped_after(TypedRead *read, const MemoryNode *node, Term hit) {
+  Terms *t = read->enc->t;
+  if (node->kind >= MEMORY_STORE) {
+    Access write = {.block = node->block, .address = node->address, .size = node->size};
+    hit = term_and(t, node->when, term_seal(t, accesses_overlap(read->enc, &write, read->access)));
+    if (has_other_type(node, read->access)) return term_or(t, hit, mistyped_at(read, node->previous));
+    if (!read->surely && may_cover_a_part(t, node, read->load)) hit = term_bool(t, false);
+  }
+  return is_true(hit) ? term_bool(t, false) : term_and_not(t, mistyped_at(read, node->previous), hit);
+}
+
+static Term mistyped_at(TypedRead *read, const MemoryNode *memory) {
+  Terms *t = read->enc->t;
+  Term hit = NULL;
+  for (; memory->kind > MEMORY_MERGE; memory = memory->previous) {
+    if (memory->kind == MEMORY_CALL && memory->event->writes_anywhere) return term_bool(t, false);
+    if (!is_false(hit = touches(read->enc, memory, read->load))) break;
+  }
+  if (memory->kind == MEMORY_ENTRY) return term_bool(t, false);
+  Term result = MAP_GET(&read->known, memory->id);
+  if (result) return result;
+  if (memory->kind == MEMORY_MERGE) {
+    result = mistyped_at(read, memory->incoming[memory->count - 1].memory);
+    for (uint32_t i = memory->count - 1; i-- > 0;)
+      result =
+          term_ite(t, memory->incoming[i].condition, mistyped_at(read, memory->incoming[i].memory), result);
+  } else {
+    result = mistyped_after(read, memory, hit);
+  }
+  MAP_PUT(read->enc->arena, &read->known, memory->id, result);
+  return result;
+}
+
+Term reads_other_type(Encoding *enc, const Access *access, bool surely) {
+  bool reads = !access->writes || access->inst->op == IR_ATOMICRMW || access->inst->op == IR_CMPXCHG;
+  const Block *block = access->block ? known_block(enc, access->block) : NULL;
+  if (!reads || !access->tbaa || !access->size || !is_constant(access->size) ||
+      access->size->words[0] > MAX_TYPED_READ || (block && block->constant))
+    return term_bool(enc->t, false);
+  Load load = {access->block, access->address, (uint32_t)access->size->words[0],
+               .align = access->inst->align ? access->inst->align : 1};
+  Term mistyped = mistyped_at(&(TypedRead){enc, access, load, .surely = surely}, access->state.memory);
+  return term_restrict(enc->t, mistyped, access->state.guard);
 }

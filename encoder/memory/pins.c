@@ -2,6 +2,7 @@
 
 #include "encoder/memory/blocks.h"
 #include "encoder/memory/outside.h"
+#include "encoder/state/constraints.h"
 #include "encoder/state/effects.h"
 
 static Term lifetime_of(Executor *ex, Term block) {
@@ -75,7 +76,9 @@ Value pin_bytes(Executor *ex, Pointer at, Value bytes, bool is_pointer, Term ali
   // Only an alloca can come to life later, and must then not find a pin from when it was dead.
   Term is_alloca = term_map(t, at.block, NULL, leaf_is_alloca, ex->enc);
   Pin *pin = NEW(ex->arena, Pin);
-  *pin = (Pin){.guard = term_and(t, ex->state.guard, term_implies(t, is_alloca, alive)),
+  *pin = (Pin){.inst = ex->inst,
+               .facts = facts_of(ex->enc)->count,
+               .guard = term_and(t, ex->state.guard, term_implies(t, is_alloca, alive)),
                .clock = ex->state.clock,
                .alive = alive,
                .row = term_concat_all(t, 3, (Term[]){lifetime_of(ex, at.block), at.group, at.block}),
@@ -91,9 +94,9 @@ Value pin_bytes(Executor *ex, Pointer at, Value bytes, bool is_pointer, Term ali
   return pin->forwarded;
 }
 
-bool has_pins_in(const Executor *ex, const Block *local) {
+bool may_have_pins_in(const Executor *ex, const Block *local) {
   for (size_t i = 0; i < ex->pins.count; i++)
-    if (!is_false(term_takes_leaf(ex->t, ex->pins.items[i]->block, local->self))) return true;
+    if (!is_false(same_block(ex->enc, ex->pins.items[i]->block, local->self))) return true;
   return false;
 }
 

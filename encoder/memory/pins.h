@@ -5,6 +5,8 @@
 #include "encoder/state/executor.h"
 
 struct Pin {
+  const IrInst *inst;
+  size_t facts; // how many there were before it
   Term guard, clock, alive;
   Term row; // lifetime, group and block
   Term block, group, address;
@@ -17,7 +19,7 @@ struct Pin {
 // Pins `bytes` at `at`, where the block is `alive`. Returns them as an earlier access of the same group
 // spelled them, which is the spelling that LLVM forwards.
 Value pin_bytes(Executor *ex, Pointer at, Value bytes, bool is_pointer, Term alive);
-bool has_pins_in(const Executor *ex, const Block *local);
+bool may_have_pins_in(const Executor *ex, const Block *local);
 // The promise of !invariant.load. Returns the bytes as they were at the entry.
 Value load_invariant(Executor *ex, Pointer at, Value bytes, Term alive);
 

@@ -3,6 +3,7 @@
 #include "encoder/memory/aliasing.h"
 #include "encoder/memory/blocks.h"
 #include "encoder/memory/events.h"
+#include "encoder/memory/history.h"
 #include "encoder/refine/refinement.h"
 #include "encoder/state/constraints.h"
 
@@ -85,6 +86,8 @@ static void check_pair(Encoding *enc, const Covered *earlier, const Covered *lat
   if (!x->writes && !y->writes) return;
   bool by_scope = scopes_separate(x, y);
   if (!by_scope && ((earlier->same_tag && later->same_tag) || !tbaa_separates(x->tbaa, y->tbaa))) return;
+  bool about_fixed_types = !by_scope && !x->event && !y->event;
+  if (about_fixed_types && enc->options->reuses_storage) return;
   if (!x->event && !y->event && is_false(same_block(enc, x->block, y->block))) return;
   Term paths = by_scope ? term_bool(t, true) : term_eq(t, x->state.epoch, y->state.epoch);
   if (!is_false(paths)) paths = term_and(t, paths, term_and(t, x->state.guard, y->state.guard));
@@ -95,7 +98,8 @@ static void check_pair(Encoding *enc, const Covered *earlier, const Covered *lat
   add_obligation(
       enc, (Obligation){.goal = goal,
                         .claim = by_scope ? "the target's alias scopes hold" : "the target's !tbaa holds",
-                        .inst = y->inst});
+                        .inst = y->inst,
+                        .about_fixed_types = about_fixed_types});
 }
 
 void check_alias_metadata(Encoding *enc) {
@@ -111,5 +115,22 @@ void check_alias_metadata(Encoding *enc) {
     covered[i] = cover(enc, &sources, target_of(enc)->accesses.items[i]);
     terms_check_deadline(enc->t);
     for (size_t j = 0; j < i; j++) check_pair(enc, &covered[j], &covered[i]);
+  }
+}
+
+void check_typed_reads(Encoding *enc) {
+  size_t before = obligations_of(enc)->count;
+  for (size_t i = 0; i < target_of(enc)->accesses.count; i++) {
+    const Access *read = target_of(enc)->accesses.items[i];
+    Constraint goal = {read->state.guard, term_not(enc->t, reads_other_type(enc, read, false)),
+                       read->state.clock};
+    add_obligation(enc, (Obligation){.goal = goal,
+                                     .claim = "the target reads memory as the type that was stored",
+                                     .inst = read->inst});
+  }
+  for (size_t i = 0; i < source_of(enc)->accesses.count && obligations_of(enc)->count > before; i++) {
+    const Access *read = source_of(enc)->accesses.items[i];
+    add_late_fact(enc, (Constraint){read->state.guard, term_not(enc->t, reads_other_type(enc, read, true)),
+                                    read->state.clock});
   }
 }

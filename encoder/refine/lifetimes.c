@@ -38,13 +38,36 @@ static Term was_seen(Lifetime *lifetime, const MemoryNode *node) {
   return seen;
 }
 
+static Term starts_so_far(Lifetime *lifetime, const MemoryNode *node) {
+  Encoding *enc = lifetime->enc;
+  while (node->kind > MEMORY_MERGE && !(node->kind == MEMORY_BEGIN && node->block == lifetime->block))
+    node = node->previous;
+  if (node->kind == MEMORY_ENTRY) return id_number(enc, 0);
+  Term count = MAP_GET(&lifetime->seen, node->id);
+  if (count) return count;
+  if (node->kind == MEMORY_BEGIN) {
+    count = term_add_offset(enc->t, starts_so_far(lifetime, node->previous), 1);
+  } else {
+    count = starts_so_far(lifetime, node->incoming[node->count - 1].memory);
+    for (uint32_t i = node->count - 1; i-- > 0;)
+      count = term_ite(enc->t, node->incoming[i].condition, starts_so_far(lifetime, node->incoming[i].memory),
+                       count);
+  }
+  MAP_PUT(enc->arena, &lifetime->seen, node->id, count);
+  return count;
+}
+
 Term same_lifetime(Executor *ex, const Event *event, const Block *local) {
   Encoding *enc = ex->enc;
   if (is_zero(block_notes(ex, local)->lifetimes) && is_zero(block_notes(source_of(enc), local)->lifetimes))
     return term_bool(ex->t, true);
   Lifetime lifetime = {enc, local->self, {{0}}};
   Term theirs = was_seen(&lifetime, event->state.memory), ours = was_seen(&lifetime, ex->state.memory);
-  // A lifetime may go on where the source starts another, unless that keeps the target's pins in force.
-  return has_pins_in(ex, local) ? term_not(ex->t, term_xor(ex->t, theirs, ours))
-                                : term_implies(ex->t, theirs, ours);
+  // A lifetime that goes on where the source starts another keeps in force what the callees have pinned.
+  Term same = term_not(ex->t, term_xor(ex->t, theirs, ours));
+  // Pins are filed under the number of their lifetime, so the two sides must count alike.
+  if (!may_have_pins_in(source_of(enc), local)) return same;
+  Term their_number = starts_so_far(&(Lifetime){enc, local->self, {{0}}}, event->state.memory),
+       our_number = starts_so_far(&(Lifetime){enc, local->self, {{0}}}, ex->state.memory);
+  return term_and(ex->t, same, term_eq(ex->t, their_number, our_number));
 }

@@ -124,9 +124,21 @@ static Block *heap_block_for(Encoding *enc, const Site *site, bool must_be_sole)
   return found;
 }
 
-static Block *bound_block(Executor *ex, const Site *site, Term size) {
+// Constant alignments are compared in objects_finish.
+static void require_asked_alignment(Executor *ex, const Block *block, AllocationRequest allocation) {
+  if (!block->asked_align) return;
+  Term ours = allocation.asked_align ? allocation.asked_align : size_number(ex->enc, allocation.align);
+  // Every allocator gives this much, so a counterexample needs more.
+  Term is_small = term_ule(ex->t, block->asked_align, size_number(ex->enc, 16));
+  Term keeps = term_ule(ex->t, block->asked_align, ours);
+  require(ex, term_or(ex->t, is_small, keeps), "an allocation keeps its alignment");
+  require(ex, keeps, "an allocation keeps its alignment");
+}
+
+static Block *bound_block(Executor *ex, const Site *site, AllocationRequest allocation) {
   Block *block = site->bound;
-  require(ex, term_eq(ex->t, size, block->size), "both sides allocate the same size");
+  require(ex, term_eq(ex->t, allocation.size, block->size), "both sides allocate the same size");
+  require_asked_alignment(ex, block, allocation);
   if (block->kind == BLOCK_HEAP) {
     BlockNotes *notes = block_notes(ex, block);
     require(ex, term_and_not(ex->t, block->exists, notes->started),
@@ -171,7 +183,7 @@ static Block *target_block(Executor *ex, Site *site, AllocationRequest allocatio
                            ? variable(enc, 1, arena_printf(ex->arena, "fails%u", site->own->id))
                            : term_bool(ex->t, false);
   }
-  return site->bound ? bound_block(ex, site, size) : site->own;
+  return site->bound ? bound_block(ex, site, allocation) : site->own;
 }
 
 Block *allocate_in_target(Executor *ex, AllocationRequest allocation, Term *group) {
@@ -323,8 +335,8 @@ void objects_finish(Encoding *enc) {
   add_placement_axioms(enc);
   // An allocation that the target has dropped is one that the source may be taken to get.
   for (uint32_t id = 0; id < block_count(enc); id++) {
-    const Block *block = block_by_id(enc, id);
-    if (block->kind == BLOCK_HEAP && !block->target_only && !map_get(&kept, id))
-      add_axiom(enc, term_not(t, block->fails));
+    Block *block = block_by_id(enc, id);
+    block->dropped = block->kind == BLOCK_HEAP && !block->target_only && !map_get(&kept, id);
+    if (block->dropped) add_axiom(enc, term_not(t, block->fails));
   }
 }

@@ -4,6 +4,7 @@
 #include "encoder/memory/blocks.h"
 #include "encoder/memory/events.h"
 #include "encoder/refine/alias_metadata.h"
+#include "encoder/refine/invariant_writes.h"
 #include "encoder/refine/objects.h"
 #include "encoder/refine/source.h"
 #include "encoder/refine/target.h"
@@ -75,6 +76,7 @@ void encode_refinement(Encoding *enc, Search *search, const IrFunction *source, 
   assert(event_count(enc) == events && "running the target adds no event");
   objects_finish(enc);
   check_alias_metadata(enc);
+  check_invariant_writes(enc);
   enc->proof->target_outlasts = !is_false(term_and_not(enc->t, target_of(enc)->cut, source_of(enc)->cut));
   enc->proof->bounded = !is_false(source_of(enc)->cut) || !is_false(target_of(enc)->cut);
 }

@@ -28,6 +28,8 @@ static SourceRecord *source_record(Encoding *enc) {
 static void assume(Executor *ex, Constraint condition, const char *claim) {
   (void)claim;
   add_fact(ex->enc, condition);
+  PUSH(ex->arena, &ex->requirements,
+       (Requirement){ex->inst, facts_of(ex->enc)->count, is_false(condition.holds)});
 }
 
 static void assume_dereferenceable(Executor *ex, Pointer at, Term size, Term when, bool lasting) {

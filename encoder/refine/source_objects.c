@@ -32,6 +32,7 @@ Block *new_local(Executor *ex, AllocationRequest allocation) {
   Block *block =
       block_create(ex->enc, allocation.on_heap ? BLOCK_HEAP : BLOCK_STACK, allocation.size, allocation.align);
   block->family = allocation.family;
+  block->asked_align = allocation.asked_align;
   block->last = ex->state.last;
   block->target_only = side_of(ex) == SIDE_TARGET;
   if (allocation.on_heap) block->fails = variable(ex->enc, 1, arena_printf(ex->arena, "fails%u", block->id));
@@ -39,10 +40,11 @@ Block *new_local(Executor *ex, AllocationRequest allocation) {
 }
 
 // LLVM hoists equal allocations out of a branch, so those on exclusive paths are one block from the start.
-static Block *heap_block_of_other_paths(Executor *ex, Term size, uint32_t family) {
+static Block *heap_block_of_other_paths(Executor *ex, AllocationRequest allocation) {
   for (uint32_t id = 0; id < block_count(ex->enc); id++) {
     Block *block = block_by_id(ex->enc, id);
-    if (block->kind == BLOCK_HEAP && block->family == family && block->size == size &&
+    if (block->kind == BLOCK_HEAP && block->family == allocation.family && block->size == allocation.size &&
+        block->align == allocation.align && block->asked_align == allocation.asked_align &&
         block->last == ex->state.last && is_false(term_and(ex->t, block->exists, ex->state.guard)))
       return block;
   }
@@ -57,8 +59,7 @@ static Block *source_block(Executor *ex, AllocationRequest allocation) {
     set_escaped(ex->enc, block, term_and_not(ex->t, escaped, ex->state.guard), false);
     return block;
   }
-  if (allocation.on_heap && (block = heap_block_of_other_paths(ex, allocation.size, allocation.family)))
-    return block;
+  if (allocation.on_heap && (block = heap_block_of_other_paths(ex, allocation))) return block;
   block = new_local(ex, allocation);
   block->group = new_group(ex->enc);
   MAP_PUT(ex->arena, &source_objects(ex->enc)->by_key, key, block);

@@ -62,7 +62,7 @@ static Value read_scalar(Executor *ex, Spot spot, IrScalar scalar) {
   bool is_pointer = scalar.type->kind == IR_PTR;
   spot.at.address = term_add_offset(t, spot.at.address, (int64_t)scalar.offset);
   Load load = {spot.at.block, spot.at.address, (uint32_t)scalar.type->size, align_at(ex->inst, scalar.offset),
-               spot.access};
+               .access = spot.access};
   Value bytes = value_restrict(t, load_from_history(ex->enc, ex->state.memory, load), ex->state.guard);
   if (ex->inst->flags & IR_INVARIANT_LOAD) bytes = load_invariant(ex, spot.at, bytes, spot.alive);
   if (is_pointer) bytes = as_pointer(ex, bytes);
@@ -227,7 +227,8 @@ static uint64_t argument_align(const IrInst *inst, uint32_t index) {
 static void copy_as_word(Executor *ex, MemoryNode *write, const Access *read) {
   uint64_t size = is_constant(write->size) ? write->size->words[0] : 0;
   if (size != 1 && size != 2 && size != 4 && size != 8) return;
-  Load load = {write->from.block, write->from.address, (uint32_t)size, argument_align(ex->inst, 1), read};
+  Load load = {write->from.block, write->from.address, (uint32_t)size, argument_align(ex->inst, 1),
+               .access = read};
   Value bytes = value_restrict(ex->t, load_from_history(ex->enc, ex->state.memory, load), ex->state.guard);
   write->kind = MEMORY_STORE;
   write->align = argument_align(ex->inst, 0);

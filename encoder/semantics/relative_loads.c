@@ -49,7 +49,8 @@ static const Value *named_target(Executor *ex, Term base, Term address) {
 static Value computed_target(Executor *ex, Value base, Pointer at, Term alive) {
   Terms *t = ex->t;
   Term size = size_number(ex->enc, ENTRY_BYTES);
-  Load load = {at.block, at.address, ENTRY_BYTES, 1, record_access(ex, at, size, false, ex->inst->tbaa)};
+  Load load = {at.block, at.address, ENTRY_BYTES, 1,
+               .access = record_access(ex, at, size, false, ex->inst->tbaa)};
   Value entry = value_restrict(t, load_from_history(ex->enc, ex->state.memory, load), ex->state.guard);
   if (ex->inst->flags & IR_INVARIANT_LOAD) entry = load_invariant(ex, at, entry, alive);
   Term address = term_add(t, bits_of(base), term_sext(t, bits_of(entry), ex->enc->pointer_bits));

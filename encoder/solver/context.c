@@ -1,6 +1,8 @@
 // The life of Z3's context.
 #include "encoder/solver/z3_terms.h"
 
+#include "support/assertion.h"
+
 #include <stdlib.h>
 
 Solver *solver_create(void) {
@@ -29,11 +31,11 @@ const char *solver_version(void) {
   return Z3_get_full_version();
 }
 
-// An exception is a check that was cancelled, and its answer says so. Anything else is a fault of ours or a
-// lack of memory; Z3's own handler would exit as if with a verdict.
+// A time-out is an answer and never an error, so this is a fault of ours, such as a wrong sort or parameter,
+// or a lack of memory. Going on would drop part of the query, and Z3's own handler would exit as if with a
+// verdict.
 static void on_error(Z3_context z3, Z3_error_code code) {
-  (void)z3;
-  if (code != Z3_EXCEPTION) abort();
+  fail_internal_check(__FILE__, __LINE__, Z3_get_error_msg(z3, code));
 }
 
 static void connect(Solver *solver) {

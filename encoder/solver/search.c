@@ -1,8 +1,11 @@
 #include "encoder/solver/search.h"
 
+#include "support/clock.h"
+
 #include <stdlib.h>
 
 enum { MAX_SUPPORT = 48, FIRST_BATCH = 6, QUICK_ROUNDS = 8 };
+static const double BRIEF_SHARE = 0.25;
 
 // Something that the model breaks: a constraint, or the meaning of a free atom or operation.
 typedef struct Violation {
@@ -76,7 +79,9 @@ static void examine(Attempt *attempt, Constraint fact) {
 }
 
 static void examine_fact(Attempt *attempt, size_t index) {
-  if (map_get(&attempt->examined, index)) return;
+  if (index + attempt->search->ignored_facts >= attempt->search->facts->count ||
+      map_get(&attempt->examined, index))
+    return;
   map_put(&attempt->search->model_arena, &attempt->examined, index, 1);
   examine(attempt, attempt->search->facts->items[index]);
 }
@@ -307,6 +312,14 @@ static Answer refine_until_answered(Search *search, Constraint goal, bool is_qui
 Answer search_counterexample(Search *search, Constraint goal) {
   // Z3 takes longer to start than a small pair takes in all.
   return search_guess(search, goal) ? ANSWER_SATISFIABLE : refine_until_answered(search, goal, false);
+}
+
+Answer search_briefly(Search *search, Constraint goal) {
+  double deadline = search->deadline, now = clock_now();
+  search->deadline = now + (deadline - now) * BRIEF_SHARE;
+  Answer answer = search_counterexample(search, goal);
+  search->deadline = deadline;
+  return answer;
 }
 
 bool search_refutes_quickly(Search *search, Constraint goal) {

@@ -35,6 +35,7 @@ typedef struct Search {
   double deadline;
   Theory theory;
   const Constraints *facts;
+  size_t ignored_facts; // so many of the latest do not count
 
   size_t indexed;                 // facts so far in `facts_about`
   MAP(FactIndices *) facts_about; // by the id of a symbol's term
@@ -45,6 +46,8 @@ typedef struct Search {
 } Search;
 
 Answer search_counterexample(Search *search, Constraint goal);
+// The same for a question that the verdict does not need, which gets a small share of the time that is left.
+Answer search_briefly(Search *search, Constraint goal);
 // Whether a few cheap queries show that there is none.
 bool search_refutes_quickly(Search *search, Constraint goal);
 // The symbols that `x` is built from, not counting their arguments. A long list is cut short.

@@ -76,6 +76,11 @@ void add_fact(Encoding *enc, Constraint fact) {
   store_fact(enc, fact);
 }
 
+void add_late_fact(Encoding *enc, Constraint fact) {
+  assert(fact.clock && "a fact of a run binds only from its point in that run");
+  store_fact(enc, fact);
+}
+
 void add_axiom(Encoding *enc, Term holds) {
   store_fact(enc, (Constraint){term_bool(enc->t, true), holds, NULL});
 }

@@ -13,6 +13,7 @@ typedef struct Obligation {
   Strings suspects;            // callees whose bodies might explain a failure
   VEC(uint64_t) suspect_sites; // the source's calls of those
   bool about_order;            // the calls themselves differ, not their arguments
+  bool about_fixed_types;      // it arises only under LLVM's rule for !tbaa
 } Obligation;
 
 typedef VEC(Obligation) Obligations;
@@ -23,6 +24,8 @@ const Obligations *obligations_of(Encoding *enc);
 // Facts may be added only while this is on, which is while the source runs.
 void allow_facts(Encoding *enc, bool allowed);
 void add_fact(Encoding *enc, Constraint fact);
+// A fact of the source that is worth stating only once the target has run.
+void add_late_fact(Encoding *enc, Constraint fact);
 // What holds by the model itself, or by a choice that the source is free to make.
 void add_axiom(Encoding *enc, Term holds);
 // An obligation that has been proved, for the later ones to use.

@@ -10,7 +10,8 @@ typedef struct AllocationRequest {
   bool on_heap;
   Term size;
   uint64_t align;
-  uint32_t family; // of a heap block
+  uint32_t family;  // of a heap block
+  Term asked_align; // of a heap block whose alignment is not a constant
 } AllocationRequest;
 
 struct EffectHandler {

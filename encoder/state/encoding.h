@@ -8,6 +8,7 @@ typedef struct Encoding {
   Terms *t;
   Arena *arena;
   uint32_t pointer_bits;
+  bool names_errno; // either function does
   const ProofOptions *options;
   Proof *proof;
   Arena *proof_arena; // outlives `arena`

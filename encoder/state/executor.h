@@ -36,6 +36,19 @@ typedef struct Execution {
   const Value *result; // if the IR does not determine it
 } Execution;
 
+// A condition for defined behaviour that an instruction of the source has stated.
+typedef struct Requirement {
+  const IrInst *inst;
+  size_t facts;  // how many there were afterwards
+  bool is_unmet; // on all its paths
+} Requirement;
+
+typedef struct TimedWrite {
+  const MemoryNode *node;
+  const IrInst *inst;
+  Term clock;
+} TimedWrite;
+
 // How far a run follows loops and recursion.
 typedef struct Unrolling {
   uint32_t rounds, recursion;
@@ -65,6 +78,8 @@ typedef struct Executor {
 
   // What the run has done so far.
   VEC(Execution) executions;
+  VEC(Requirement) requirements;
+  VEC(TimedWrite) writes; // to memory that was there at the entry
   VEC(Access *) accesses;
   VEC(Pin *) pins;
   VEC(PureCall *) pure_calls;

@@ -13,7 +13,8 @@ typedef struct ProofOptions {
   Pick pick;
   // Use every attribute that the target infers for a callee, not just those that nearly always matter.
   bool uses_all_inferred;
-  Text *dump; // gets a readable account of the attempt; may be null
+  bool reuses_storage; // !tbaa follows C++'s rule, under which a store may give its bytes a new type
+  Text *dump;          // gets a readable account of the attempt; may be null
   void *context;
   // Whether calls of this function, which has a visible body, run that body.
   bool (*inlines)(const void *context, const IrFunction *callee);
@@ -30,6 +31,13 @@ typedef enum ProofStatus {
   PROOF_UNSUPPORTED,
 } ProofStatus;
 
+// The ways in which a proof says less than it seems to. Instructions are the source's.
+typedef struct Caveats {
+  bool assumes_no_reuse;         // it was not found under C++'s rule for !tbaa
+  const IrInst *blocks_return;   // no run reaches a return, since this is undefined on the way
+  const IrInst *pin_conflict[2]; // every run that passes both is undefined
+} Caveats;
+
 typedef struct Proof {
   ProofStatus status;
   const char *reason; // unless found
@@ -42,4 +50,5 @@ typedef struct Proof {
   VEC(uint64_t) suspect_sites; // the source's calls of those that seem to have been inlined
   Strings relies_on;           // functions whose inferred attributes were taken as true
   Strings inlined;
+  Caveats caveats;
 } Proof;

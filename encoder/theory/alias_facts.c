@@ -1,6 +1,7 @@
 #include "encoder/theory/alias_facts.h"
 
 #include "encoder/memory/aliasing.h"
+#include "encoder/memory/history.h"
 #include "encoder/refine/refinement.h"
 
 #include <stdlib.h>
@@ -19,11 +20,13 @@ static int compare_places(const void *left, const void *right) {
   return a->order < b->order ? -1 : 1;
 }
 
-static void instantiate_pair(Encoding *enc, Model *model, const Placed *first, const Placed *second,
+static void instantiate_pair(Axioms *axioms, Model *model, const Placed *first, const Placed *second,
                              Constraints *instances) {
+  Encoding *enc = axioms->enc;
   Terms *t = enc->t;
   const Access *x = first->access, *y = second->access;
   if (!x->writes && !y->writes) return;
+  const Access *later = first->order > second->order ? x : y;
   Term both = term_bool(t, true);
   if (!scopes_separate(x, y)) {
     int64_t offset = 0;
@@ -32,14 +35,22 @@ static void instantiate_pair(Encoding *enc, Model *model, const Placed *first, c
     if (model_value(model, x->state.epoch) != model_value(model, y->state.epoch) ||
         !tbaa_separates(x->tbaa, y->tbaa))
       return;
+    if (!axioms->types_are_fixed) {
+      PUSH(model->arena, instances,
+           (Constraint){later->state.guard, term_not(t, reads_other_type(enc, later, true)),
+                        later->state.clock});
+      return;
+    }
+    axioms->used_fixed_types = true;
     both = term_eq(t, x->state.epoch, y->state.epoch);
   }
   both = term_and(t, both, term_and(t, x->state.guard, y->state.guard));
-  Term clock = (first->order > second->order ? x : y)->state.clock;
-  PUSH(model->arena, instances, (Constraint){both, term_not(t, accesses_overlap(enc, x, y)), clock});
+  PUSH(model->arena, instances,
+       (Constraint){both, term_not(t, accesses_overlap(enc, x, y)), later->state.clock});
 }
 
-void instantiate_alias_facts(Encoding *enc, Model *model, Constraints *instances) {
+void instantiate_alias_facts(Axioms *axioms, Model *model, Constraints *instances) {
+  Encoding *enc = axioms->enc;
   VEC(Placed) placed = {0};
   for (size_t i = 0; i < source_of(enc)->accesses.count; i++) {
     const Access *access = source_of(enc)->accesses.items[i];
@@ -54,6 +65,6 @@ void instantiate_alias_facts(Encoding *enc, Model *model, Constraints *instances
     for (size_t j = i + 1; j < placed.count && placed.items[j].block == first->block &&
                            placed.items[j].start - first->start < first->size;
          j++)
-      instantiate_pair(enc, model, first, &placed.items[j], instances);
+      instantiate_pair(axioms, model, first, &placed.items[j], instances);
   }
 }

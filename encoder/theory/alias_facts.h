@@ -2,7 +2,6 @@
 // so it is stated only for those that overlap in a model.
 #pragma once
 
-#include "encoder/solver/search.h"
-#include "encoder/state/encoding.h"
+#include "encoder/theory/theory.h"
 
-void instantiate_alias_facts(Encoding *enc, Model *model, Constraints *instances);
+void instantiate_alias_facts(Axioms *axioms, Model *model, Constraints *instances);

@@ -45,6 +45,13 @@ static bool is_foreign_pointee(const Block *block) {
   return !block || block->kind == BLOCK_NOALIAS;
 }
 
+static Term is_realistic_alignment(Encoding *enc, Term align) {
+  Term any = term_bool(enc->t, false);
+  for (uint64_t power = 1; power <= REALISTIC_SIZE; power *= 2)
+    any = term_or(enc->t, any, term_eq(enc->t, align, size_number(enc, power)));
+  return any;
+}
+
 // A block is smaller than half the address space, does not wrap around it, and does not start at null.
 static void state_extent(Instances *out, Term block) {
   Encoding *enc = out->enc;
@@ -56,6 +63,7 @@ static void state_extent(Instances *out, Term block) {
   Term exists = !known         ? term_bool(t, true)
                 : known->fails ? term_and_not(t, known->exists, known->fails)
                                : known->exists;
+  if (known && known->dropped) exists = term_and_not(t, exists, term_negative(t, size));
   // A constant size cannot rule out a path, so the axioms need no guard.
   Term guard = is_constant(size) && is_false(term_negative(t, size)) && size->words[0] <= REALISTIC_SIZE
                    ? term_bool(t, true)
@@ -71,6 +79,8 @@ static void state_extent(Instances *out, Term block) {
   if (known && !known->size) state(out, term_ule(t, size_number(enc, known->least_size), size));
   if (out->realistic && !is_constant(size) && !(known && known->least_size))
     state_when(out, exists, term_ule(t, size, size_number(enc, REALISTIC_SIZE)));
+  if (out->realistic && known && known->asked_align)
+    state_when(out, exists, is_realistic_alignment(enc, known->asked_align));
   if (model_holds(out->model, exists))
     PUSH(out->model->arena, &out->extents,
          (Extent){block, exists, model_number(out->model, block), model_number(out->model, base),
@@ -254,6 +264,7 @@ static void state_disjointness(Instances *out) {
       Term apart = term_or(t, term_ule(t, term_add(t, x_base, x_size), y_base),
                            term_ule(t, term_add(t, y_base, y_size), x_base));
       apart = term_or(t, apart, term_or(t, term_is_zero(t, x_size), term_is_zero(t, y_size)));
+      apart = term_or(t, apart, may_reuse_addresses(enc, x->block, y->block));
       state_when(out, term_and(t, x->exists, y->exists),
                  term_implies(t, excluded_from_sharing(out, x, y), apart));
     }
@@ -301,7 +312,7 @@ void instantiate_axioms(void *context, Model *model, SearchStage stage, Constrai
                    .model = model,
                    .realistic = ((Axioms *)context)->realistic,
                    .list = instances};
-  if (stage >= STAGE_PAIRS) instantiate_alias_facts(enc, model, instances);
+  if (stage >= STAGE_PAIRS) instantiate_alias_facts(context, model, instances);
   // Evaluating an instance may bring in further symbols, which the same loop then reaches.
   for (size_t i = 0, evaluated = 0; i < model->symbols.count; i++) {
     Term x = model->symbols.items[i];

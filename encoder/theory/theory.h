@@ -10,6 +10,10 @@ typedef struct Axioms {
   uint32_t next_block;
   bool realistic; // look only for models that the interpreter can run
   bool closed;    // guess no further blocks
+  // LLVM's rule for !tbaa, under which no two types share a byte. Otherwise C++'s: a store gives its bytes a
+  // type.
+  bool types_are_fixed;
+  bool used_fixed_types; // set whenever a model breaks LLVM's rule
 } Axioms;
 
 void instantiate_axioms(void *context, Model *model, SearchStage stage, Constraints *instances);

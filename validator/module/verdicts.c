@@ -167,6 +167,7 @@ static void finish_caller(Decider *decider, Claim *claim, const Job *job) {
     obstacle = add_callers(decider, claim, caller, &job->must_inline);
   } else if (verdict_is_proof(result->verdict) && !result->vacuous) {
     if (!rely_on(decider, claim, &result->relies_on)) return;
+    result_inherit_caveats(decider->arena, &claim->result, result);
     claim->some_caller_bounded |= result->verdict == VERDICT_BOUNDED;
     if (!strings_have(&claim->proved_callers, caller)) PUSH(decider->arena, &claim->proved_callers, caller);
   } else {

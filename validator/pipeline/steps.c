@@ -56,6 +56,7 @@ static void inherit(const Stepper *stepper, FunctionResult *result) {
   for (size_t i = 0; i < result->expanded.count && verdict_is_proof(result->verdict); i++) {
     const char *name = result->expanded.items[i];
     const Tally *callee = name_map_get(&stepper->by_name, name);
+    if (callee) result_inherit_caveats(stepper->arena, result, &callee->worst);
     Verdict verdict = !sees_all ? VERDICT_UNKNOWN : callee ? callee->worst.verdict : VERDICT_CORRECT;
     if (!verdict_is_worse(verdict, result->verdict)) continue;
     result->verdict = verdict == VERDICT_BOUNDED ? VERDICT_BOUNDED : VERDICT_UNKNOWN;
@@ -75,6 +76,8 @@ static bool count_result(Stepper *stepper, const Step *step, FunctionResult resu
   tally->seconds += result.seconds;
   if (tally->settled) return true;
   inherit(stepper, &result);
+  result_inherit_caveats(stepper->arena, &tally->worst, &result);
+  result_inherit_caveats(stepper->arena, &result, &tally->worst);
   bool fails = result.verdict == VERDICT_INCORRECT;
   if (!verdict_is_worse(result.verdict, tally->worst.verdict) && !(fails && step->single)) return true;
   tally->worst = result;

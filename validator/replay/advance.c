@@ -39,7 +39,7 @@ static bool allocation_fails(Lockstep *lockstep, SideId side, const Outcome *out
   uint32_t number = ++lockstep->sides[side].allocations;
   if (side == SOURCE && lockstep->variation.overrides_failures)
     return number == lockstep->variation.failing_allocation;
-  return outcome && outcome->fails;
+  return (outcome && outcome->fails) || builtin_asks_too_much(machine_of(lockstep, side));
 }
 
 static bool run_builtin(Lockstep *lockstep, SideId side) {

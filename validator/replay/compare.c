@@ -142,6 +142,12 @@ static bool differ_in_object(const ScalarPair *pair, Object *source, Object *tar
   return differ(pair, FAILURE_VALUE, NULL);
 }
 
+static void note_lifetimes(Lockstep *lockstep, const Object *source, const Object *target) {
+  uint64_t key = group_key(target, target->lifetime), known = map_get(&lockstep->source_lifetime, key);
+  bool is_sole = !known || known == source->lifetime;
+  map_put(lockstep->arena, &lockstep->source_lifetime, key, is_sole ? source->lifetime : SEVERAL_LIFETIMES);
+}
+
 static bool compare_local_address(const ScalarPair *pair, Object *source) {
   Lockstep *lockstep = pair->lockstep;
   Object *target = symbol_object(machine_of(lockstep, TARGET), pair->target->symbol);
@@ -154,7 +160,10 @@ static bool compare_local_address(const ScalarPair *pair, Object *source) {
   if (!target || ((pair->source->bits - source->address) ^ (pair->target->bits - target->address)) & mask ||
       !match_objects(lockstep, source, target))
     return differ_in_object(pair, source, target);
+  if (target->align < source->align)
+    return differ(pair, FAILURE_VALUE, "the target's object has less alignment than the source's");
   if (pair->point->escape) object_info(lockstep, source)->settled = true;
+  note_lifetimes(lockstep, source, target);
   return hand_over(pair, source);
 }
 

@@ -183,8 +183,10 @@ static Object *reachable_counterpart(Lockstep *lockstep, Object *target) {
   return !target->local || object_info(lockstep, info->counterpart)->revealed ? info->counterpart : NULL;
 }
 
-static bool pins_alike(const PinnedByte *source, const PinnedByte *target) {
+static bool pins_alike(Lockstep *lockstep, const PinnedByte *source, const PinnedByte *target) {
+  uint64_t lifetime = map_get(&lockstep->source_lifetime, group_key(target->object, target->lifetime));
   for (; source; source = source->previous) {
+    if (lifetime && lifetime != SEVERAL_LIFETIMES && source->lifetime != lifetime) continue;
     if (source->byte.marks & (MARK_POISON | MARK_MAYBE_POISON) || source->byte.symbol) return true;
     if (!((source->byte.value ^ target->byte.value) & ~source->byte.unknown)) return true;
     if (source->byte.origin && source->byte.origin->object->constant) return true; // may have been merged
@@ -204,7 +206,8 @@ static PinStatus classify_pin(Lockstep *lockstep, const PinnedByte *pin, const O
     group = (uint32_t)map_get(&lockstep->source_group, group_key(pin->object, group));
   uint64_t offset = pin->address - pin->object->address;
   if (!group || offset >= source->size) return PIN_PRIVATE;
-  return pins_alike(pins_find(machine_of(lockstep, SOURCE), source, source->address + offset, group), pin)
+  return pins_alike(lockstep,
+                    pins_find(machine_of(lockstep, SOURCE), source, source->address + offset, group), pin)
              ? PIN_MATCHED
              : PIN_ADDED;
 }

@@ -82,7 +82,9 @@ static bool is_usable(Lockstep *lockstep, SideId side, uint64_t address, const O
   const ConcreteMachine *machine = machine_of(lockstep, side);
   for (size_t i = 0; i < machine->objects.count && !lockstep->hooks; i++) {
     const Object *object = machine->objects.items[i];
-    if (overlap(address, model->size, object->address, object->size)) return false;
+    bool is_reusable =
+        model->local && model->storage == STORAGE_HEAP && object->storage == STORAGE_HEAP && object->dead;
+    if (!is_reusable && overlap(address, model->size, object->address, object->size)) return false;
   }
   return true;
 }
@@ -332,12 +334,14 @@ void lockstep_open(Lockstep *lockstep) {
     machine->arena = lockstep->arena;
     machine->module = lockstep->pair->functions[side]->module;
     machine->host = host;
+    machine->reuses_storage = lockstep->pair->options->reuses_storage;
     machine->context = lockstep;
     machine->max_steps = lockstep->pair->max_steps;
     machine->max_memory = MAX_MEMORY;
     machine->layouts = &lockstep->pair->layouts;
   }
   ConcreteMachine *source = machine_of(lockstep, SOURCE), *target = machine_of(lockstep, TARGET);
+  source->grants_any_size = lockstep->variation.overrides_failures;
   source->tape = lockstep->variation.tape;
   target->splits_groups = target->speculates = true;
   target->random_choices = lockstep->variation.target_seed != 0;

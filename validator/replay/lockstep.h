@@ -12,6 +12,8 @@ typedef struct EffectSummary EffectSummary;
 typedef struct PureCallRecord PureCallRecord;
 typedef struct TraceRecorder TraceRecorder;
 
+enum { SEVERAL_LIFETIMES = INT32_MAX };
+
 typedef enum EscapeLevel { ESCAPE_NONE, ESCAPE_READ, ESCAPE_WRITE } EscapeLevel;
 
 // What the replay knows about an object. The fields after `kept_borrow` count on the source's object only.
@@ -112,6 +114,8 @@ struct Lockstep {
   Map object_by_number, global_by_key, outcome_by_site, local_by_site[SIDE_COUNT];
   VEC(Object *) revealed; // the source's objects that have had a counterpart
   Map source_group, target_group, frozen_values, reading_calls;
+  Map source_lifetime; // by a stack object of the target and its lifetime: the source's, when the outside saw
+                       // both
   VEC(PureCallRecord *) pure_calls;
   uint32_t event_count, call_count, escape_count;
   uint32_t last_clobber, hidden_writes, other_writes; // an event's number; and counts of events

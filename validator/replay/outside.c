@@ -3,6 +3,7 @@
 #include "interpreter/aliasing.h"
 #include "interpreter/borrow_tags.h"
 #include "interpreter/calls.h"
+#include "ir/library.h"
 #include "validator/replay/decode.h"
 #include "validator/replay/recorder.h"
 
@@ -249,6 +250,40 @@ static bool return_argument(Lockstep *lockstep, const EffectSummary *summary, co
   return false;
 }
 
+// Where the scenario puts errno, on each side. Returns false if nothing asks for it.
+static bool find_errno(Lockstep *lockstep, Scalar *pointers[SIDE_COUNT]) {
+  for (size_t i = 0; i < lockstep->scenario->outcomes.count; i++) {
+    const Outcome *outcome = &lockstep->scenario->outcomes.items[i];
+    const IrFunction *callee = ir_direct_callee(outcome->at.site);
+    if (!callee || callee->libfunc->id != IR_LIB_ERRNO_LOCATION || !outcome->result ||
+        !ir_library_call_fits(callee->libfunc, outcome->at.site))
+      continue;
+    decode_value(lockstep, outcome->result, outcome->at.site->type, &(EffectSummary){0}, pointers);
+    return true;
+  }
+  return false;
+}
+
+// The call at which one side has stopped is about to return null.
+static void set_errno(Lockstep *lockstep, SideId side) {
+  enum { ERRNO_BYTES = 4, OUT_OF_MEMORY = 12 };
+  ConcreteMachine *machine = machine_of(lockstep, side);
+  const IrFunction *callee = machine->call.function;
+  Scalar *pointers[SIDE_COUNT];
+  if (!callee || callee->defined || !ir_fails_with_errno(callee->libfunc) || !find_errno(lockstep, pointers))
+    return;
+  uint64_t address = pointers[side]->bits, lowest = machine->module->big_endian ? ERRNO_BYTES - 1 : 0;
+  Object *object = origin_object(pointers[side]->origin);
+  if (!object || object->constant || object->noalias_borrows || !object_holds(object, address, ERRNO_BYTES)) {
+    lockstep_taint(lockstep, "errno is not in memory that an allocator can write");
+    return;
+  }
+  for (uint64_t i = 0; i < ERRNO_BYTES; i++)
+    memory_put(machine, object, address + i,
+               (Byte){.value = i == lowest ? OUT_OF_MEMORY : 0, .marks = MARK_AS_INTEGER},
+               CELL_WRITTEN | CELL_CHANGED);
+}
+
 static void return_result(const OpaqueCall *opaque, const Outcome *outcome) {
   Lockstep *lockstep = opaque->lockstep;
   const IrType *type = machine_of(lockstep, SOURCE)->call.inst->type;
@@ -264,6 +299,7 @@ static void return_result(const OpaqueCall *opaque, const Outcome *outcome) {
   record_return(lockstep, SOURCE, type, values[SOURCE]);
   for (SideId side = SOURCE; side < lockstep->live_sides; side++) {
     ConcreteMachine *machine = machine_of(lockstep, side);
+    if (type->kind == IR_PTR && !values[side]->bits) set_errno(lockstep, side);
     call_return(machine, machine->call.inst->type->hash == type->hash ? values[side] : NULL);
   }
 }
@@ -282,6 +318,7 @@ void outside_fail_allocation(Lockstep *lockstep, SideId side, bool throws, const
   lockstep->sides[side].allocation_failed = true;
   record_failed_allocation(lockstep, side);
   if (!throws) {
+    set_errno(lockstep, side);
     call_return(machine_of(lockstep, side), NULL);
     return;
   }

@@ -9,6 +9,7 @@ typedef struct ReplayOptions {
   bool (*inlines)(const void *context, const IrFunction *callee);
   const void *context;
   double deadline;
+  bool reuses_storage; // a store may give its bytes a new type
 } ReplayOptions;
 
 typedef enum ReplayOutcome {

@@ -29,6 +29,25 @@ const char *failure_kind_name(FailureKind kind) {
   return KIND_NAMES[kind];
 }
 
+const char *caveat_name(CaveatKind kind) {
+  static const char *const NAMES[CAVEAT_COUNT] = {[CAVEAT_STORAGE_REUSE] = "storage-reuse",
+                                                  [CAVEAT_NO_RETURN] = "no-return",
+                                                  [CAVEAT_PIN_CONFLICT] = "pin-conflict"};
+  return NAMES[kind];
+}
+
+CaveatKind result_first_caveat(const FunctionResult *result) {
+  CaveatKind kind = 0;
+  while (kind < CAVEAT_COUNT && !result_has_caveat(result, kind)) kind++;
+  return kind;
+}
+
+void result_inherit_caveats(Arena *arena, FunctionResult *result, const FunctionResult *other) {
+  // The other kinds name instructions of one version of one function.
+  const char *assumption = other->caveats[CAVEAT_STORAGE_REUSE];
+  if (assumption) result->caveats[CAVEAT_STORAGE_REUSE] = arena_strdup(arena, assumption);
+}
+
 static size_t find_name(const char *const *names, size_t count, const char *name) {
   size_t index = 0;
   while (index < count && !string_equal(names[index], name)) index++;

@@ -29,6 +29,14 @@ typedef enum FailureKind {
   FAILURE_OPTIMIZER_CRASH,
 } FailureKind;
 
+// A way in which a proof says less than it seems to.
+typedef enum CaveatKind {
+  CAVEAT_STORAGE_REUSE,
+  CAVEAT_NO_RETURN,
+  CAVEAT_PIN_CONFLICT,
+  CAVEAT_COUNT
+} CaveatKind;
+
 // One executed instruction.
 typedef struct TraceStep {
   const char *function; // differs from the validated one inside an expanded call
@@ -80,6 +88,7 @@ typedef struct FunctionResult {
   // An internal function that may have been specialised for its callers: it is as right as they are, once
   // each of them has been validated with this function expanded.
   bool needs_callers;
+  const char *caveats[CAVEAT_COUNT]; // of a proof: a sentence for each that applies, or null
 } FunctionResult;
 
 // What validation says about two modules.
@@ -94,6 +103,7 @@ enum { VERDICT_COUNT = VERDICT_UNSUPPORTED + 1, FAILURE_KIND_COUNT = FAILURE_OPT
 // The names that reports and JSON use, such as "bounded" and "group-merged". FAILURE_NONE is "".
 const char *verdict_name(Verdict verdict);
 const char *failure_kind_name(FailureKind kind);
+const char *caveat_name(CaveatKind kind);
 bool verdict_from_name(const char *name, Verdict *verdict);
 bool failure_kind_from_name(const char *name, FailureKind *kind);
 
@@ -108,6 +118,15 @@ static inline bool result_is_decided(const FunctionResult *result) {
 // Starts the reason of an `unknown` that is due to an interrupt or a fault of the machine, not to the
 // function.
 #define REASON_CUT_SHORT "cut short: "
+
+static inline bool result_has_caveat(const FunctionResult *result, CaveatKind kind) {
+  return verdict_is_proof(result->verdict) && result->caveats[kind];
+}
+
+// The first kind that applies, or CAVEAT_COUNT.
+CaveatKind result_first_caveat(const FunctionResult *result);
+// For a proof that rests on `other`, which is about another step or a caller. Copies what it takes.
+void result_inherit_caveats(Arena *arena, FunctionResult *result, const FunctionResult *other);
 
 // From best to worst: correct, bounded, unknown, unsupported, incorrect.
 bool verdict_is_worse(Verdict verdict, Verdict than);

@@ -95,6 +95,14 @@ static void set_failure(json_t *object, const FunctionResult *result) {
     json_object_set_new(object, "counterexample", counterexample_to_json(result->counterexample));
 }
 
+static void set_caveats(json_t *object, const FunctionResult *result) {
+  json_t *caveats = json_object();
+  for (CaveatKind kind = 0; kind < CAVEAT_COUNT && verdict_is_proof(result->verdict); kind++)
+    set_text(caveats, caveat_name(kind), result->caveats[kind]);
+  if (json_object_size(caveats)) json_object_set(object, "caveats", caveats);
+  json_decref(caveats);
+}
+
 json_t *result_to_json(const FunctionResult *result) {
   Arena arena = {0};
   json_t *object = json_pack("{so so ss so sb sb sb sf}", "name", json_text(result->name), "demangled",
@@ -108,6 +116,7 @@ json_t *result_to_json(const FunctionResult *result) {
     json_object_set_new(object, "relies_on", json_from_strings(&result->relies_on));
   if (result->expanded.count) json_object_set_new(object, "expanded", json_from_strings(&result->expanded));
   if (result->needs_callers) json_object_set_new(object, "needs_callers", json_true());
+  set_caveats(object, result);
   set_failure(object, result);
   return object;
 }
@@ -126,6 +135,8 @@ bool result_from_json(Arena *arena, const json_t *object, FunctionResult *result
                              .relies_on = json_get_strings(arena, object, "relies_on"),
                              .expanded = json_get_strings(arena, object, "expanded"),
                              .needs_callers = get_flag(object, "needs_callers")};
+  for (CaveatKind kind = 0; kind < CAVEAT_COUNT; kind++)
+    result->caveats[kind] = get_text(arena, json_object_get(object, "caveats"), caveat_name(kind));
   const json_t *step = json_object_get(object, "step");
   if (step)
     result->step = arena_copy(arena,

@@ -6,6 +6,7 @@
 #include "support/clock.h"
 #include "support/file.h"
 #include "validator/replay/replay.h"
+#include "validator/strategy/caveats.h"
 #include "validator/strategy/inlining.h"
 #include "validator/strategy/specialization.h"
 
@@ -85,8 +86,10 @@ static bool accepts(void *context, const Scenario *scenario) {
     return false;
   }
   if (replay.opaque_callees.count) {
-    Replay with_bodies = replay_scenario(d->arena, d->source, d->target, scenario,
-                                         &(ReplayOptions){.deadline = d->replay_options.deadline});
+    Replay with_bodies =
+        replay_scenario(d->arena, d->source, d->target, scenario,
+                        &(ReplayOptions){.deadline = d->replay_options.deadline,
+                                         .reuses_storage = d->replay_options.reuses_storage});
     if (with_bodies.outcome == REPLAY_DIFFERENT && !with_bodies.opaque_callees.count)
       replay = with_bodies;
     else if (!d->objection)
@@ -130,7 +133,8 @@ static bool plan_next_attempt(Decision *d, const Proof *proof) {
 }
 
 static void search_at_random(Decision *d) {
-  ReplayOptions with_bodies = {.deadline = clock_now() + (1 - PROOF_SHARE) * d->timeout / 2};
+  ReplayOptions with_bodies = {.deadline = clock_now() + (1 - PROOF_SHARE) * d->timeout / 2,
+                               .reuses_storage = d->replay_options.reuses_storage};
   Replay replay = replay_search(d->arena, d->source, d->target, 1, RANDOM_RUNS, &with_bodies);
   if (replay.outcome == REPLAY_DIFFERENT) consider(d, replay);
 }
@@ -185,6 +189,7 @@ static FunctionResult conclude(const Decision *d, const Proof *proof) {
     result.verdict = proof->bounded ? VERDICT_BOUNDED : VERDICT_CORRECT;
     result.vacuous = proof->vacuous;
     result.relies_on = proof->relies_on;
+    describe_caveats(d->arena, proof, &result);
     if (proof->bounded)
       result.reason = arena_printf(d->arena, "loops and recursion were followed %u times",
                                    d->proof_options.source_unroll);
@@ -210,11 +215,12 @@ FunctionResult prover_decide(Prover *prover, Arena *arena, const IrFunction *sou
                                    .target_unroll = options->target_unroll,
                                    .deadline = start + PROOF_SHARE * options->timeout,
                                    .dump = options->dump_proof ? &(Text){.arena = arena} : NULL,
+                                   .reuses_storage = options->reuses_storage,
                                    .context = &d,
                                    .inlined_sites = &d.sites,
                                    .inlines = inlines,
                                    .accepts = accepts};
-  d.replay_options = (ReplayOptions){inlines_anywhere, &d, start + options->timeout};
+  d.replay_options = (ReplayOptions){inlines_anywhere, &d, start + options->timeout, options->reuses_storage};
   inlining_init(&d.plan, arena, source, target);
   inline_functions(&d.plan, &options->must_inline);
   solver_avoid_cuts(prover->solver, options->after_crash);

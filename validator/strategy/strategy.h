@@ -9,6 +9,7 @@ typedef struct StrategyOptions {
   double timeout;         // seconds; checked often, but only a parent process can enforce it
   const char *dump_smt;   // folder for the solver's queries, or null
   const char *dump_proof; // folder for an account of each attempt, or null
+  bool reuses_storage;    // !tbaa follows C++'s rule, under which a store may give its bytes a new type
   Strings must_inline;    // callees that must not be treated as opaque
   bool after_crash;       // an earlier attempt crashed, so this one is more careful
 } StrategyOptions;
