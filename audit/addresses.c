@@ -5,7 +5,8 @@
 // Unreachable code may define a pointer by itself.
 enum { LONGEST_CHAIN = 1000 };
 
-static bool add_constant_offset(LLVMTargetDataRef layout, LLVMValueRef gep, int64_t *offset) {
+bool add_constant_offset(LLVMModuleRef module, LLVMValueRef gep, int64_t *offset) {
+  LLVMTargetDataRef layout = LLVMGetModuleDataLayout(module);
   LLVMTypeRef type = LLVMGetGEPSourceElementType(gep);
   uint64_t total = (uint64_t)*offset; // wraps as addresses do
   for (int i = 1; i < LLVMGetNumOperands(gep); i++) {
@@ -30,8 +31,8 @@ Address address_split(LLVMModuleRef module, LLVMValueRef pointer) {
   for (int step = 0; step < LONGEST_CHAIN; step++) {
     LLVMOpcode opcode = opcode_of(address.base);
     bool is_cast = opcode == LLVMBitCast || opcode == LLVMFreeze;
-    if (!is_cast && (opcode != LLVMGetElementPtr ||
-                     !add_constant_offset(LLVMGetModuleDataLayout(module), address.base, &address.offset)))
+    if (!is_cast &&
+        (opcode != LLVMGetElementPtr || !add_constant_offset(module, address.base, &address.offset)))
       break;
     address.base = LLVMGetOperand(address.base, 0);
   }

@@ -8,5 +8,7 @@ typedef struct Address {
   int64_t offset;
 } Address;
 
+// Changes nothing, and returns false, unless the indices of the getelementptr are constants.
+bool add_constant_offset(LLVMModuleRef module, LLVMValueRef gep, int64_t *offset);
 // Looks through casts and through getelementptrs whose indices are constants.
 Address address_split(LLVMModuleRef module, LLVMValueRef pointer);

@@ -20,6 +20,10 @@ LLVMValueRef function_of(LLVMValueRef instruction) {
   return LLVMGetBasicBlockParent(LLVMGetInstructionParent(instruction));
 }
 
+LLVMModuleRef module_of(LLVMValueRef instruction) {
+  return LLVMGetGlobalParent(function_of(instruction));
+}
+
 unsigned parameter_index(LLVMValueRef parameter) {
   unsigned index = 0;
   while ((parameter = LLVMGetPreviousParam(parameter))) index++;
@@ -54,6 +58,13 @@ LLVMValueRef direct_callee(LLVMValueRef value) {
 const char *callee_name(LLVMValueRef value) {
   LLVMValueRef callee = direct_callee(value);
   return callee ? name_of(callee) : "";
+}
+
+// A constructor has no address of its own, and one of these codes in its symbol (Itanium ABI 5.1.4.3).
+bool is_constructor_call(LLVMValueRef value) {
+  const char *name = callee_name(value);
+  if (!*name || LLVMGetUnnamedAddress(direct_callee(value)) != LLVMGlobalUnnamedAddr) return false;
+  return strstr(name, "C1") || strstr(name, "C2") || strstr(name, "CI");
 }
 
 bool is_launder(LLVMValueRef value) {
@@ -137,27 +148,34 @@ const char *vtable_class_name(Arena *arena, LLVMValueRef vtable) {
 }
 
 // clang splits even a path that it was given in full, at the folder that it shares with the current one.
-static const char *path_from_here(Arena *arena, const char *folder, const char *file) {
-  char here[PATH_MAX];
-  if (file[0] == '/' || folder[0] != '/' || (getcwd(here, sizeof here) && string_equal(here, folder)))
-    return file;
-  return path_join(arena, folder, file);
+static const char *path_from(Arena *arena, const char *here, const char *folder, const char *file) {
+  return file[0] == '/' || folder[0] != '/' || string_equal(here, folder) ? file
+                                                                          : path_join(arena, folder, file);
 }
 
-static SourcePlace place_of(Arena *arena, LLVMValueRef value) {
+static SourcePlace place_of(Arena *arena, const char *here, LLVMValueRef value) {
   unsigned file_length = 0, folder_length = 0;
   const char *file = LLVMGetDebugLocFilename(value, &file_length);
   const char *folder = LLVMGetDebugLocDirectory(value, &folder_length);
   uint32_t line = LLVMGetDebugLocLine(value);
   if (!file_length || !line) return (SourcePlace){0};
-  return (SourcePlace){
-      .file = path_from_here(arena, folder_length ? arena_strndup(arena, folder, folder_length) : "",
-                             arena_strndup(arena, file, file_length)),
-      .line = line,
-      .column = LLVMGetDebugLocColumn(value)};
+  return (SourcePlace){.file = path_from(arena, here,
+                                         folder_length ? arena_strndup(arena, folder, folder_length) : "",
+                                         arena_strndup(arena, file, file_length)),
+                       .line = line,
+                       .column = LLVMGetDebugLocColumn(value)};
+}
+
+static SourcePlace place_from(Arena *arena, const char *here, LLVMValueRef instruction) {
+  SourcePlace place = place_of(arena, here, instruction);
+  return place.file ? place : place_of(arena, here, function_of(instruction));
 }
 
 SourcePlace source_place(Arena *arena, LLVMValueRef instruction) {
-  SourcePlace place = place_of(arena, instruction);
-  return place.file ? place : place_of(arena, function_of(instruction));
+  char here[PATH_MAX];
+  return place_from(arena, getcwd(here, sizeof here) ? here : "", instruction);
+}
+
+SourcePlace full_source_place(Arena *arena, LLVMValueRef instruction) {
+  return place_from(arena, "", instruction);
 }

@@ -19,6 +19,7 @@ typedef VEC(LLVMValueRef) Values;
 Values instructions_of(Arena *arena, LLVMValueRef function);
 
 LLVMValueRef function_of(LLVMValueRef instruction);
+LLVMModuleRef module_of(LLVMValueRef instruction);
 unsigned parameter_index(LLVMValueRef parameter);
 const char *name_of(LLVMValueRef value);
 // Zero for what is neither an instruction nor a constant expression.
@@ -30,6 +31,8 @@ bool is_call(LLVMValueRef value); // an invoke too
 LLVMValueRef direct_callee(LLVMValueRef value);
 // Empty if there is no direct callee.
 const char *callee_name(LLVMValueRef value);
+// Judges by the symbol alone, so it may also take a virtual function for a constructor.
+bool is_constructor_call(LLVMValueRef value);
 bool is_launder(LLVMValueRef value);
 bool is_strip(LLVMValueRef value);
 // Erases the call.
@@ -61,3 +64,5 @@ typedef struct SourcePlace {
 
 // Falls back to the function's line for code that the compiler made up.
 SourcePlace source_place(Arena *arena, LLVMValueRef instruction);
+// The same, with a path that does not depend on the working folder.
+SourcePlace full_source_place(Arena *arena, LLVMValueRef instruction);

@@ -23,7 +23,7 @@ static void write_finding(Text *out, const LintFinding *finding) {
   write_message(out, finding->module, &finding->place, "error", finding->message,
                 lint_rule_name(finding->rule));
   if (finding->related_message)
-    write_message(out, finding->module, &finding->related, "note", finding->related_message, NULL);
+    write_message(out, finding->related_module, &finding->related, "note", finding->related_message, NULL);
 }
 
 static const char *summary(Arena *arena, const LintResult *result) {
@@ -32,8 +32,19 @@ static const char *summary(Arena *arena, const LintResult *result) {
                       modules == 1 ? "" : "s");
 }
 
+static void write_remedies(Text *out, const LintResult *result) {
+  unsigned written = 0;
+  for (size_t i = 0; i < result->findings.count; i++) {
+    LintRule rule = result->findings.items[i].rule;
+    if (!(written & 1U << rule))
+      text_printf(out, "remedy for %s: %s\n", lint_rule_name(rule), lint_rule_remedy(rule));
+    written |= 1U << rule;
+  }
+}
+
 void lint_write_text(Text *out, const LintResult *result, const Strings *copies) {
   for (size_t i = 0; i < result->findings.count; i++) write_finding(out, &result->findings.items[i]);
+  write_remedies(out, result);
   for (size_t i = 0; i < result->notes.count; i++) text_printf(out, "note: %s\n", result->notes.items[i]);
   text_printf(out, "%s\n", summary(out->arena, result));
   for (size_t i = 0; i < copies->count; i++) text_printf(out, "wrote %s\n", copies->items[i]);
@@ -57,6 +68,7 @@ static json_t *finding_to_json(const LintFinding *finding) {
   json_t *object =
       json_pack("{s:s, s:o}", "rule", lint_rule_name(finding->rule), "module", json_text(finding->module));
   json_object_update_new(object, message_to_json(finding->message, &finding->place));
+  json_object_set_new(object, "remedy", json_text(lint_rule_remedy(finding->rule)));
   if (finding->related_message)
     json_object_set_new(object, "related", message_to_json(finding->related_message, &finding->related));
   return object;

@@ -1,7 +1,8 @@
-// The rule about missing launders: no path may pin two different vtables at one address in one group.
+// The rules about missing launders: no path may pin two different vtables at one address in one group.
 // Constructors pin through their `this`, so each function has a summary of the pins it makes for its callers.
 #include "audit/addresses.h"
 #include "audit/flow_graph.h"
+#include "audit/lint/reach.h"
 #include "audit/lint/rules.h"
 #include "ir/demangle.h"
 #include "support/text.h"
@@ -9,7 +10,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { DEEPEST_CALL = 200, MOST_SUMMARY_PINS = 256 };
+enum { DEEPEST_CALL = 200, DEEPEST_DELEGATION = 16, MOST_SUMMARY_PINS = 256 };
 
 typedef enum Evidence {
   EVIDENCE_VTABLE,      // the vtable itself, stored or assumed
@@ -34,9 +35,9 @@ typedef struct Conflicts {
 } Conflicts;
 
 // A strip does not count as a barrier: placement new strips its argument, and must still launder it.
-static Address spot_of(const Conflicts *conflicts, LLVMValueRef pointer, int64_t offset) {
+static Address spot_of(LLVMModuleRef module, LLVMValueRef pointer, int64_t offset) {
   for (;;) {
-    Address address = address_split(conflicts->linter->module, pointer);
+    Address address = address_split(module, pointer);
     offset = (int64_t)((uint64_t)offset + (uint64_t)address.offset);
     if (!is_strip(address.base)) return (Address){address.base, offset};
     pointer = LLVMGetOperand(address.base, 0);
@@ -59,10 +60,10 @@ static LLVMValueRef assumed_value(LLVMValueRef load) {
 }
 
 static void add_access_pin(Conflicts *conflicts, Pins *pins, LLVMValueRef access) {
-  LLVMModuleRef module = conflicts->linter->module;
+  LLVMModuleRef module = module_of(access);
   LLVMValueRef value = LLVMIsAStoreInst(access) ? LLVMGetOperand(access, 0) : assumed_value(access);
   if (!value || !is_pointer(value)) return;
-  Pin pin = {.spot = spot_of(conflicts, access_address(access), 0),
+  Pin pin = {.spot = spot_of(module, access_address(access), 0),
              .witness = address_split(module, value),
              .cause = access};
   if (LLVMIsALoadInst(value) && LLVMIsAArgument(address_split(module, access_address(value)).base) &&
@@ -100,19 +101,20 @@ static const Pins *summary_of(Conflicts *conflicts, LLVMValueRef function, int d
 static void add_call_pins(Conflicts *conflicts, Pins *pins, LLVMValueRef call, int depth) {
   LLVMValueRef callee = direct_callee(call);
   if (!callee || !LLVMGetNumArgOperands(call)) return;
-  if (LLVMIsDeclaration(callee)) {
+  LLVMValueRef body = called_body(&conflicts->linter->program, call);
+  if (!body) {
     if (may_construct_dynamic_class(conflicts->arena, call, callee))
       PUSH(conflicts->arena, pins,
-           (Pin){spot_of(conflicts, LLVMGetOperand(call, 0), 0), EVIDENCE_CONSTRUCTOR, (Address){callee, 0},
-                 call, false});
+           (Pin){spot_of(module_of(call), LLVMGetOperand(call, 0), 0), EVIDENCE_CONSTRUCTOR,
+                 (Address){callee, 0}, call, false});
     return;
   }
-  const Pins *summary = depth < DEEPEST_CALL ? summary_of(conflicts, callee, depth + 1) : &(Pins){0};
+  const Pins *summary = depth < DEEPEST_CALL ? summary_of(conflicts, body, depth + 1) : &(Pins){0};
   for (size_t i = 0; i < summary->count; i++) {
     Pin pin = summary->items[i];
     unsigned index = parameter_index(pin.spot.base);
     if (index >= LLVMGetNumArgOperands(call) || call_has_attribute(call, index + 1, "byval")) continue;
-    pin.spot = spot_of(conflicts, LLVMGetOperand(call, index), pin.spot.offset);
+    pin.spot = spot_of(module_of(call), LLVMGetOperand(call, index), pin.spot.offset);
     pin.cause = call;
     PUSH(conflicts->arena, pins, pin);
   }
@@ -137,7 +139,8 @@ static bool constructs_other_class(Arena *arena, const Pin *constructor, const P
 static bool vtables_differ(Arena *arena, const Pin *first, const Pin *second) {
   if (first->evidence == EVIDENCE_CONSTRUCTOR) return constructs_other_class(arena, first, second);
   if (second->evidence == EVIDENCE_CONSTRUCTOR) return constructs_other_class(arena, second, first);
-  return first->witness.base != second->witness.base || first->witness.offset != second->witness.offset;
+  return !is_same_symbol(first->witness.base, second->witness.base) ||
+         first->witness.offset != second->witness.offset;
 }
 
 // A pointer that is defined anew, or a local whose lifetime starts, is another pointer.
@@ -153,8 +156,7 @@ static Map renewals_of(Arena *arena, LLVMValueRef base) {
 }
 
 // For `Derived() : Base(&member)`, clang sets Derived's vtable early, through the laundered `this` that
-// Base's constructor is about to get. Nothing loads it from there once Base's constructor has stored its own.
-// Unlike a destructor, a constructor also stores through `this` itself.
+// Base's constructor is about to get. Unlike a destructor, a constructor also stores through `this` itself.
 static bool is_early_vtable(const Pins *pins, const Pin *pin) {
   if (!LLVMIsAStoreInst(pin->cause) || !is_launder(pin->spot.base)) return false;
   LLVMValueRef object = pin->spot.base;
@@ -173,6 +175,44 @@ static bool is_conflict(Conflicts *conflicts, const FlowGraph *graph, const Pin 
   return flow_graph_has_path(graph, first->cause, second->cause, &renewals);
 }
 
+// A load that may be inlined without the store that precedes it, which happens in a constructor that
+// delegates to another. Wherever the optimizer sees both stores, it takes the nearer.
+static LLVMValueRef load_after_delegation(Conflicts *conflicts, LLVMValueRef constructor, int64_t offset,
+                                          int depth) {
+  if (!constructor || !LLVMCountParams(constructor) || depth > DEEPEST_DELEGATION) return NULL;
+  LLVMValueRef self = LLVMGetParam(constructor, 0), delegation = NULL;
+  EACH_USE(use, self) {
+    LLVMValueRef user = LLVMGetUser(use);
+    if (is_tagged(user) && LLVMIsAStoreInst(user)) return NULL;
+    if (is_constructor_call(user) && LLVMGetOperand(user, 0) == self) delegation = user;
+  }
+  if (!delegation) return NULL;
+  Reach reach = reach_of(conflicts->arena, &conflicts->linter->program, self);
+  for (size_t i = 0; i < reach.accesses.count; i++) {
+    ReachedAccess next = reach.accesses.items[i];
+    if (LLVMIsALoadInst(next.access) && next.call != delegation && !next.is_stripped && next.offset == offset)
+      return next.access;
+  }
+  return load_after_delegation(conflicts, called_body(&conflicts->linter->program, delegation), offset,
+                               depth + 1);
+}
+
+static void check_early_vtable(Conflicts *conflicts, const Pin *early, const Pin *base) {
+  Arena *arena = conflicts->arena;
+  if (!is_call(base->cause)) return;
+  Address object = spot_of(module_of(base->cause), LLVMGetOperand(base->cause, 0), 0);
+  LLVMValueRef load =
+      load_after_delegation(conflicts, called_body(&conflicts->linter->program, base->cause),
+                            (int64_t)((uint64_t)early->spot.offset - (uint64_t)object.offset), 0);
+  if (!load || object.base != early->spot.base) return;
+  lint_report(
+      conflicts->linter, RULE_EARLY_VTABLE, base->cause,
+      arena_printf(arena,
+                   "this base initializer uses 'this', so the base's constructor may see %s instead of %s",
+                   describe(arena, early), describe(arena, base)),
+      load, "the vtable is loaded here");
+}
+
 static void report_conflicts(Conflicts *conflicts, LLVMValueRef function, Pins *pins) {
   if (pins->count < 2) return;
   Arena *arena = conflicts->arena;
@@ -180,9 +220,11 @@ static void report_conflicts(Conflicts *conflicts, LLVMValueRef function, Pins *
   Map reported = {0};
   for (Pin *second = pins->items; second < pins->items + pins->count; second++) {
     for (Pin *first = pins->items; first < pins->items + pins->count; first++) {
-      if (second->is_superseded || !is_conflict(conflicts, &graph, first, second) ||
-          is_early_vtable(pins, first))
+      if (second->is_superseded || !is_conflict(conflicts, &graph, first, second)) continue;
+      if (is_early_vtable(pins, first)) {
+        check_early_vtable(conflicts, first, second);
         continue;
+      }
       first->is_superseded = true;
       if (map_get_pointer(&reported, second->cause)) continue;
       map_put_pointer(arena, &reported, second->cause, second);
@@ -214,7 +256,9 @@ static const Pins *summary_of(Conflicts *conflicts, LLVMValueRef function, int d
 
 void check_conflicting_vtables(Linter *linter) {
   Conflicts conflicts = {.linter = linter, .arena = linter->scratch};
-  EACH_FUNCTION(function, linter->module) {
-    if (!LLVMIsDeclaration(function)) summary_of(&conflicts, function, 0);
+  for (size_t i = 0; i < linter->program.modules.count; i++) {
+    EACH_FUNCTION(function, linter->program.modules.items[i].loaded.module) {
+      if (!LLVMIsDeclaration(function)) summary_of(&conflicts, function, 0);
+    }
   }
 }

@@ -1,7 +1,6 @@
 // The rules about comparisons and casts: no operation may tell the optimizer that two pointers with
 // different groups are equal, and none may make a pointer whose group it could guess.
 #include "audit/lint/rules.h"
-#include "audit/lint/uses.h"
 #include "support/text.h"
 #include "toolchain/tools.h"
 
@@ -107,8 +106,8 @@ static bool declares_strip(LLVMModuleRef module) {
 }
 
 // 0 if no clang made the module.
-static unsigned long clang_version(Linter *linter) {
-  Values idents = named_metadata(linter->scratch, linter->module, "llvm.ident");
+static unsigned long clang_version(Linter *linter, LLVMModuleRef module) {
+  Values idents = named_metadata(linter->scratch, module, "llvm.ident");
   const char *ident =
       idents.count ? metadata_string(linter->scratch, metadata_operand(idents.items[0], 0)) : "";
   return tool_major_version(ident, "clang");
@@ -116,25 +115,25 @@ static unsigned long clang_version(Linter *linter) {
 
 // A module without any strip may just have needed none. Its clang has dropped strip if it is too new to be
 // known, or, since forks and snapshots number themselves freely, if it leaves out even the ordinary ones.
-static bool comes_from_clang_without_strip(Linter *linter, const Leaks *leaks) {
-  unsigned long version = clang_version(linter);
-  if (!version || declares_strip(linter->module)) return false;
+static bool comes_from_clang_without_strip(Linter *linter, LLVMModuleRef module, const Leaks *leaks) {
+  unsigned long version = clang_version(linter, module);
+  if (!version || declares_strip(module)) return false;
   for (size_t i = 0; i < leaks->count; i++)
     if (leaks->items[i].rule != RULE_INTTOPTR_WITHOUT_LAUNDER && !leaks->items[i].is_clang_gap) return true;
   return version > LAST_CLANG_KNOWN_TO_STRIP;
 }
 
-void check_leaks_of_groups(Linter *linter) {
-  TaggedUses uses = tagged_uses_of(linter->scratch, linter->module);
+void check_leaks_of_groups(Linter *linter, TaggedUses *uses, const ProgramModule *module) {
   Leaks leaks = {0};
-  EACH_FUNCTION(function, linter->module) {
+  EACH_FUNCTION(function, module->loaded.module) {
     Values all = instructions_of(linter->scratch, function);
     for (size_t i = 0; i < all.count; i++) {
-      Leak leak = leak_at(&uses, all.items[i]);
+      Leak leak = leak_at(uses, all.items[i]);
       if (leak.access) PUSH(linter->scratch, &leaks, leak);
     }
   }
-  bool excuse_strips = !linter->requires_strip && comes_from_clang_without_strip(linter, &leaks);
+  bool excuse_strips =
+      !linter->requires_strip && comes_from_clang_without_strip(linter, module->loaded.module, &leaks);
   size_t excused = 0;
   for (size_t i = 0; i < leaks.count; i++) {
     const Leak *leak = &leaks.items[i];
@@ -144,8 +143,9 @@ void check_leaks_of_groups(Linter *linter) {
       lint_report(linter, leak->rule, leak->instruction, leak->message, leak->access, TAGGED_HERE);
   }
   if (excused)
-    lint_note(linter, arena_printf(linter->scratch,
-                                   "its clang seems to emit no strip, so %zu missing one%s not reported; "
-                                   "--require-strip reports them",
-                                   excused, excused == 1 ? " is" : "s are"));
+    lint_note(linter, module->name,
+              arena_printf(linter->scratch,
+                           "its clang seems to emit no strip, so %zu missing one%s not reported; "
+                           "--require-strip reports them",
+                           excused, excused == 1 ? " is" : "s are"));
 }

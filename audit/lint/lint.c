@@ -1,44 +1,55 @@
-// Lints each module by itself, and then compares their flags.
+// Loads the modules, lints them as one program, and then compares their flags.
 #include "audit/lint/lint.h"
 
 #include "audit/lint/inputs.h"
 #include "audit/lint/rules.h"
-#include "ir/load/load.h"
 
-static bool lint_unit(Linter *linter, Arena *contents, const Unit *unit, Error *error) {
-  LoadedModule loaded;
-  Bytes code = unit->modules.items[0]; // a second module holds only vtables
-  if (!ir_load_memory(contents, unit->name, code.data, code.size, &loaded, error)) return false;
-  Arena scratch = {0};
-  linter->scratch = &scratch;
-  linter->module = loaded.module;
-  linter->name = arena_strdup(linter->arena, unit->name);
-  PUSH(linter->arena, &linter->result->modules,
-       (LintModule){linter->name, module_is_strict(&scratch, loaded.module)});
-  bool ok = lint_module(linter, error);
-  linter->scratch = NULL;
-  arena_free(&scratch);
-  ir_unload(&loaded);
-  return ok;
+// The modules of a batch are in memory together, where they take about 15 times the size of their bitcode.
+enum { BATCH_BYTES = 128 << 20 };
+
+typedef struct LintRun {
+  Linter linter;
+  size_t loaded_bytes;
+} LintRun;
+
+static void end_batch(LintRun *run) {
+  linted_program_free(&run->linter.program);
+  arena_free(run->linter.scratch);
+  run->loaded_bytes = 0;
 }
 
-static bool lint_file(Linter *linter, const char *path, Error *error) {
+static bool add_unit(LintRun *run, Arena *contents, const Unit *unit, Error *error) {
+  Bytes code = unit->modules.items[0]; // a second module holds only vtables
+  if (run->loaded_bytes > BATCH_BYTES) {
+    lint_program(&run->linter);
+    end_batch(run);
+    lint_note(&run->linter, unit->name,
+              "to bound memory, calls are not followed between the modules before this one and the rest");
+  }
+  run->loaded_bytes += code.size;
+  LoadedModule loaded;
+  return ir_load_memory(contents, unit->name, code.data, code.size, &loaded, error) &&
+         lint_add_module(&run->linter, arena_strdup(run->linter.arena, unit->name), loaded, error);
+}
+
+static bool add_file(LintRun *run, const char *path, Error *error) {
   Arena contents = {0};
   LintInput input = {0};
   bool ok = input_read(&contents, path, &input, error);
   size_t without_ir = 0;
   for (size_t i = 0; ok && i < input.units.count; i++) {
     if (input.units.items[i].modules.count)
-      ok = lint_unit(linter, &contents, &input.units.items[i], error);
+      ok = add_unit(run, &contents, &input.units.items[i], error);
     else
       without_ir++;
   }
-  linter->name = path;
   if (without_ir && input.is_archive)
-    lint_note(linter, arena_printf(&contents, "skipped %zu of %zu members, which hold no IR", without_ir,
-                                   input.units.count));
+    lint_note(&run->linter, path,
+              arena_printf(&contents, "skipped %zu of %zu members, which hold no IR", without_ir,
+                           input.units.count));
   else if (without_ir)
-    lint_note(linter, "skipped: machine code holds no IR, and is not optimized with other modules");
+    lint_note(&run->linter, path,
+              "skipped: machine code holds no IR, and is not optimized with other modules");
   arena_free(&contents);
   return ok;
 }
@@ -62,9 +73,14 @@ static void check_mix(Arena *arena, LintResult *result) {
 
 bool lint_files(Arena *arena, const Strings *paths, bool requires_strip, LintResult *result, Error *error) {
   *result = (LintResult){0};
-  Linter linter = {.arena = arena, .requires_strip = requires_strip, .result = result};
-  for (size_t i = 0; i < paths->count; i++)
-    if (!lint_file(&linter, paths->items[i], error)) return false;
+  Arena scratch = {0};
+  LintRun run = {
+      .linter = {.arena = arena, .scratch = &scratch, .requires_strip = requires_strip, .result = result}};
+  bool ok = true;
+  for (size_t i = 0; ok && i < paths->count; i++) ok = add_file(&run, paths->items[i], error);
+  if (ok) lint_program(&run.linter);
+  end_batch(&run);
+  if (!ok) return false;
   if (!result->modules.count)
     return error_set(error, "%s: no LLVM IR here%s; build with -flto or -emit-llvm", paths->items[0],
                      paths->count > 1 ? " or in the other files" : "");

@@ -10,10 +10,14 @@ typedef enum LintRule {
   RULE_INTTOPTR_WITHOUT_LAUNDER,
   RULE_CONFLICTING_VTABLES,
   RULE_MIXED_MODULES,
+  RULE_EARLY_VTABLE,
+  RULE_SHARED_FRAME_SLOT,
 } LintRule;
 
 const char *lint_rule_name(LintRule rule);
 const char *lint_rule_help(LintRule rule);
+// A change to the source or the build that removes the hazard, as a phrase in lower case.
+const char *lint_rule_remedy(LintRule rule);
 
 typedef struct LintPlace {
   const char *function; // the symbol; null for a whole module
@@ -28,6 +32,7 @@ typedef struct LintFinding {
   LintPlace place;
   const char *related_message; // null if there is no second place
   LintPlace related;
+  const char *related_module;
 } LintFinding;
 
 typedef struct LintModule {
@@ -41,6 +46,6 @@ typedef struct LintResult {
   Strings notes; // what was not checked, and why
 } LintResult;
 
-// Reads text IR, bitcode, LTO objects and archives of them. With `requires_strip`, a missing strip is
-// reported even if the module's clang seems to emit none.
+// Reads text IR, bitcode, LTO objects and archives of them, and follows calls from each module into the
+// others. With `requires_strip`, a missing strip is reported even if the module's clang seems to emit none.
 bool lint_files(Arena *arena, const Strings *paths, bool requires_strip, LintResult *result, Error *error);

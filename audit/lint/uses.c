@@ -38,18 +38,20 @@ enum { DEEPEST_CELL = 8 };
 static Node *node_at_depth(TaggedUses *uses, LLVMValueRef value, int depth);
 
 // All loads of one field through one pointer are one node: they have the same type, whatever their value.
-static Node *cell_of(TaggedUses *uses, LLVMValueRef pointer, int depth) {
-  Address address = address_split(uses->module, pointer);
+static Node *cell_of(TaggedUses *uses, LLVMValueRef access, int depth) {
+  Address address = address_split(module_of(access), access_address(access));
   uint64_t key = hash_mix((uintptr_t)node_at_depth(uses, address.base, depth + 1), (uint64_t)address.offset);
   if (!map_get(&uses->cells, key)) map_put(uses->arena, &uses->cells, key, (uintptr_t)NEW(uses->arena, Node));
   return (Node *)(uintptr_t)map_get(&uses->cells, key);
 }
 
 static Node *node_at_depth(TaggedUses *uses, LLVMValueRef value, int depth) {
+  LLVMValueRef definition = LLVMIsAGlobalVariable(value) ? definition_of(uses->program, value) : NULL;
+  if (definition) value = definition;
   Node *node = map_get_pointer(&uses->nodes, value);
   if (node) return node;
-  node = LLVMIsALoadInst(value) && depth < DEEPEST_CELL ? cell_of(uses, access_address(value), depth)
-                                                        : NEW(uses->arena, Node);
+  node =
+      LLVMIsALoadInst(value) && depth < DEEPEST_CELL ? cell_of(uses, value, depth) : NEW(uses->arena, Node);
   map_put_pointer(uses->arena, &uses->nodes, value, node);
   return node;
 }
@@ -86,8 +88,8 @@ static EdgeKind step_kind(LLVMValueRef gep) {
 }
 
 static void link_call(TaggedUses *uses, LLVMValueRef call) {
-  LLVMValueRef callee = direct_callee(call);
-  if (!callee || LLVMIsDeclaration(callee)) return;
+  LLVMValueRef callee = called_body(uses->program, call);
+  if (!callee) return;
   for (unsigned i = 0; i < LLVMCountParams(callee) && i < LLVMGetNumArgOperands(call); i++)
     link_value(uses, LLVMGetOperand(call, i), node_of(uses, LLVMGetParam(callee, i)), EDGE_CALL);
   if (is_pointer(call) && !call_has_attribute(call, LLVMAttributeReturnIndex, "noalias"))
@@ -99,7 +101,7 @@ static void link_instruction(TaggedUses *uses, LLVMValueRef next) {
   if (is_call(next)) {
     link_call(uses, next);
   } else if (opcode == LLVMStore && has_group(LLVMGetOperand(next, 0))) {
-    link_value(uses, LLVMGetOperand(next, 0), cell_of(uses, access_address(next), 0), EDGE_COPY);
+    link_value(uses, LLVMGetOperand(next, 0), cell_of(uses, next, 0), EDGE_COPY);
   } else if (opcode == LLVMRet && LLVMGetNumOperands(next)) {
     link_value(uses, LLVMGetOperand(next, 0), result_of(uses, function_of(next)), EDGE_COPY);
   } else if (opcode == LLVMGetElementPtr) {
@@ -148,17 +150,24 @@ static void spread_forward(Arena *arena, Nodes *work) {
   }
 }
 
-TaggedUses tagged_uses_of(Arena *arena, LLVMModuleRef module) {
-  TaggedUses uses = {.arena = arena, .module = module};
-  Nodes work = {0};
+static void link_module(TaggedUses *uses, LLVMModuleRef module, Nodes *accessed) {
   EACH_FUNCTION(function, module) {
-    Values all = instructions_of(arena, function);
+    Values all = instructions_of(uses->arena, function);
     for (size_t i = 0; i < all.count; i++) {
       LLVMValueRef next = all.items[i];
-      link_instruction(&uses, next);
-      if (is_tagged(next)) raise_mark(arena, &work, node_of(&uses, access_address(next)), MARK_LOCAL, next);
+      link_instruction(uses, next);
+      if (is_tagged(next))
+        raise_mark(uses->arena, accessed, node_of(uses, access_address(next)), MARK_LOCAL, next);
     }
   }
+}
+
+TaggedUses tagged_uses_of(Arena *arena, const LintedProgram *program) {
+  TaggedUses uses = {.arena = arena, .program = program};
+  Nodes work = {0};
+  for (size_t i = 0; i < program->modules.count; i++)
+    if (!program->modules.items[i].is_optimized)
+      link_module(&uses, program->modules.items[i].loaded.module, &work);
   spread_backward(arena, &work);
   spread_forward(arena, &work);
   return uses;

@@ -1,8 +1,7 @@
-// Finds the pointers that are used for tagged accesses, across the functions of a module.
+// Finds the pointers that are used for tagged accesses, across the functions of a program.
 #pragma once
 
-#include "audit/queries.h"
-#include "support/map.h"
+#include "audit/lint/program.h"
 
 typedef struct TaggedUse {
   LLVMValueRef access; // one tagged access that the pointer serves; null if there is none
@@ -11,12 +10,13 @@ typedef struct TaggedUse {
 
 typedef struct TaggedUses {
   Arena *arena;
-  LLVMModuleRef module;
+  const LintedProgram *program;
   Map nodes; // value to its node
   Map cells; // hash of a base node and an offset to the node of the pointer stored there
 } TaggedUses;
 
-TaggedUses tagged_uses_of(Arena *arena, LLVMModuleRef module);
+// Leaves out optimized modules, in which a member looks like a base.
+TaggedUses tagged_uses_of(Arena *arena, const LintedProgram *program);
 TaggedUse tagged_use_of(TaggedUses *uses, LLVMValueRef pointer);
 // The same, but only if this very value flows to the access, not merely an equal one.
 TaggedUse tagged_use_ahead_of(TaggedUses *uses, LLVMValueRef pointer);

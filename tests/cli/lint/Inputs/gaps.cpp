@@ -37,7 +37,8 @@ int holders(Nest *left, Nest *right) { return left == right ? stage_of(right->eg
 // CHECK-NEXT: note:
 int from_integer(long address) { return stage_of(reinterpret_cast<Nest *>(address)->egg); }
 
-// CHECK-NEXT: 6 findings in 1 module
+// CHECK-NEXT: remedy for compare-without-strip: take the addresses
+// CHECK: 6 findings in 1 module
 int fine(Egg *left, Egg *right, long address, Nest *nest, long *straw) {
   Egg *many = new Egg[address];
   int sum = left == right || left < right || !left || (left <=> (Egg *)nullptr) == 0;
