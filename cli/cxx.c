@@ -20,6 +20,7 @@ ExitCode command_cxx(Arena *arena, int argc, char **argv) {
                  "  VPTRCHECK_RUNTIME        the path of libvptrcheck_rt.a\n\n"
                  "Environment of the checked program:\n"
                  "  VPTRCHECK_HALT=1         stop at the first report\n"
+                 "  VPTRCHECK_REPORTS=DIR    also write each report to DIR, as JSON\n"
                  "  VPTRCHECK_EXIT_CODE=N    the exit code after a report (default 1)",
       .example = "vptrcheck c++ -O2 program.cpp -o program && ./program\n"
                  "CXX='vptrcheck c++' cmake -B checked"};

@@ -18,6 +18,7 @@ static const struct {
     [HELPER_ALLOCATE] = {RUNTIME_PREFIX "allocate", "w", EFFECTS_HIDDEN_MEMORY},
     [HELPER_FOREIGN] = {RUNTIME_PREFIX "foreign", "w", EFFECTS_HIDDEN_MEMORY},
     [HELPER_LAUNDER] = {RUNTIME_PREFIX "launder", "www", EFFECTS_HIDDEN_MEMORY},
+    [HELPER_PLACE] = {RUNTIME_PREFIX "place", "wwp", EFFECTS_HIDDEN_MEMORY},
     [HELPER_ENTER] = {RUNTIME_PREFIX "enter", "vpw", EFFECTS_ANY},
     [HELPER_RESULT] = {RUNTIME_PREFIX "result", "wpw", EFFECTS_ANY},
     [HELPER_LOAD] = {RUNTIME_PREFIX "load", "wpw", EFFECTS_HIDDEN_MEMORY},
@@ -28,7 +29,7 @@ static const struct {
     [HELPER_FORGET_VARARGS] = {RUNTIME_PREFIX "forget_varargs", "vp", EFFECTS_ANY},
     [HELPER_VPTR_LOAD] = {RUNTIME_PREFIX "vptr_load", "vpwpp", EFFECTS_HIDDEN_MEMORY},
     [HELPER_VPTR_STORE] = {RUNTIME_PREFIX "vptr_store", "vpwpp", EFFECTS_HIDDEN_MEMORY},
-    [HELPER_LAUNDER_MARK] = {RUNTIME_PREFIX "launder_mark", "ppw", EFFECTS_HIDDEN_MEMORY},
+    [HELPER_LAUNDER_MARK] = {RUNTIME_PREFIX "launder_mark", "ppwp", EFFECTS_HIDDEN_MEMORY},
     [HELPER_STRIP_MARK] = {RUNTIME_PREFIX "strip_mark", "pp", EFFECTS_NONE},
 };
 

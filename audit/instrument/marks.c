@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+enum { DEEPEST_MEMBER = 6 };
+
 static LLVMValueRef private_constant(Instrumenter *in, LLVMValueRef value, const char *name) {
   LLVMValueRef global = LLVMAddGlobal(in->module, LLVMTypeOf(value), name);
   LLVMSetInitializer(global, value);
@@ -31,7 +33,7 @@ static const char *describe_place(Instrumenter *in, LLVMValueRef function, LLVMV
   const char *name = ir_demangle(in->arena, name_of(function));
   if (strlen(name) > LONGEST_FUNCTION_NAME)
     name = arena_printf(in->arena, "%.*s...", LONGEST_FUNCTION_NAME, name);
-  SourcePlace place = source_place(in->arena, access);
+  SourcePlace place = full_source_place(in->arena, access);
   size_t length = 0;
   if (!place.file)
     return arena_printf(in->arena, "%s in %s", LLVMGetSourceFileName(in->module, &length), name);
@@ -49,11 +51,35 @@ static LLVMValueRef make_site(Instrumenter *in, LLVMValueRef function, LLVMValue
                           "vptrcheck.site");
 }
 
+static bool has_inlinable_constructor(LLVMValueRef object) {
+  EACH_USE(use, object) {
+    LLVMValueRef user = LLVMGetUser(use);
+    if (is_constructor_call(user) && LLVMGetOperand(user, 0) == object)
+      return !LLVMIsDeclaration(direct_callee(user)) && !call_has_attribute(user, ON_FUNCTION, "noinline");
+  }
+  return false;
+}
+
+// After a member's constructor, clang may load its vtable just to assume it. That load could meet the pin of
+// a replaced member, but it folds away once the constructor is inlined.
+static bool is_harmless_assumption(LLVMValueRef access) {
+  LLVMUseRef use = LLVMGetFirstUse(access);
+  if (!use || LLVMGetNextUse(use) || !LLVMIsAICmpInst(LLVMGetUser(use))) return false;
+  bool is_inlinable = false;
+  LLVMValueRef pointer = access_address(access);
+  for (int depth = 0; LLVMIsAGetElementPtrInst(pointer) && depth < DEEPEST_MEMBER;
+       depth++, pointer = LLVMGetOperand(pointer, 0))
+    is_inlinable = is_inlinable || has_inlinable_constructor(pointer);
+  return is_inlinable && is_helper_call(pointer, HELPER_STRIP_MARK);
+}
+
 static void mark_access(Instrumenter *in, LLVMValueRef function, LLVMValueRef access) {
   bool is_store = LLVMIsAStoreInst(access);
   LLVMValueRef address = access_address(access), value = is_store ? LLVMGetOperand(access, 0) : access;
   remove_metadata(access, "invariant.group");
-  if (!is_plain_pointer(LLVMTypeOf(address)) || !is_plain_pointer(LLVMTypeOf(value))) return;
+  if (!is_plain_pointer(LLVMTypeOf(address)) || !is_plain_pointer(LLVMTypeOf(value)) ||
+      is_harmless_assumption(access))
+    return;
   position_after(in, access);
   EMIT(in, is_store ? HELPER_VPTR_STORE : HELPER_VPTR_LOAD, address, word_constant(in, 0), value,
        make_site(in, function, access, value));
@@ -71,12 +97,34 @@ static bool is_this(LLVMValueRef function, LLVMValueRef value) {
   return false;
 }
 
-static void mark_intrinsic(Instrumenter *in, LLVMValueRef call, PointerToken launder_flags) {
+static bool builds_first_argument(LLVMValueRef call) {
+  return is_constructor_call(call) || call_has_attribute(call, 1, "sret");
+}
+
+// Whether an object is built at the pointer, or in a member or an element of it.
+static bool is_built_upon(LLVMValueRef pointer, int depth) {
+  EACH_USE(use, pointer) {
+    LLVMValueRef user = LLVMGetUser(use);
+    bool derives = LLVMIsAGetElementPtrInst(user) || LLVMIsAPHINode(user) || LLVMIsABitCastInst(user);
+    if (derives && depth < DEEPEST_MEMBER && is_built_upon(user, depth + 1)) return true;
+    if (is_call(user) && LLVMGetOperand(user, 0) == pointer && builds_first_argument(user)) return true;
+  }
+  return false;
+}
+
+static LLVMValueRef mark_launder(Instrumenter *in, LLVMValueRef call, bool is_lifecycle) {
+  LLVMValueRef none = LLVMConstNull(in->pointer);
+  bool is_placement = !is_lifecycle && is_built_upon(call, 0);
+  return EMIT(in, HELPER_LAUNDER_MARK, LLVMGetOperand(call, 0),
+              word_constant(in, is_lifecycle ? TOKEN_LIFECYCLE : 0),
+              is_placement ? make_site(in, function_of(call), call, none) : none);
+}
+
+static void mark_intrinsic(Instrumenter *in, LLVMValueRef call, bool is_lifecycle) {
   LLVMValueRef pointer = LLVMGetOperand(call, 0);
   position_before(in, call);
   if (is_plain_pointer(LLVMTypeOf(pointer)))
-    pointer = is_strip(call) ? EMIT(in, HELPER_STRIP_MARK, pointer)
-                             : EMIT(in, HELPER_LAUNDER_MARK, pointer, word_constant(in, launder_flags));
+    pointer = is_strip(call) ? EMIT(in, HELPER_STRIP_MARK, pointer) : mark_launder(in, call, is_lifecycle);
   LLVMReplaceAllUsesWith(call, pointer);
   LLVMInstructionEraseFromParent(call);
 }
@@ -99,8 +147,7 @@ void mark_function(Instrumenter *in, LLVMValueRef function) {
     if (is_tagged(next))
       mark_access(in, function, next);
     else if (is_launder(next) || is_strip(next))
-      mark_intrinsic(in, next,
-                     sets_vtable && is_this(function, LLVMGetOperand(next, 0)) ? TOKEN_LIFECYCLE : 0);
+      mark_intrinsic(in, next, sets_vtable && is_this(function, LLVMGetOperand(next, 0)));
     else if (is_call(next))
       keep_allocation_visible(in, next);
   }

@@ -168,6 +168,7 @@ static LLVMValueRef marked_token(Tokens *tokens, LLVMValueRef mark) {
   // exact name for the allocation.
   if (is_helper_call(mark, HELPER_STRIP_MARK))
     return LLVMBuildOr(in->builder, source, word_constant(in, TOKEN_STRIPPED), "");
+  if (!LLVMIsNull(LLVMGetOperand(mark, 2))) return EMIT(in, HELPER_PLACE, source, LLVMGetOperand(mark, 2));
   return EMIT(in, HELPER_LAUNDER, source, LLVMGetOperand(mark, 1));
 }
 

@@ -38,7 +38,7 @@ typedef struct Mailbox {
       arguments[MAILBOX_ARGUMENTS]; // of the pointer arguments, in order; for `byval`, the source address
 } Mailbox;
 
-// A tagged access in the program.
+// A tagged access or a placement new in the program.
 typedef struct Site {
   const char *place; // "FILE:LINE:COLUMN in FUNCTION"
   const char *type;  // the class whose vtable a store writes, if that is a constant
@@ -51,6 +51,8 @@ extern _Thread_local Mailbox vptrcheck_rt1_mailbox;
 PointerToken vptrcheck_rt1_allocate(void);
 PointerToken vptrcheck_rt1_foreign(void);
 PointerToken vptrcheck_rt1_launder(PointerToken token, PointerToken flags);
+// The launder of a placement new, whose site then stands for the vtables that its constructors store.
+PointerToken vptrcheck_rt1_place(PointerToken token, const Site *site);
 // Makes the first `count` argument tokens in the mailbox valid for `function`.
 void vptrcheck_rt1_enter(const void *function, size_t count);
 PointerToken vptrcheck_rt1_result(const void *callee, size_t index);

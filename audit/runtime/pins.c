@@ -22,6 +22,7 @@ struct History {
   _Atomic(Pin *) pins;
   _Atomic uint64_t newest_serial; // of any pin, so that a fresh group needs no search
   CheckedAccess last_store;
+  Pin replaced_member; // a stripped pin of an earlier object, which matters only if a stripped load follows
   Pin first_pins[FIRST_CAPACITY];
 };
 
@@ -107,7 +108,10 @@ static void add_pin(History *history, CheckedAccess access) {
 static void drop_pins_of_dead_allocation(History *history, PointerToken token) {
   if (token & TOKEN_FOREIGN_ALLOCATION) return;
   uint32_t owner = (uint32_t)token_allocation(token) + 1;
-  if (history->owner && history->owner != owner) WRITE(history->count, 0);
+  if (history->owner && history->owner != owner) {
+    WRITE(history->count, 0);
+    WRITE(history->replaced_member.group, 0);
+  }
   history->owner = owner;
 }
 
@@ -121,10 +125,43 @@ static bool token_may_be_outdated(const Conflict *conflict) {
   return !never_freed && token_allocation(changer) != token_allocation(token);
 }
 
+// The model has one stripped group, through which a dynamic class reaches its members. We keep one for each
+// group that is stripped, so the pins of an object that was replaced in place must be looked up.
+static bool share_stripped_group(PointerToken earlier, PointerToken later) {
+  return earlier & later & TOKEN_STRIPPED && vptrcheck_share_allocation(earlier, later);
+}
+
+static void note_replaced_member(History *history, CheckedAccess now) {
+  for (size_t i = READ(history->count); i-- > 0;) {
+    CheckedAccess earlier = pinned_access(&READ(history->pins)[i]);
+    if (earlier.vtable == now.vtable || token_group(now.token) == earlier.token ||
+        !share_stripped_group(earlier.token, now.token))
+      continue;
+    set_pin(&history->replaced_member, earlier);
+    return;
+  }
+}
+
+// Completes the conflict if the load may be given the vtable of the replaced member.
+static bool meets_replaced_member(History *history, Conflict *conflict) {
+  CheckedAccess now = conflict->now;
+  conflict->kind = CONFLICT_STRIPPED_MEMBER;
+  conflict->earlier = pinned_access(&history->replaced_member);
+  return !conflict->is_store && conflict->earlier.vtable != now.vtable && conflict->change.site &&
+         share_stripped_group(conflict->earlier.token, now.token) &&
+         vptrcheck_share_allocation(now.token, conflict->change.token) && !token_may_be_outdated(conflict);
+}
+
 // For `Derived() : Base(&member)`, clang sets Derived's vtable early, in the group that Base's constructor
-// is about to get. Nothing loads it from there once Base's constructor has stored its own.
-static bool is_early_vtable(const Conflict *conflict) {
+// is about to get. Whether that does harm depends on what may be inlined, so it is left to lint.
+static bool overwrites_early_vtable(const Conflict *conflict) {
   return conflict->is_store && conflict->now.token & TOKEN_LIFECYCLE;
+}
+
+static ConflictKind kind_of(const Conflict *conflict) {
+  if (conflict->is_store) return CONFLICT_REUSED_STORAGE;
+  return (conflict->now.token | conflict->change.token) & TOKEN_LIFECYCLE ? CONFLICT_LIFECYCLE
+                                                                          : CONFLICT_STALE_POINTER;
 }
 
 // Returns whether there is a conflict to report, and then completes it.
@@ -132,17 +169,19 @@ static bool pin_or_conflict(History *history, Conflict *conflict) {
   CheckedAccess now = conflict->now;
   if (conflict->is_store) {
     drop_pins_of_dead_allocation(history, now.token);
-    history->last_store = now;
+    const Site *placement = vptrcheck_placement_of(now.token);
+    history->last_store = (CheckedAccess){now.token, now.vtable, placement ? placement : now.site};
   }
+  if (history->last_store.vtable == now.vtable) conflict->change = history->last_store;
   Pin *pin = find_pin(history, token_group(now.token));
   if (!pin) {
+    if (now.token & TOKEN_STRIPPED) note_replaced_member(history, now);
     add_pin(history, now);
-    return false;
   }
+  if (!pin || READ(pin->vtable) == now.vtable) return meets_replaced_member(history, conflict);
   conflict->earlier = pinned_access(pin);
-  if (history->last_store.vtable == now.vtable) conflict->change = history->last_store;
-  bool conflicts = conflict->earlier.vtable != now.vtable && !token_may_be_outdated(conflict) &&
-                   !is_early_vtable(conflict);
+  conflict->kind = kind_of(conflict);
+  bool conflicts = !token_may_be_outdated(conflict) && !overwrites_early_vtable(conflict);
   // A stale load leaves the pin, so that each further stale use is reported too.
   if (!conflicts || conflict->is_store) set_pin(pin, now);
   return conflicts;
@@ -165,10 +204,10 @@ void vptrcheck_rt1_vptr_load(const void *address, PointerToken token, const void
   History *history = is_checked(token) ? history_at(address) : NULL;
   if (!history) return;
   Pin *pin = find_pin(history, token_group(token));
-  if (!pin || READ(pin->vtable) != vtable)
+  bool agrees = pin && READ(pin->vtable) == vtable;
+  if (agrees && READ(pin->site) != site) WRITE(pin->site, site);
+  if (!agrees || token & READ(history->replaced_member.group) & TOKEN_STRIPPED)
     check(history, address, (CheckedAccess){token, vtable, site}, false);
-  else if (READ(pin->site) != site)
-    WRITE(pin->site, site);
 }
 
 void vptrcheck_rt1_vptr_store(const void *address, PointerToken token, const void *vtable, const Site *site) {

@@ -6,12 +6,13 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #pragma weak dladdr
 #pragma weak dlopen
 
-enum { REMEMBERED_REPORTS = 4096, LONGEST_NAME = 512, LONGEST_REPORT = 4096, LARGEST_EXIT_CODE = 255 };
+enum { REMEMBERED_REPORTS = 4096, LONGEST_NAME = 512, LONGEST_REPORT = 6144, LARGEST_EXIT_CODE = 255 };
 
 static _Atomic uint64_t reported[REMEMBERED_REPORTS];
 static _Atomic unsigned report_count;
@@ -24,7 +25,7 @@ typedef struct Message {
 } Message;
 
 static __attribute__((format(printf, 2, 3))) void add_line(Message *message, const char *format, ...) {
-  enum { LONGEST_LINE = LONGEST_REPORT / 5 };
+  enum { LONGEST_LINE = LONGEST_REPORT / 7 };
   va_list args;
   va_start(args, format);
   int length = vsnprintf(message->text + message->length, LONGEST_LINE, format, args);
@@ -36,11 +37,6 @@ static __attribute__((format(printf, 2, 3))) void add_line(Message *message, con
 
 static void print(const Message *message) {
   while (write(STDERR_FILENO, message->text, message->length) < 0 && errno == EINTR) continue;
-}
-
-static uint64_t hash_text(uint64_t hash, const char *text) {
-  for (; *text; text++) hash = (hash ^ (unsigned char)*text) * 0x100000001b3U;
-  return hash;
 }
 
 // Keyed by text, since an inline function has a site in every object file.
@@ -88,18 +84,33 @@ static void arrange_failure(void) {
   on_exit(fail_at_exit, (void *)(intptr_t)process);
 }
 
-// Some conflicts are not the program's fault: clang emits no launder where valid C++ needs one.
-static const char *advice(const Conflict *conflict) {
-  if (conflict->is_store)
-    return "an object was built in reused storage without a launder (a custom operator new does that); "
-           "the program may be valid, but it is not safe with -fstrict-vtable-pointers";
-  if ((conflict->now.token | conflict->change.token) & TOKEN_LIFECYCLE)
-    return "the pointer is used across a constructor or destructor of the object; "
-           "the program may be valid, but it is not safe with -fstrict-vtable-pointers";
-  return "use the pointer that placement new returned, or pass this one through std::launder";
-}
+#define MAY_BE_VALID "; the program may be valid, but it is not safe with -fstrict-vtable-pointers"
 
-static void print_conflict(const Conflict *conflict) {
+// Most kinds are not the program's fault: clang emits no launder where valid C++ needs one.
+static const struct {
+  const char *rule, *cause, *remedy;
+} KINDS[] = {
+    [CONFLICT_STALE_POINTER] = {"stale-pointer", NULL,
+                                "use the pointer that placement new returned, or pass the address of the "
+                                "object that has the vtable through std::launder"},
+    [CONFLICT_LIFECYCLE] =
+        {"pointer-across-lifetime",
+         "the pointer is used across a constructor or destructor of the object" MAY_BE_VALID,
+         "pass the pointer through std::launder where it is used"},
+    [CONFLICT_REUSED_STORAGE] =
+        {"reused-storage",
+         "an object was built in reused storage without a launder (a custom operator new does "
+         "that)" MAY_BE_VALID,
+         "take the storage first, and then build the object with '::new (storage) T'"},
+    [CONFLICT_STRIPPED_MEMBER] =
+        {"replaced-member",
+         "the object is a member of a dynamic class that was replaced in place, and clang reaches old and "
+         "new members through one stripped pointer" MAY_BE_VALID,
+         "pass the member's address through std::launder where it is used, or make the member a "
+         "std::optional"},
+};
+
+static void publish(const Conflict *conflict) {
   char was[LONGEST_NAME], is[LONGEST_NAME];
   vptrcheck_type_name(conflict->earlier.vtable, was, sizeof was);
   vptrcheck_type_name(conflict->now.vtable, is, sizeof is);
@@ -111,9 +122,21 @@ static void print_conflict(const Conflict *conflict) {
   add_line(&message, "  but the same pointer saw '%s' at %s", was, conflict->earlier.site->place);
   if (!conflict->change.site)
     add_line(&message, "  the type was changed by uninstrumented code, or the object was overwritten");
-  else if (!conflict->is_store)
+  else if (conflict->change.site != conflict->now.site)
     add_line(&message, "  the type was changed at %s", conflict->change.site->place);
-  add_line(&message, "  note: %s", advice(conflict));
+  const char *cause = KINDS[conflict->kind].cause, *remedy = KINDS[conflict->kind].remedy;
+  if (cause) add_line(&message, "  note: %s", cause);
+  add_line(&message, "  note: %s", remedy);
+  const Description description = {KINDS[conflict->kind].rule,
+                                   remedy,
+                                   was,
+                                   is,
+                                   conflict->now.site->place,
+                                   conflict->earlier.site->place,
+                                   conflict->change.site ? conflict->change.site->place : NULL};
+  if (!vptrcheck_record(&description))
+    add_line(&message, "vptrcheck: error: cannot write this report to VPTRCHECK_REPORTS: %s",
+             strerror(errno));
   print(&message);
 }
 
@@ -121,7 +144,7 @@ void vptrcheck_report(const Conflict *conflict) {
   int saved = errno;
   if (is_first_report(conflict)) {
     atomic_fetch_add(&report_count, 1);
-    print_conflict(conflict);
+    publish(conflict);
     if (number_from_environment("VPTRCHECK_HALT", 0)) {
       fflush(NULL);
       _exit(exit_code());

@@ -10,6 +10,14 @@ static _Thread_local struct {
   uint64_t next, end;
 } serials;
 
+// The groups that this thread's latest placement news made, and those of the base classes that they build.
+enum { REMEMBERED_PLACEMENTS = 128 };
+typedef struct Placement {
+  uint64_t serial;
+  const Site *site;
+} Placement;
+static _Thread_local Placement placements[REMEMBERED_PLACEMENTS];
+
 static const PointerToken ALLOCATION_BITS = ~(PointerToken)0 << TOKEN_ALLOCATION_SHIFT;
 static const PointerToken NOT_GLOBAL = (PointerToken)1 << 63; // allocation 0 stands for the globals
 
@@ -39,10 +47,37 @@ PointerToken vptrcheck_rt1_foreign(void) {
   return new_allocation(TOKEN_FOREIGN_GROUP | TOKEN_FOREIGN_ALLOCATION);
 }
 
-PointerToken vptrcheck_rt1_launder(PointerToken token, PointerToken flags) {
+static inline PointerToken new_group(PointerToken token, PointerToken flags) {
   if (!token_group(token & ~(PointerToken)TOKEN_STRIPPED))
     return new_allocation(TOKEN_FOREIGN_ALLOCATION | flags);
   return (token & (ALLOCATION_BITS | TOKEN_FOREIGN_ALLOCATION)) | group_bits(next_serial()) | flags;
+}
+
+const Site *vptrcheck_placement_of(PointerToken token) {
+  const Placement *placement = &placements[token_serial(token) % REMEMBERED_PLACEMENTS];
+  return placement->serial == token_serial(token) ? placement->site : NULL;
+}
+
+static inline PointerToken placed_at(PointerToken token, const Site *site) {
+  if (site) placements[token_serial(token) % REMEMBERED_PLACEMENTS] = (Placement){token_serial(token), site};
+  return token;
+}
+
+PointerToken vptrcheck_rt1_launder(PointerToken token, PointerToken flags) {
+  return placed_at(new_group(token, flags), flags & TOKEN_LIFECYCLE ? vptrcheck_placement_of(token) : NULL);
+}
+
+PointerToken vptrcheck_rt1_place(PointerToken token, const Site *site) {
+  return placed_at(new_group(token, 0), site);
+}
+
+// An allocation's number is the low bits of its serial, so numbers repeat. Two groups with one number are
+// known to share the allocation only if no serial between theirs could have started another.
+bool vptrcheck_share_allocation(PointerToken earlier, PointerToken later) {
+  const uint64_t period = NOT_GLOBAL >> TOKEN_ALLOCATION_SHIFT, number = token_allocation(earlier);
+  if (number != token_allocation(later)) return false;
+  return number == token_allocation(TOKEN_OF_GLOBALS) ||
+         (token_serial(earlier) - number) / period == (token_serial(later) - number) / period;
 }
 
 void vptrcheck_rt1_enter(const void *function, size_t count) {

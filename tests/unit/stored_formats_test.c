@@ -1,6 +1,7 @@
 // What the first release stored must still open whole. Inputs/version-1 holds files that it wrote, and under
 // decoded/ the program that it made of each corpus input. Never regenerate them: a new version of a format
 // gets samples of its own.
+#include "audit/run_reports.h"
 #include "tests/unit/test.h"
 
 #include "fuzz/campaign/retest.h"
@@ -213,6 +214,24 @@ static void ir_inputs_give_the_same_modules_and_passes(void **state) {
   check_corpus(*state, SAMPLES "ir-campaign/corpus", "ll", decode_ir);
 }
 
+static void run_time_reports_open_whole(void **state) {
+  Fixture *fixture = *state;
+  RunReports run;
+  Error error;
+  assert_true(run_reports_load(&fixture->arena, SAMPLES "run-reports", &run, &error));
+  assert_int_equal(run.programs.count, 1);
+  assert_int_equal(run.reports.count, 1); // two classes at one use
+  const RunReport *report = &run.reports.items[0];
+  assert_string_equal(report->rule, "stale-pointer");
+  assert_string_equal(report->message,
+                      "the object changed from 'Egg' to 'Chick', which the optimizer may miss here");
+  assert_string_equal(report->use.source.file, "/src/stale-pointer.cpp");
+  assert_int_equal(report->use.source.line, 11);
+  assert_int_equal(report->earlier.source.column, 19);
+  assert_string_equal(report->change.function, "hatch(void*)");
+  assert_true(starts_with(report->remedy, "use the pointer"));
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(baseline_opens_whole),
@@ -220,6 +239,7 @@ int main(void) {
       cmocka_unit_test(gate_run_opens_whole),
       cmocka_unit_test(statistics_open_whole),
       cmocka_unit_test(findings_open_whole),
+      cmocka_unit_test(run_time_reports_open_whole),
       cmocka_unit_test(cxx_inputs_give_the_same_programs),
       cmocka_unit_test(ir_inputs_give_the_same_modules_and_passes),
   };

@@ -7,7 +7,7 @@ OPAQUE void hatch(void *nest) { new (nest) Chick; }
 // CHECK: error: stale vtable pointer: the object at 0x{{.*}} changed from 'Egg' to 'Chick'
 // CHECK-NEXT: used as 'Chick' at {{.*}}stale.cpp:[[@LINE+7]]:15 in direct(Egg*)
 // CHECK-NEXT: the same pointer saw 'Egg' at {{.*}}stale.cpp:[[@LINE+4]]:8 in direct(Egg*)
-// CHECK-NEXT: the type was changed at {{.*}}birds.h:{{.*}} in Chick::Chick()
+// CHECK-NEXT: the type was changed at {{.*}}stale.cpp:5:{{.*}} in hatch(void*)
 // CHECK-NEXT: note: use the pointer that placement new returned
 OPAQUE int direct(Egg *egg) {
   egg->stage();
