@@ -18,7 +18,7 @@ entry:
 
 define void @f1() {
 entry:
-  %v6.i = load i32, ptr getelementptr inbounds (i8, ptr @prototype, i64 4), align 4, !invariant.group !0
+  %v6.i = load i32, ptr getelementptr inbounds nuw (i8, ptr @prototype, i64 4), align 4, !invariant.group !0
   ret void
 }
 
