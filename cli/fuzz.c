@@ -3,6 +3,7 @@
 
 #include "cli/commands.h"
 #include "gate/baseline.h"
+#include "support/interrupt.h"
 #include "support/process/process.h"
 
 #include <inttypes.h>
@@ -54,15 +55,17 @@ ExitCode fuzz_run(Arena *arena, FuzzCommand *command) {
   if (command->baseline &&
       !baseline_known_signatures(arena, command->baseline, &command->campaign.known, &error))
     return command_error(error.message);
+  interrupts_catch();
   if (!campaign_run(arena, &command->campaign, &result, &error)) return command_error(error.message);
   print_findings("fixed", &result.fixed);
   print_findings("known", &result.known);
   print_findings(command->baseline ? "new" : "finding", &result.failing);
-  printf("%" PRIu64 " programs in %.0f seconds, %" PRIu64
+  printf("%" PRIu64 " programs in %.0f seconds, %" PRIu64 " inconclusive, %" PRIu64
          " features; findings: %zu failing, %zu known, %zu fixed\n",
-         result.stats.programs, result.stats.seconds, result.stats.features, result.failing.count,
-         result.known.count, result.fixed.count);
-  return result.failing.count ? EXIT_FOUND : EXIT_CLEAN;
+         result.stats.programs, result.stats.seconds, result.stats.inconclusive, result.stats.features,
+         result.failing.count, result.known.count, result.fixed.count);
+  ExitCode code = result.futility ? command_error(result.futility) : EXIT_CLEAN;
+  return result.failing.count ? EXIT_FOUND : code;
 }
 
 ExitCode command_fuzz(Arena *arena, int argc, char **argv) {

@@ -5,6 +5,7 @@
 #include "gate/run_json.h"
 #include "reports/gate_run.h"
 #include "support/file.h"
+#include "support/interrupt.h"
 #include "support/process/process.h"
 
 #include <stdio.h>
@@ -67,8 +68,11 @@ static bool load_baseline(Arena *arena, const GateRequest *request, Baseline *ba
 }
 
 // Afterwards the run is compared with the new baseline.
-static bool update_baseline(Arena *arena, const char *path, GateRun *run, Text *log, Error *error) {
+static bool update_baseline(Arena *arena, const char *path, const Baseline *old, GateRun *run, Text *log,
+                            Error *error) {
   Baseline accepted = gate_accept(arena, run);
+  accepted.first_comments = old->first_comments;
+  accepted.last_comments = old->last_comments;
   Text text = {.arena = arena};
   baseline_print(&text, &accepted);
   if (!file_write(path, text.data, text.length, error)) return false;
@@ -79,41 +83,42 @@ static bool update_baseline(Arena *arena, const char *path, GateRun *run, Text *
   return true;
 }
 
-static ExitCode exit_code(const GateRun *run) {
-  if (gate_count(run, CHANGE_REGRESSION)) return EXIT_FOUND;
-  if (gate_count(run, CHANGE_ERROR)) return EXIT_USAGE;
-  for (size_t i = 0; i < run->cases.count; i++)
-    if (run->cases.items[i].change == CHANGE_UNDECIDED && !run->cases.items[i].before) return EXIT_UNDECIDED;
-  return EXIT_CLEAN;
-}
-
-static bool conclude(Arena *arena, const GateRequest *request, GateRun *run, Error *error) {
+static bool conclude(Arena *arena, const GateRequest *request, const Baseline *baseline, GateRun *run,
+                     Error *error) {
   FILE *stream = text_stream(&request->files);
   Text text = {.arena = arena};
-  bool updates = request->update && !gate_count(run, CHANGE_ERROR);
-  if (updates && !update_baseline(arena, request->baseline, run, &text, error)) return false;
+  Error refusal;
+  error_set(&refusal, "%s: not updated, because %s", request->baseline ? request->baseline : "",
+            gate_count_cut_short(run) ? "the run was cut short" : "a case is unreadable");
+  bool updates = request->update && !gate_count(run, CHANGE_ERROR) && interrupt_check(&refusal) &&
+                 update_baseline(arena, request->baseline, baseline, run, &text, &refusal);
   if (!updates) report_gate_run(&text, run, terminal_style(stream, request->style));
   if (!request->update && gate_count(run, CHANGE_FIXED))
     text_add(&text, "Run again with --update-baseline, so that what is fixed stays fixed.\n");
   fputs(text_string(&text), stream);
 
   CheckList checks = gate_checks(arena, run);
-  if (!result_files_write(arena, &request->files, gate_run_to_json(run), &checks, error)) return false;
-  return updates == request->update ||
-         error_set(error, "%s: not updated, because a case is unreadable", request->baseline);
+  if (updates != request->update) checks.outcome = RUN_BROKEN;
+  json_t *json = gate_run_to_json(run);
+  json_object_set_new(json, "outcome", json_string(run_outcome_name(checks.outcome)));
+  if (!result_files_write(arena, &request->files, json, &checks, error)) return false;
+  return updates == request->update || error_set(error, "%s", refusal.message);
 }
 
 ExitCode command_gate(Arena *arena, int argc, char **argv) {
   GateRequest request = {.options = {.timeout = GATE_TIMEOUT_SECONDS, .jobs = processor_count()}};
   ExitCode code;
   if (!parse_request(arena, argc, argv, &request, &code)) return code;
+  interrupts_catch();
   Baseline baseline;
   GateRun run;
   Error error;
   if (!load_baseline(arena, &request, &baseline, &error) ||
-      !gate_run(arena, &request.options, &baseline, &run, &error) || !conclude(arena, &request, &run, &error))
+      !gate_run(arena, &request.options, &baseline, &run, &error) ||
+      !conclude(arena, &request, &baseline, &run, &error))
     return command_error(error.message);
   for (size_t i = 0; i < run.cases.count; i++)
     if (run.cases.items[i].unreadable) command_error(run.cases.items[i].message);
-  return exit_code(&run);
+  if (gate_count_cut_short(&run)) command_error("the run was cut short, so it says nothing of some cases");
+  return exit_code_for(gate_outcome(&run));
 }

@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/result_files.h"
 #include "support/file.h"
+#include "support/interrupt.h"
 
 #include <stdio.h>
 
@@ -16,8 +17,9 @@ static bool write_copies(Arena *arena, const Strings *paths, const char *folder,
                          Error *error) {
   if (!fix_plan(arena, paths, folder, copies, error) || (folder && !folder_create(folder, error)))
     return false;
+  interrupts_catch();
   for (size_t i = 0; i < paths->count; i++)
-    if (!fix_file(paths->items[i], copies->items[i], error)) return false;
+    if (!interrupt_check(error) || !fix_file(paths->items[i], copies->items[i], error)) return false;
   return true;
 }
 
@@ -27,6 +29,8 @@ static bool write_reports(Arena *arena, const LintOptions *options, const LintRe
   lint_write_text(&text, result, copies);
   fputs(text_string(&text), text_stream(&options->files));
   CheckList checks = lint_to_checks(arena, result);
+  for (size_t i = 0; options->fix && i < checks.checks.count; i++) // as in the exit code
+    if (checks.checks.items[i].status == CHECK_FAILED) checks.checks.items[i].status = CHECK_WARNING;
   return result_files_write(arena, &options->files, lint_to_json(result, copies), &checks, error);
 }
 

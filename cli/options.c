@@ -119,8 +119,17 @@ static ExitCode unknown_option(Arena *arena, const Usage *usage, const char *wor
                      spelling_hint(arena, arena_strndup(arena, word, strcspn(word, "=")), &names));
 }
 
+static void warn_if_repeated(Arena *arena, const Option *option, const char **earlier, const char *value) {
+  if (option->flag || option->strings) return;
+  if (*earlier)
+    fprintf(stderr, "vptrcheck: warning: %s is given more than once; '%s' replaces '%s'\n",
+            spelling(arena, option), value, *earlier);
+  *earlier = value;
+}
+
 static ExitCode parse_words(Arena *arena, const Usage *usage, int argc, char **argv, Strings *operands) {
   bool only_operands = false;
+  const char **given = NEW_ARRAY(arena, const char *, usage->option_count);
   for (int i = 0; i < argc; i++) {
     const char *word = argv[i], *value = NULL;
     if (only_operands || word[0] != '-' || !word[1]) {
@@ -137,6 +146,7 @@ static ExitCode parse_words(Arena *arena, const Usage *usage, int argc, char **a
       if (++i == argc) return usage_error(usage, "%s needs a value (%s)", word, option->argument);
       value = argv[i];
     }
+    warn_if_repeated(arena, option, &given[option - usage->options], value);
     const char *expected = store_value(arena, option, value);
     if (expected)
       return usage_error(usage, "%s takes %s, not '%s'", spelling(arena, option), expected, value);
@@ -147,7 +157,7 @@ static ExitCode parse_words(Arena *arena, const Usage *usage, int argc, char **a
 static bool is_compiler_file(const char *path) {
   static const char *const SUFFIXES[] = {".ll", ".bc", ".o", ".a", ".cpp"};
   for (size_t i = 0; i < COUNT_OF(SUFFIXES); i++)
-    if (ends_with(path, SUFFIXES[i])) return path_exists(path);
+    if (path_has_extension(path, SUFFIXES[i])) return path_exists(path);
   return false;
 }
 

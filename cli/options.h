@@ -1,5 +1,6 @@
 // Command-line options. One table per command gives each option's name, range and help; the value that
 // the table points at is its default. `--name=VALUE`, `--name VALUE`, `-name VALUE` and `-j4` all work.
+// An option that takes one value keeps the last, with a warning.
 #pragma once
 
 #include "support/vec.h"

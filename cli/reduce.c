@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/reduce_ir.h"
 #include "support/file.h"
+#include "support/interrupt.h"
 #include "toolchain/tools.h"
 
 #include <stdio.h>
@@ -59,7 +60,8 @@ static ExitCode report_cxx(Arena *arena, const ReduceCommand *command, const Fin
           count_lines(source), count_lines(reduced), finding->summary, finding->pass, finding->evidence);
   Error error;
   bool ok = command->out ? store_new(arena, command->out, finding, &error)
-                         : !stored || store_in_place(arena, stored, *finding, &error);
+                         : !stored || result->end == REDUCE_CUT_SHORT ||
+                               store_in_place(arena, stored, *finding, &error);
   return ok ? EXIT_FOUND : command_error(error.message);
 }
 
@@ -120,6 +122,8 @@ ExitCode command_reduce(Arena *arena, int argc, char **argv) {
   if (!options_parse(arena, &usage, argc, argv, &operands, &code)) return code;
   if (operands.count < 1 || operands.count > 2)
     return usage_error(&usage, "expected one path or a pair, not %zu", operands.count);
+  interrupts_catch();
+  if (command.cxx.seconds > 0) interrupt_set_time_limit(command.cxx.seconds);
   command.path = operands.items[0];
   command.cxx.cc = tool_anchor(arena, command.cxx.cc);
   command.ir.out = command.out;
@@ -128,6 +132,7 @@ ExitCode command_reduce(Arena *arena, int argc, char **argv) {
   if (path_is_finding(command.path)) return reduce_stored_finding(arena, &command);
   if (path_is_folder(command.path))
     return command_error(arena_printf(arena, "%s: a folder without a finding.json", command.path));
-  bool is_ir = command.ir.passes || ends_with(command.path, ".ll") || ends_with(command.path, ".bc");
+  bool is_ir =
+      command.ir.passes || path_has_extension(command.path, ".ll") || path_has_extension(command.path, ".bc");
   return is_ir ? reduce_ir(arena, command.path, NULL, &command.ir) : reduce_program(arena, &command);
 }

@@ -3,6 +3,7 @@
 #include "cli/terminal.h"
 #include "reports/verdicts.h"
 #include "support/file.h"
+#include "support/interrupt.h"
 #include "validator/reduce/reduce.h"
 
 static const double DEFAULT_SECONDS = 300;
@@ -36,6 +37,8 @@ ExitCode reduce_ir(Arena *arena, const char *before, const char *after, const Re
   Reduced reduced;
   Error error;
   if (!run(arena, before, after, command, &reduced, &error)) return command_error(error.message);
+  if (!reduced.before && !interrupt_check(&error))
+    return command_error(arena_printf(arena, "%s: not reduced: %s", before, error.message));
   if (!reduced.before) {
     fprintf(stderr, "%s: no function is incorrect; there is nothing to reduce\n", before);
     return verdict_is_proof(reduced.result.verdict) ? EXIT_CLEAN : EXIT_UNDECIDED;

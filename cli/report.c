@@ -2,6 +2,7 @@
 #include "cli/commands.h"
 #include "reports/html/page.h"
 #include "support/file.h"
+#include "support/interrupt.h"
 #include "toolchain/tools.h"
 
 ExitCode command_report(Arena *arena, int argc, char **argv) {
@@ -37,6 +38,7 @@ ExitCode command_report(Arena *arena, int argc, char **argv) {
   Error error;
   for (size_t i = 0; i < paths.count; i++)
     if (!report_add(arena, &report, paths.items[i], &error)) return command_error(error.message);
+  interrupts_catch();
   if (!report_try_releases(arena, &report, &clangs, &opts, &error)) return command_error(error.message);
   Text page = {.arena = arena};
   html_write(&page, &report, title);

@@ -2,6 +2,8 @@
 
 #include "support/file.h"
 
+#include <assert.h>
+
 FILE *text_stream(const ResultFiles *files) {
   const char *paths[] = {files->json, files->junit, files->sarif, files->markdown};
   for (size_t i = 0; i < COUNT_OF(paths); i++)
@@ -31,4 +33,11 @@ bool result_files_write(Arena *arena, const ResultFiles *files, json_t *json, co
     if (!file_write(formats[i].path, document.data, document.length, error)) ok = false;
   }
   return ok;
+}
+
+ExitCode exit_code_for(RunOutcome outcome) {
+  static_assert((int)RUN_FAILED == EXIT_FOUND && (int)RUN_BROKEN == EXIT_USAGE &&
+                    (int)RUN_UNDECIDED == EXIT_UNDECIDED,
+                "an outcome is its exit code");
+  return (ExitCode)outcome;
 }

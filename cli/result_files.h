@@ -1,6 +1,7 @@
 // The --json, --junit, --sarif and --markdown options, which every command that checks something takes.
 #pragma once
 
+#include "cli/options.h"
 #include "reports/checks.h"
 #include "support/json.h"
 
@@ -25,3 +26,5 @@ bool result_files_need_checks(const ResultFiles *files);
 // Writes as many of the files as it can, and releases `json`. What no file needs may be null or empty.
 bool result_files_write(Arena *arena, const ResultFiles *files, json_t *json, const CheckList *checks,
                         Error *error);
+
+ExitCode exit_code_for(RunOutcome outcome);

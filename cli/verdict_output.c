@@ -4,12 +4,6 @@
 #include "reports/verdict_checks.h"
 #include "validator/result/result_json.h"
 
-static ExitCode exit_code(const Validation *validation) {
-  const FunctionResult *worst = validation_worst(validation);
-  if (!worst || verdict_is_proof(worst->verdict)) return EXIT_CLEAN;
-  return worst->verdict == VERDICT_INCORRECT ? EXIT_FOUND : EXIT_UNDECIDED;
-}
-
 ExitCode output_verdicts(Arena *arena, VerdictOutput output, const Validation *validation, Shard shard) {
   // The text goes first, so that a file that cannot be written does not lose a long run.
   FILE *stream = text_stream(&output.files);
@@ -19,9 +13,12 @@ ExitCode output_verdicts(Arena *arena, VerdictOutput output, const Validation *v
 
   json_t *json = output.files.json ? validation_to_json(validation) : NULL;
   if (json) shard_mark(json, shard);
+  if (json)
+    json_object_set_new(json, "outcome", json_string(run_outcome_name(validation_outcome(validation))));
   CheckList checks = {0};
   if (result_files_need_checks(&output.files)) checks = validation_checks(arena, validation);
   Error error;
-  return result_files_write(arena, &output.files, json, &checks, &error) ? exit_code(validation)
-                                                                         : command_error(error.message);
+  return result_files_write(arena, &output.files, json, &checks, &error)
+             ? exit_code_for(validation_outcome(validation))
+             : command_error(error.message);
 }

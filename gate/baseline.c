@@ -1,8 +1,8 @@
 // The text of a baseline: a header line, then `NAME OUTCOME [KIND] [# NOTE]` for each case.
 #include "gate/baseline.h"
 
-#include "support/file.h"
 #include "support/map.h"
+#include "support/text_file.h"
 #include "support/utf8.h"
 
 #include <ctype.h>
@@ -12,6 +12,7 @@
 
 enum { BASELINE_VERSION = 1, LARGEST_BASELINE = 1 << 28 };
 static const char HEADER[] = "vptrcheck-baseline", COMPILER_COMMENT[] = "# compiler: ", BLANKS[] = " \t\r";
+static const char OWN_COMMENT[] = "# Written by `vptrcheck gate --update-baseline`";
 static const char *const OUTCOME_NAMES[] = {"pass", "fail", "undecided"};
 
 const char *case_outcome_name(CaseOutcome outcome) {
@@ -71,19 +72,20 @@ static bool decode_word(char *word) {
 }
 
 void baseline_print(Text *out, const Baseline *baseline) {
-  text_printf(out,
-              "%s %d\n# Written by `vptrcheck gate --update-baseline`, which keeps a comment after a case.\n",
-              HEADER, BASELINE_VERSION);
+  if (baseline->first_comments) text_add(out, baseline->first_comments);
+  text_printf(out, "%s %d\n%s, which keeps a comment after a case.\n", HEADER, BASELINE_VERSION, OWN_COMMENT);
   for (size_t i = 0; i < baseline->compilers.count; i++)
     text_printf(out, "%s%s\n", COMPILER_COMMENT, baseline->compilers.items[i]);
   text_add(out, "\n");
   for (size_t i = 0; i < baseline->entries.count; i++) {
     const BaselineEntry *entry = &baseline->entries.items[i];
+    if (entry->comments) text_add(out, entry->comments);
     add_word(out, entry->name);
     text_printf(out, " %s%s", OUTCOME_NAMES[entry->outcome], *entry->kind ? " " : "");
     add_word(out, entry->kind);
     text_printf(out, "%s%s\n", *entry->note ? "  # " : "", entry->note);
   }
+  if (baseline->last_comments) text_add(out, baseline->last_comments);
 }
 
 static char *trimmed(char *text) {
@@ -117,7 +119,7 @@ static bool parse_entry(char *line, BaselineEntry *entry, Error *error) {
   if (extra) return error_set(error, "unexpected '%s'; a comment starts with #", extra);
   if (!decode_word(name) || (kind && !decode_word(kind)))
     return error_set(error, "%% must be followed by two hexadecimal digits, not both 0");
-  *entry = (BaselineEntry){name, outcome, kind ? kind : "", comment ? trimmed(comment) : ""};
+  *entry = (BaselineEntry){name, outcome, kind ? kind : "", comment ? trimmed(comment) : "", NULL};
   return true;
 }
 
@@ -126,16 +128,25 @@ typedef struct Parser {
   Baseline *baseline;
   bool has_header;
   NameMap seen;
+  Text comments; // since the last entry
 } Parser;
 
 static bool parse_line(Parser *parser, char *line, Error *error) {
   if (starts_with(line, COMPILER_COMMENT))
     PUSH(parser->arena, &parser->baseline->compilers, line + strlen(COMPILER_COMMENT));
+  else if (*line == '#' && !starts_with(line, OWN_COMMENT))
+    text_printf(&parser->comments, "%s\n", line);
   if (!*line || *line == '#') return true;
-  if (!parser->has_header) return parser->has_header = parse_header(line, error);
+  const char *comments = parser->comments.data;
+  parser->comments = (Text){.arena = parser->arena};
+  if (!parser->has_header) {
+    parser->baseline->first_comments = comments;
+    return parser->has_header = parse_header(line, error);
+  }
   BaselineEntry entry = {0};
   if (!parse_entry(line, &entry, error)) return false;
   if (name_map_get(&parser->seen, entry.name)) return error_set(error, "'%s' is listed twice", entry.name);
+  entry.comments = comments;
   name_map_put(parser->arena, &parser->seen, entry.name, entry.name);
   PUSH(parser->arena, &parser->baseline->entries, entry);
   return true;
@@ -146,19 +157,20 @@ bool baseline_parse(Arena *arena, const char *path, const char *text, size_t siz
   static const char BYTE_ORDER_MARK[] = "\xef\xbb\xbf";
   *baseline = (Baseline){0};
   if (memchr(text, '\0', size)) return error_set(error, "%s: not a baseline: it is not UTF-8 text", path);
-  Parser parser = {.arena = arena, .baseline = baseline};
+  Parser parser = {.arena = arena, .baseline = baseline, .comments.arena = arena};
   char *rest = arena_strndup(arena, text, size);
   if (starts_with(rest, BYTE_ORDER_MARK)) rest += strlen(BYTE_ORDER_MARK);
   for (size_t number = 1; rest; number++)
     if (!parse_line(&parser, trimmed(strsep(&rest, "\n")), error))
       return error_set(error, "%s:%zu: %s", path, number, error->message);
+  baseline->last_comments = parser.comments.data;
   baseline_sort(baseline);
   return parser.has_header || error_set(error, "%s: not a baseline: it is empty", path);
 }
 
 bool baseline_read(Arena *arena, const char *path, Baseline *baseline, Error *error) {
   Text text = {.arena = arena};
-  return file_read(path, LARGEST_BASELINE, &text, error) &&
+  return text_file_read(path, LARGEST_BASELINE, &text, error) &&
          baseline_parse(arena, path, text_string(&text), text.length, baseline, error);
 }
 

@@ -11,13 +11,15 @@ typedef enum CaseOutcome { CASE_PASS, CASE_FAIL, CASE_UNDECIDED } CaseOutcome;
 typedef struct BaselineEntry {
   const char *name; // such as "finding:SIGNATURE" or "pairs/add-tag.srctgt.ll@src"
   CaseOutcome outcome;
-  const char *kind; // of a failure: one word, or ""
-  const char *note; // a reviewer's comment at the end of the line, or ""
+  const char *kind;     // of a failure: one word, or ""
+  const char *note;     // a reviewer's comment at the end of the line, or ""
+  const char *comments; // the lines of comment above it, or null
 } BaselineEntry;
 
 typedef struct Baseline {
-  Strings compilers;          // version lines, for the reader alone
-  VEC(BaselineEntry) entries; // sorted by name
+  Strings compilers;                          // version lines, for the reader alone
+  VEC(BaselineEntry) entries;                 // sorted by name
+  const char *first_comments, *last_comments; // the lines above the header and below the last entry, or null
 } Baseline;
 
 #define FINDING_CASE_PREFIX "finding:"

@@ -20,10 +20,26 @@ size_t gate_count(const GateRun *run, CaseChange change) {
   return count;
 }
 
+size_t gate_count_cut_short(const GateRun *run) {
+  size_t count = 0;
+  for (size_t i = 0; i < run->cases.count; i++) count += run->cases.items[i].cut_short;
+  return count;
+}
+
+RunOutcome gate_outcome(const GateRun *run) {
+  if (gate_count_cut_short(run)) return RUN_BROKEN; // the same fault may explain the regressions
+  if (gate_count(run, CHANGE_REGRESSION)) return RUN_FAILED;
+  if (gate_count(run, CHANGE_ERROR)) return RUN_BROKEN;
+  for (size_t i = 0; i < run->cases.count; i++)
+    if (run->cases.items[i].change == CHANGE_UNDECIDED && !run->cases.items[i].accepted) return RUN_UNDECIDED;
+  return RUN_PASSED;
+}
+
 static int by_name_then_worst(const void *left_case, const void *right_case) {
   static const int RANK[] = {[CASE_FAIL] = 0, [CASE_UNDECIDED] = 1, [CASE_PASS] = 2};
   const GateCase *left = left_case, *right = right_case;
   int order = strcmp(left->name, right->name);
+  if (!order) order = right->cut_short - left->cut_short;
   if (!order) order = RANK[left->outcome] - RANK[right->outcome];
   return order ? order : strcmp(left->path, right->path);
 }
@@ -47,7 +63,7 @@ static bool produced_no_code(const char *kind) {
 
 static CaseChange judge(const GateCase *item) {
   const BaselineEntry *before = item->before;
-  if (item->unreadable) return CHANGE_ERROR;
+  if (item->unreadable || item->cut_short) return CHANGE_ERROR;
   if (item->outcome == CASE_PASS)
     return !before ? CHANGE_NEW : before->outcome == CASE_PASS ? CHANGE_SAME : CHANGE_FIXED;
   if (item->outcome == CASE_UNDECIDED)
@@ -75,7 +91,11 @@ void gate_compare(Arena *arena, GateRun *run, const Baseline *baseline) {
     else if (!file->before || entry->outcome < file->before->outcome)
       file->before = entry;
   }
-  for (size_t i = 0; i < run->cases.count; i++) run->cases.items[i].change = judge(&run->cases.items[i]);
+  for (size_t i = 0; i < run->cases.count; i++) {
+    GateCase *item = &run->cases.items[i];
+    item->change = judge(item);
+    item->accepted = item->change == CHANGE_UNDECIDED && item->before;
+  }
 }
 
 Baseline gate_accept(Arena *arena, const GateRun *run) {
@@ -84,8 +104,11 @@ Baseline gate_accept(Arena *arena, const GateRun *run) {
     const GateCase *item = &run->cases.items[i];
     // A baseline is sorted, and its reader refuses a name that is listed twice.
     assert(i == 0 || strcmp(run->cases.items[i - 1].name, item->name) < 0);
-    const char *note = item->before && item->before->outcome == item->outcome ? item->before->note : "";
-    PUSH(arena, &baseline.entries, (BaselineEntry){item->name, item->outcome, item->kind, note});
+    assert(item->change != CHANGE_ERROR);
+    const BaselineEntry *before = item->before;
+    const char *note = before && item->change != CHANGE_FIXED ? before->note : "";
+    PUSH(arena, &baseline.entries,
+         (BaselineEntry){item->name, item->outcome, item->kind, note, before ? before->comments : NULL});
   }
   return baseline;
 }

@@ -3,6 +3,7 @@
 
 #include "gate/replay.h"
 #include "gate/run_json.h"
+#include "support/interrupt.h"
 #include "support/json_strings.h"
 #include "support/process/pool.h"
 #include "toolchain/tools.h"
@@ -57,30 +58,50 @@ static void serve(void *context, const char *request, Text *reply) {
   json_append_and_release(reply, gate_cases_to_json(&cases), JSON_COMPACT);
 }
 
+static void add_cases(Arena *arena, const Work *work, const Source *source, GateCases *cases,
+                      GateCases *all) {
+  assert(cases->count > 0); // a source that left no case could never fail the gate
+  label_cases(arena, source, &work->tools, cases);
+  for (size_t i = 0; i < cases->count; i++) PUSH(arena, all, cases->items[i]);
+}
+
+static void add_cut_short(Arena *arena, const Work *work, const Source *source, const Error *fault,
+                          GateCases *all) {
+  GateCase item = undecided_case(arena_strdup(arena, fault->message));
+  item.cut_short = true;
+  add_cases(arena, work, source, &(GateCases){.items = &item, .count = 1}, all);
+}
+
+// Compilers and proofs run in processes of their own, so the death of a worker says nothing of its case.
 static void receive(Arena *arena, const Work *work, const PoolReply *reply, GateCases *all) {
   json_t *array = reply->end == POOL_ANSWERED ? json_loads(reply->text, 0, NULL) : NULL;
   GateCases cases = {0};
   Error error;
-  if (!array || !gate_cases_from_json(arena, array, &cases, &error))
-    PUSH(arena, &cases,
-         undecided_case(arena_printf(arena, "vptrcheck's worker gave no result: %.200s", reply->text)));
+  if (array && gate_cases_from_json(arena, array, &cases, &error)) {
+    add_cases(arena, work, reply->ticket, &cases, all);
+  } else {
+    if (interrupt_check(&error)) error_set(&error, "vptrcheck's worker gave no result: %.200s", reply->text);
+    add_cut_short(arena, work, reply->ticket, &error, all);
+  }
   json_decref(array);
-  assert(cases.count > 0); // a source that left no case could never fail the gate
-  label_cases(arena, reply->ticket, &work->tools, &cases);
-  for (size_t i = 0; i < cases.count; i++) PUSH(arena, all, cases.items[i]);
 }
 
-static bool replay_all(Arena *arena, Work *work, uint32_t jobs, GateCases *cases, Error *error) {
+static void replay_all(Arena *arena, Work *work, uint32_t jobs, GateCases *cases) {
   // No limits here: each proof, compilation and run has its own.
-  const PoolOptions options = {
-      .workers = jobs, .seconds = INFINITY, .memory_bytes = UINT64_MAX / 2, .serve = serve, .context = work};
+  const PoolOptions options = {.workers = jobs,
+                               .seconds = INFINITY,
+                               .memory_bytes = UINT64_MAX / 2,
+                               .serve = serve,
+                               .context = work,
+                               .winds_down = true};
   Pool *pool = pool_create(arena, &options);
-  bool ok = true;
   PoolReply reply;
-  for (size_t next = 0; ok;) {
+  Error error;
+  for (size_t next = 0;;) {
     if (next < work->sources.count && pool_has_room(pool)) {
-      ok = pool_submit(pool, arena_printf(arena, "%zu", next), &work->sources.items[next], error);
-      next++;
+      Source *source = &work->sources.items[next];
+      if (!pool_submit(pool, arena_printf(arena, "%zu", next++), source, &error))
+        add_cut_short(arena, work, source, &error, cases);
     } else if (pool_wait(pool, &reply)) {
       receive(arena, work, &reply, cases);
     } else {
@@ -88,7 +109,6 @@ static bool replay_all(Arena *arena, Work *work, uint32_t jobs, GateCases *cases
     }
   }
   pool_destroy(pool);
-  return ok;
 }
 
 bool gate_run(Arena *arena, const GateOptions *options, const Baseline *baseline, GateRun *run,
@@ -96,9 +116,9 @@ bool gate_run(Arena *arena, const GateOptions *options, const Baseline *baseline
   *run = (GateRun){0};
   Work work = {0};
   if (!find_sources(arena, options, baseline, &work, run, error) ||
-      !find_tools(arena, options, &work, run, error) ||
-      !replay_all(arena, &work, (uint32_t)options->jobs, &run->cases, error))
+      !find_tools(arena, options, &work, run, error))
     return false;
+  replay_all(arena, &work, (uint32_t)options->jobs, &run->cases);
   gate_compare(arena, run, baseline);
   return true;
 }

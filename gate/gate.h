@@ -3,11 +3,11 @@
 #pragma once
 
 #include "gate/sources.h"
-#include "validator/result/result.h"
+#include "validator/result/outcome.h"
 
 typedef enum CaseChange {
   CHANGE_REGRESSION, // a new failure, or decided before and undecided now
-  CHANGE_ERROR,      // the case itself cannot be read
+  CHANGE_ERROR,      // the case cannot be read, or was cut short
   CHANGE_FIXED,      // passes, and did not
   CHANGE_UNDECIDED,  // and was never decided
   CHANGE_KNOWN,      // fails as recorded
@@ -23,6 +23,7 @@ typedef struct GateCase {
   const char *compiler; // version line; empty for a pair, which needs none
   CaseOutcome outcome;
   bool unreadable;
+  bool cut_short;      // by an interrupt or a fault of the machine, so that it says nothing of the compiler
   const char *kind;    // of a failure
   const char *message; // one line
   const char *log;
@@ -33,6 +34,7 @@ typedef struct GateCase {
 
   CaseChange change;
   const BaselineEntry *before; // or null
+  bool accepted;               // undecided, as the baseline says
 } GateCase;
 
 typedef VEC(GateCase) GateCases;
@@ -56,8 +58,10 @@ bool gate_run(Arena *arena, const GateOptions *options, const Baseline *baseline
 
 // Sorts the cases, keeps the worst of those with one name, and sets `change`, `before` and `absent`.
 void gate_compare(Arena *arena, GateRun *run, const Baseline *baseline);
-// The baseline that accepts this run. Notes carry over where the outcome stays.
+// The baseline that accepts this run. Notes carry over, unless their case is fixed.
 Baseline gate_accept(Arena *arena, const GateRun *run);
 
+RunOutcome gate_outcome(const GateRun *run);
+size_t gate_count_cut_short(const GateRun *run);
 size_t gate_count(const GateRun *run, CaseChange change);
 const char *case_change_name(CaseChange change);

@@ -35,12 +35,14 @@ static bool compile(Arena *arena, Strings words, const ProcessOptions *limits, G
   ProcessResult result;
   Error error;
   if (!process_run(arena, words.items, limits, &result, &error)) {
-    item->message = arena_strdup(arena, error.message);
+    case_set_trouble(arena, item, &error);
     return false;
   }
   if (process_succeeded(&result)) return true;
   item->log = text_string(&result.err);
   item->message = arena_printf(arena, "the compiler ended with %s", process_describe_end(arena, &result));
+  item->cut_short = process_was_killed(&result) || log_shows_machine_fault(item->log);
+  if (item->cut_short) return false;
   if (result.end == PROCESS_SIGNALLED || strstr(item->log, "PLEASE submit a bug report") ||
       strstr(item->log, "failed due to signal"))
     fail(item, "compiler-crash", "the compiler crashed");
@@ -65,13 +67,16 @@ static void run(Arena *arena, const char *program, const char *expected, const P
   ProcessResult result;
   Error error;
   if (!process_run(arena, (const char *[]){program, NULL}, limits, &result, &error)) {
-    item->message = arena_strdup(arena, error.message);
+    case_set_trouble(arena, item, &error);
     return;
   }
   const char *actual = trimmed_lines(arena, text_string(&result.out));
   expected = trimmed_lines(arena, expected);
   item->log = text_string(&result.err);
-  if (result.end == PROCESS_TIMED_OUT)
+  item->cut_short = process_was_killed(&result);
+  if (item->cut_short)
+    item->message = arena_printf(arena, "the program was killed by %s", process_describe_end(arena, &result));
+  else if (result.end == PROCESS_TIMED_OUT)
     item->message = arena_printf(arena, "the program did not end within %g seconds", limits->seconds);
   else if (!process_succeeded(&result))
     fail(item, "miscompile",
@@ -88,7 +93,7 @@ void program_replay(Arena *arena, const Source *source, const GateTools *tools, 
   Error error;
   const char *folder = folder_create_temporary(arena, &error);
   if (!folder) {
-    item->message = arena_strdup(arena, error.message);
+    case_set_trouble(arena, item, &error);
     return;
   }
   const char *program = path_join(arena, folder, "case");

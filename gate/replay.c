@@ -67,7 +67,8 @@ static const char *first_line(Arena *arena, const char *text) {
   return arena_strndup(arena, text, strcspn(text, "\n"));
 }
 
-static void set_trouble(Arena *arena, GateCase *item, const Error *error) {
+void case_set_trouble(Arena *arena, GateCase *item, const Error *error) {
+  item->cut_short = error->is_fault;
   item->message = first_line(arena, error->message);
   const char *rest = error->message + strlen(item->message);
   item->log = arena_strdup(arena, rest + (*rest == '\n'));
@@ -82,15 +83,16 @@ static GateCase judge_function(Arena *arena, const FunctionResult *result, const
   GateCase item = undecided_case("");
   item.function = result;
   item.seconds = result->seconds;
+  item.cut_short = result_is_cut_short(result);
   const char *verdict = result->vacuous ? "vacuous" : verdict_name(result->verdict);
   const char *reason =
       first_line(arena, result->counterexample ? result->counterexample->summary : result->reason);
-  bool accepted = has_word(arena, expected ? expected : "correct bounded", verdict);
+  bool accepted = !item.cut_short && has_word(arena, expected ? expected : "correct bounded", verdict);
   item.outcome = accepted ? CASE_PASS : result_is_decided(result) ? CASE_FAIL : CASE_UNDECIDED;
   if (item.outcome == CASE_FAIL)
     item.kind = result->verdict == VERDICT_INCORRECT ? failure_kind_name(result->kind) : "unexpected-proof";
   Text message = {.arena = arena};
-  if (expected && !accepted) text_printf(&message, "expected %s, got ", expected);
+  if (expected && !accepted && !item.cut_short) text_printf(&message, "expected %s, got ", expected);
   text_printf(&message, "%s%s%s", verdict, *reason ? ": " : "", reason);
   item.message = message.data;
   return item;
@@ -114,8 +116,8 @@ static bool validate_source(Arena *arena, const Source *source, const GateTools 
          validate_pipeline(arena, &input, &pipeline, &options, validation, &error);
   }
   ir_unload(&loaded);
-  whole->unreadable = !readable;
-  if (!ok) set_trouble(arena, whole, &error);
+  whole->unreadable = !readable && !error.is_fault;
+  if (!ok) case_set_trouble(arena, whole, &error);
   return ok;
 }
 
@@ -124,8 +126,8 @@ static void replay_finding(Arena *arena, const Finding *finding, const GateTools
   FindingReplay replay;
   Error error;
   if (!finding_replay(arena, finding, &replay_tools, &replay, &error)) {
-    item->unreadable = true;
-    set_trouble(arena, item, &error);
+    item->unreadable = !error.is_fault;
+    case_set_trouble(arena, item, &error);
     return;
   }
   item->command = replay.command;

@@ -19,3 +19,5 @@ GateCases replay_source(Arena *arena, const Source *source, const GateTools *too
 // worker that replayed them, because a path need not survive JSON.
 void label_cases(Arena *arena, const Source *source, const GateTools *tools, GateCases *cases);
 GateCase undecided_case(const char *message);
+// Says why the case has no outcome. A fault of the machine cuts it short.
+void case_set_trouble(Arena *arena, GateCase *item, const Error *error);

@@ -8,9 +8,11 @@ static json_t *case_to_json(const GateCase *item) {
       json_pack("{so so ss so ss ss so so so so sf}", "name", json_text(item->name), "path",
                 json_text(item->path), "source", source_kind_name(item->source), "compiler",
                 json_text(item->compiler), "outcome", case_outcome_name(item->outcome), "change",
-                case_change_name(item->unreadable ? CHANGE_ERROR : item->change), "kind",
+                case_change_name(item->unreadable || item->cut_short ? CHANGE_ERROR : item->change), "kind",
                 json_text(item->kind), "message", json_text(item->message), "log", json_text(item->log),
                 "command", json_text(item->command), "seconds", item->seconds);
+  if (item->cut_short) json_object_set_new(object, "cut_short", json_true());
+  if (item->accepted) json_object_set_new(object, "accepted", json_true());
   if (item->function) json_object_set_new(object, "function", result_to_json(item->function));
   return object;
 }
@@ -32,7 +34,9 @@ static bool words_from_json(Arena *arena, const json_t *object, GateCase *item) 
              *change = json_get_text(arena, object, "change");
   while (item->source < SOURCE_OTHER && !string_equal(source, source_kind_name(item->source))) item->source++;
   while (item->change < CHANGE_COUNT && !string_equal(change, case_change_name(item->change))) item->change++;
-  item->unreadable = item->change == CHANGE_ERROR;
+  item->cut_short = json_is_true(json_object_get(object, "cut_short"));
+  item->accepted = json_is_true(json_object_get(object, "accepted"));
+  item->unreadable = item->change == CHANGE_ERROR && !item->cut_short;
   return item->change < CHANGE_COUNT &&
          case_outcome_from_name(json_get_text(arena, object, "outcome"), &item->outcome);
 }

@@ -3,6 +3,7 @@
 #include "ir/load/load.h"
 #include "support/file.h"
 #include "support/map.h"
+#include "support/text_file.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -19,7 +20,7 @@ const char *source_kind_name(SourceKind kind) {
 }
 
 static bool ends_with_any(const char *path, const char *const *endings) {
-  while (*endings && !ends_with(path, *endings)) endings++;
+  while (*endings && !path_has_extension(path, *endings)) endings++;
   return *endings != NULL;
 }
 
@@ -28,7 +29,6 @@ static const char *directive(Arena *arena, const char *text, const char *comment
                              const char *separator) {
   Text values = {.arena = arena};
   bool found = false;
-  if (starts_with(text, "\xef\xbb\xbf")) text += 3;
   for (; *text; text += strcspn(text, "\n")) {
     text += strspn(text, " \t\r\n");
     if (!starts_with(text, comment)) continue;
@@ -48,7 +48,7 @@ static bool looks_like_pair(const char *path, const char *text) {
   static const char *const MARKS[] = {"@src(", "@src_", "@tgt(", "@tgt_"};
   for (size_t i = 0; i < COUNT_OF(MARKS); i++)
     if (strstr(text, MARKS[i])) return true;
-  return ends_with(path, ".srctgt.ll");
+  return path_has_extension(path, ".srctgt.ll");
 }
 
 static void classify_ir(Arena *arena, Source *source, const char *text) {
@@ -63,7 +63,7 @@ static void classify_ir(Arena *arena, Source *source, const char *text) {
 static bool classify(Arena *arena, Arena *scratch, Source *source, Error *error) {
   if (ends_with_any(source->path, CXX_ENDINGS)) {
     Text text = {.arena = scratch};
-    if (!file_read(source->path, LARGEST_PROGRAM, &text, error)) return false;
+    if (!text_file_read(source->path, LARGEST_PROGRAM, &text, error)) return false;
     source->expected = directive(arena, text_string(&text), "//", "expect:", "\n");
     source->options = directive(arena, text_string(&text), "//", "flags:", " ");
     source->kind = source->expected ? SOURCE_PROGRAM : SOURCE_OTHER;

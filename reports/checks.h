@@ -4,6 +4,7 @@
 
 #include "support/text.h"
 #include "support/vec.h"
+#include "validator/result/outcome.h"
 
 #include <stdint.h>
 
@@ -30,6 +31,7 @@ typedef struct Check {
 typedef struct CheckList {
   const char *command; // such as "gate" or "lint"
   const char *summary; // one sentence
+  RunOutcome outcome;  // may be left out where only a failed check makes the exit code other than 0
   VEC(Check) checks;
 } CheckList;
 
@@ -39,3 +41,4 @@ void sarif_write(Text *out, const CheckList *list); // SARIF 2.1.0
 void markdown_write(Text *out, const CheckList *list);
 
 size_t checks_count(const CheckList *list, CheckStatus status);
+RunOutcome checks_outcome(const CheckList *list);

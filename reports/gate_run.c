@@ -17,10 +17,12 @@ const char *gate_summary(Arena *arena, const GateRun *run) {
   for (size_t change = 0; change < COUNT_OF(PHRASES); change++) {
     size_t count =
         gate_count(run, (CaseChange)change) + (change == CHANGE_NEW ? gate_count(run, CHANGE_SAME) : 0);
+    if (change == CHANGE_ERROR) count -= gate_count_cut_short(run);
     if (!count) continue;
     text_printf(&text, "%s%zu %s", separator, count, PHRASES[change][count > 1]);
     separator = ", ";
   }
+  if (gate_count_cut_short(run)) text_printf(&text, "%s%zu cut short", separator, gate_count_cut_short(run));
   text_add(&text, ".");
   return text.data;
 }
@@ -57,14 +59,17 @@ static void add_evidence(Text *out, const GateCase *item, TextStyle style) {
 
 static void add_case(Text *out, const GateCase *item, TextStyle style) {
   static const char *const COLOURS[CHANGE_COUNT] = {RED, RED, GREEN, YELLOW, YELLOW, GREEN, GREEN};
-  bool is_bad = item->change == CHANGE_REGRESSION || item->change == CHANGE_ERROR;
+  bool is_bad = item->change == CHANGE_REGRESSION || item->unreadable;
   if (is_bad && out->length) text_add(out, "\n");
-  const char *label = item->change >= CHANGE_NEW ? "pass" : case_change_name(item->change);
+  const char *label = item->change >= CHANGE_NEW ? "pass"
+                      : item->cut_short          ? "cut short"
+                                                 : case_change_name(item->change);
   styled_add(out, style, COLOURS[item->change], arena_printf(out->arena, "%s: ", label));
   styled_add(out, style, BOLD, item->name);
   text_add(out, "\n");
   styled_add_lines(out, "  ", headline(out->arena, item));
-  if (is_bad || (item->change == CHANGE_UNDECIDED && !item->before)) add_evidence(out, item, style);
+  if (is_bad || (item->change == CHANGE_UNDECIDED && !item->before) || (item->cut_short && *item->log))
+    add_evidence(out, item, style);
 }
 
 static void add_list(Text *out, const char *title, const Strings *items, TextStyle style) {
@@ -95,6 +100,8 @@ void report_gate_update(Text *out, const GateRun *run) {
     const char *what =
         item->before ? transition(out->arena, item) : outcome_words(out->arena, item->outcome, item->kind);
     styled_add_lines(out, "recorded: ", arena_printf(out->arena, "%s: %s", item->name, what));
+    if (item->before && item->change == CHANGE_FIXED && *item->before->note)
+      styled_add_lines(out, "  its note was: ", item->before->note);
   }
 }
 
@@ -109,7 +116,10 @@ static Check case_check(Arena *arena, const GateCase *item) {
                  .line = item->function ? item->function->line : 0,
                  .seconds = item->seconds};
   if (check.status == CHECK_PASSED) return check;
-  check.rule = item->unreadable ? "unreadable" : *item->kind ? item->kind : case_outcome_name(item->outcome);
+  check.rule = item->cut_short    ? "cut-short"
+               : item->unreadable ? "unreadable"
+               : *item->kind      ? item->kind
+                                  : case_outcome_name(item->outcome);
   check.rule_help = rule_help(check.rule);
   check.message = arena_printf(arena, "%s: %s", case_change_name(item->change), headline(arena, item));
   Text details = {.arena = arena};
@@ -119,7 +129,7 @@ static Check case_check(Arena *arena, const GateCase *item) {
 }
 
 CheckList gate_checks(Arena *arena, const GateRun *run) {
-  CheckList list = {.command = "gate", .summary = gate_summary(arena, run)};
+  CheckList list = {.command = "gate", .summary = gate_summary(arena, run), .outcome = gate_outcome(run)};
   for (size_t i = 0; i < run->cases.count; i++)
     PUSH(arena, &list.checks, case_check(arena, &run->cases.items[i]));
   return list;

@@ -70,17 +70,28 @@ static void add_case(Text *out, const Check *check) {
   text_add(out, "    </testcase>\n");
 }
 
+// A service shows a suite with nothing but skipped cases as green.
+static void add_error_of_run(Text *out, const CheckList *list) {
+  text_printf(out, "    <testcase classname=\"vptrcheck\" name=\"%s\" time=\"0.000\">\n      <error",
+              list->command);
+  add_attribute(out, "type", run_outcome_name(list->outcome));
+  add_attribute(out, "message", list->summary);
+  close_with_text(out, "error", &(Check){.message = list->summary});
+  text_add(out, "    </testcase>\n");
+}
+
 void junit_write(Text *out, const CheckList *list) {
+  size_t failures = checks_count(list, CHECK_FAILED), errors = !failures && list->outcome != RUN_PASSED;
   double seconds = 0;
   for (size_t i = 0; i < list->checks.count; i++) seconds += list->checks.items[i].seconds;
-  const char *totals =
-      arena_printf(out->arena,
-                   "name=\"vptrcheck %s\" tests=\"%zu\" failures=\"%zu\" errors=\"0\" "
-                   "time=\"%.3f\"",
-                   list->command, list->checks.count, checks_count(list, CHECK_FAILED), seconds);
+  const char *totals = arena_printf(out->arena,
+                                    "name=\"vptrcheck %s\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" "
+                                    "time=\"%.3f\"",
+                                    list->command, list->checks.count + errors, failures, errors, seconds);
   text_add(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
   text_printf(out, "<testsuites %s>\n  <testsuite %s skipped=\"%zu\">\n", totals, totals,
               checks_count(list, CHECK_SKIPPED));
   for (size_t i = 0; i < list->checks.count; i++) add_case(out, &list->checks.items[i]);
+  if (errors) add_error_of_run(out, list);
   text_add(out, "  </testsuite>\n</testsuites>\n");
 }

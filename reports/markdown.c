@@ -73,8 +73,7 @@ static void add_details(Text *out, const Check *check) {
 }
 
 void markdown_write(Text *out, const CheckList *list) {
-  text_printf(out, "## vptrcheck %s: %s\n", list->command,
-              checks_count(list, CHECK_FAILED) ? "failed" : "passed");
+  text_printf(out, "## vptrcheck %s: %s\n", list->command, run_outcome_name(checks_outcome(list)));
   if (list->summary) {
     text_add(out, "\n");
     add_code(out, list->summary, false);

@@ -104,6 +104,10 @@ void sarif_write(Text *out, const CheckList *list) {
                 VPTRCHECK_VERSION, "rules", sarif.rules, "automationDetails", "id",
                 arena_printf(out->arena, "vptrcheck/%s/", list->command), "description",
                 message(out->arena, list->summary ? list->summary : list->command), "results", sarif.results);
+  RunOutcome outcome = checks_outcome(list);
+  json_object_set_new(run, "invocations",
+                      json_pack("[{sb si ss}]", "executionSuccessful", outcome != RUN_BROKEN, "exitCode",
+                                outcome, "exitCodeDescription", run_outcome_name(outcome)));
   json_t *log = json_pack("{ss ss s[o]}", "$schema", "https://json.schemastore.org/sarif-2.1.0.json",
                           "version", "2.1.0", "runs", run);
   json_append_and_release(out, log, JSON_INDENT(2));

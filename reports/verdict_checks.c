@@ -22,6 +22,7 @@ static const struct {
     {"miscompile", "A well-defined program misbehaves once it is compiled."},
     {"unexpected-proof", "A pair was proved although its '; expect:' line asks for another verdict."},
     {"unreadable", "A case of the gate cannot be read."},
+    {"cut-short", "An interrupt or a fault of the machine kept a case of the gate from running."},
     {"undecided", "A case of the gate neither passed nor failed."},
     {"unknown", "The function was neither proved nor refuted."},
     {"unsupported", "The function uses a construct that vptrcheck does not model."},
@@ -86,7 +87,8 @@ static const char *totals(Arena *arena, const Validation *validation) {
 }
 
 CheckList validation_checks(Arena *arena, const Validation *validation) {
-  CheckList list = {.command = "validate", .summary = totals(arena, validation)};
+  CheckList list = {
+      .command = "validate", .summary = totals(arena, validation), .outcome = validation_outcome(validation)};
   for (size_t i = 0; i < validation->functions.count; i++)
     PUSH(arena, &list.checks,
          function_check(arena, &validation->functions.items[i], validation->source_path));

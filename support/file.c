@@ -12,6 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 static bool fail(Error *error, const char *path, const char *action) {
@@ -22,28 +23,60 @@ static bool fail(Error *error, const char *path, const char *action) {
   return false;
 }
 
-static bool read_to_end(int descriptor, const char *path, size_t limit, Text *contents, Error *error) {
+static bool too_large(const char *path, size_t limit, Error *error) {
+  if (limit && limit % (1 << 30) == 0)
+    return error_set(error, "%s: larger than the limit of %zu bytes (%zu GB)", path, limit, limit >> 30);
+  return error_set(error, "%s: larger than the limit of %zu bytes", path, limit);
+}
+
+// A Text that grows by itself doubles, and its arena keeps each old copy: four times the size of a large
+// file.
+static void make_room(Text *text, size_t extra) {
+  if (!extra || text->length + extra < text->capacity) return;
+  Text grown = {.arena = text->arena, .capacity = text->length + extra + 1};
+  grown.data = arena_alloc(text->arena, grown.capacity, 1);
+  text_add_bytes(&grown, text->data, text->length);
+  *text = grown;
+}
+
+// What does not fit, as from a pipe, waits in `scratch` until its size is known.
+static bool read_to_end(Arena *scratch, int descriptor, const char *path, size_t limit, Text *contents,
+                        Error *error) {
+  VEC(struct iovec) waiting = {0};
+  size_t total = 0, before = contents->length;
   char buffer[1 << 16];
-  for (size_t total = 0;;) {
-    ssize_t size = read(descriptor, buffer, sizeof buffer);
-    if (size == 0) return true;
-    if (size < 0 && errno == EINTR && !interrupt_signal()) continue;
-    if (size < 0) return fail(error, path, "read");
-    total += (size_t)size;
-    if (total > limit) return error_set(error, "%s: larger than the limit of %zu bytes", path, limit);
-    text_add_bytes(contents, buffer, (size_t)size);
+  for (ssize_t got; (got = read(descriptor, buffer, sizeof buffer)) != 0;) {
+    if (got < 0 && errno == EINTR && !interrupt_signal()) continue;
+    if (got < 0) return fail(error, path, "read");
+    size_t size = (size_t)got;
+    if ((total += size) > limit) return too_large(path, limit, error);
+    if (before + total < contents->capacity)
+      text_add_bytes(contents, buffer, size);
+    else
+      PUSH(scratch, &waiting, (struct iovec){arena_copy(scratch, buffer, size), size});
   }
+  make_room(contents, before + total - contents->length);
+  for (size_t i = 0; i < waiting.count; i++)
+    text_add_bytes(contents, waiting.items[i].iov_base, waiting.items[i].iov_len);
+  return true;
+}
+
+bool descriptor_read(int descriptor, const char *name, size_t limit, Text *contents, Error *error) {
+  struct stat status;
+  size_t size = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) ? (size_t)status.st_size : 0;
+  if (size > limit) return too_large(name, limit, error);
+  make_room(contents, size);
+  Arena scratch = {0};
+  bool ok = read_to_end(&scratch, descriptor, name, limit, contents, error);
+  arena_free(&scratch);
+  return ok;
 }
 
 bool file_read(const char *path, size_t limit, Text *contents, Error *error) {
-  if (string_equal(path, "-")) return read_to_end(STDIN_FILENO, "<stdin>", limit, contents, error);
+  if (string_equal(path, "-")) return descriptor_read(STDIN_FILENO, "<stdin>", limit, contents, error);
   int descriptor = open(path, O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) return fail(error, path, "open");
-  struct stat status;
-  bool too_large =
-      fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) && (size_t)status.st_size > limit;
-  bool ok = too_large ? error_set(error, "%s: larger than the limit of %zu bytes", path, limit)
-                      : read_to_end(descriptor, path, limit, contents, error);
+  bool ok = descriptor_read(descriptor, path, limit, contents, error);
   close(descriptor);
   return ok;
 }
@@ -136,6 +169,11 @@ bool path_is_same_file(const char *left, const char *right) {
   struct stat one, other;
   return stat(left, &one) == 0 && stat(right, &other) == 0 && S_ISREG(one.st_mode) &&
          one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+}
+
+bool path_has_extension(const char *path, const char *extension) {
+  size_t length = strlen(path), extension_length = strlen(extension);
+  return length >= extension_length && strcasecmp(path + length - extension_length, extension) == 0;
 }
 
 const char *path_join(Arena *arena, const char *folder, const char *name) {

@@ -7,6 +7,7 @@
 
 // Appends the file to `contents`. The path "-" is standard input. A longer file than `limit` is an error.
 bool file_read(const char *path, size_t limit, Text *contents, Error *error);
+bool descriptor_read(int descriptor, const char *name, size_t limit, Text *contents, Error *error);
 
 // Readers see the old file or the whole new one, even after a crash or a full disk.
 // The path "-" is standard output; a device or a pipe is written in place.
@@ -21,6 +22,8 @@ bool write_all(int descriptor, const void *data, size_t size);
 bool path_exists(const char *path);
 bool path_is_folder(const char *path);
 bool path_is_same_file(const char *left, const char *right);
+// In any case of letters. The extension has its dot.
+bool path_has_extension(const char *path, const char *extension);
 const char *path_join(Arena *arena, const char *folder, const char *name);
 const char *path_basename(const char *path);
 

@@ -11,11 +11,14 @@ static const int INTERRUPTS[] = {SIGINT,  SIGTERM, SIGHUP,  SIGPIPE, SIGQUIT,
                                  SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU, SIGXFSZ};
 // `timeout` and some schedulers send one request twice.
 static const double REPEAT_SECONDS = 1;
+static const double OVERDUE_SECONDS = 5;
 
 // The project's only mutable globals: a signal belongs to the whole process, and its handler takes no
 // context.
 static atomic_int caught;
 static _Atomic double caught_at;
+static double deadline; // 0 for none
+static bool overdue;
 
 static void end_by(int number) {
   signal(number, SIG_DFL);
@@ -49,7 +52,18 @@ void interrupts_release(void) {
 }
 
 void interrupt_deliver(void) {
-  if (caught) end_by(caught);
+  if (caught && !overdue) end_by(caught);
+}
+
+void interrupt_set_time_limit(double seconds) {
+  deadline = clock_now() + seconds;
+}
+
+void interrupt_if_overdue(double child_started) {
+  if (caught || deadline <= 0 || clock_now() < deadline || clock_now() < child_started + OVERDUE_SECONDS)
+    return;
+  overdue = true;
+  note_interrupt(SIGALRM);
 }
 
 int interrupt_signal(void) {
@@ -57,6 +71,8 @@ int interrupt_signal(void) {
 }
 
 bool interrupt_check(Error *error) {
+  if (overdue)
+    return error_set_fault(error, "the time is up, and a tool has not finished in %g s", OVERDUE_SECONDS);
   return !caught || error_set_fault(error, "interrupted by SIG%s", sigabbrev_np(caught));
 }
 

@@ -15,7 +15,12 @@ void interrupts_release(void);
 // Ends the process by the signal that it caught, if any, so that a shell stops its script too.
 void interrupt_deliver(void);
 
-// The first signal that was caught, or 0.
+// For `--time`: once that is up, a child process that has run for some seconds interrupts us, as a signal
+// would.
+void interrupt_set_time_limit(double seconds);
+void interrupt_if_overdue(double child_started);
+
+// The first signal that was caught, SIGALRM for an overdue child, or 0.
 int interrupt_signal(void);
 // Fails, with "interrupted by SIGINT" or its like, once a signal was caught.
 bool interrupt_check(Error *error);

@@ -1,6 +1,7 @@
 #include "support/json.h"
 
 #include "support/file.h"
+#include "support/text_file.h"
 #include "support/utf8.h"
 
 #include <stdlib.h>
@@ -24,7 +25,7 @@ static json_t *parse_file(const char *path, Error *error) {
   Text contents = {.arena = &arena};
   json_t *root = NULL;
   json_error_t fault;
-  if (file_read(path, LARGEST_FILE, &contents, error) &&
+  if (text_file_read(path, LARGEST_FILE, &contents, error) &&
       !(root = json_loadb(text_string(&contents), contents.length, 0, &fault)))
     error_set(error, "%s:%d:%d: %s", path, fault.line, fault.column, fault.text);
   arena_free(&arena);

@@ -14,10 +14,9 @@ static const uint64_t COMPILER_MEMORY = 8ULL << 30, PROGRAM_MEMORY = 1ULL << 30;
 enum { LARGEST_OUTPUT = 1 << 24, LARGEST_IR = 1 << 28, SHOWN_OUTPUT = 2000 };
 
 // Symbolizing a crash takes seconds, and a heap that grows in large steps saves page faults.
-static const char *const COMPILER_ENVIRONMENT[] = {
-    "LLVM_DISABLE_SYMBOLIZATION=1",
-    "GLIBC_TUNABLES=glibc.malloc.top_pad=16777216:glibc.malloc.hugetlb=1:glibc.malloc.tcache_count=1000",
-    NULL};
+static const char NO_SYMBOLS[] = "LLVM_DISABLE_SYMBOLIZATION=1";
+static const char HEAP_TUNING[] =
+    "GLIBC_TUNABLES=glibc.malloc.top_pad=16777216:glibc.malloc.hugetlb=1:glibc.malloc.tcache_count=1000";
 
 static const char NO_PASSES[] = "-Xclang -disable-llvm-passes";
 // The passes that report what they did, without the chatty ones of the back end.
@@ -53,8 +52,8 @@ bool source_has_two_files(const char *source) {
 static bool has_own_lld(Arena *arena, const char *cc) {
   ProcessResult result;
   Error ignored;
-  if (!process_run(arena, (const char *[]){cc, "--version", NULL}, &(ProcessOptions){.seconds = 60}, &result,
-                   &ignored))
+  if (!process_run(arena, (const char *[]){cc, "--version", NULL},
+                   &(ProcessOptions){.seconds = 60, .output_limit = LARGEST_OUTPUT}, &result, &ignored))
     return false;
   static const char LABEL[] = "InstalledDir: ";
   const char *folder = strstr(text_string(&result.out), LABEL);
@@ -68,8 +67,8 @@ static bool has_own_lld(Arena *arena, const char *cc) {
 static bool takes_flag(Arena *arena, const char *cc, const char *flag) {
   ProcessResult result;
   Error ignored;
-  return process_run(arena, (const char *[]){cc, flag, "--version", NULL}, &(ProcessOptions){.seconds = 60},
-                     &result, &ignored) &&
+  return process_run(arena, (const char *[]){cc, flag, "--version", NULL},
+                     &(ProcessOptions){.seconds = 60, .output_limit = LARGEST_OUTPUT}, &result, &ignored) &&
          process_succeeded(&result);
 }
 
@@ -84,14 +83,24 @@ bool toolchain_open(Arena *arena, const char *cc, Sabotage sabotage, const char 
   return toolchain->is_clang || !sabotage || error_set(error, "%s: sabotage needs clang", cc);
 }
 
-// On a busy machine a command may time out having had little CPU time. That is not a hang, so it runs again.
+static bool met_machine_fault(const ProcessResult *result) {
+  return process_was_killed(result) ||
+         (!process_succeeded(result) && log_shows_machine_fault(text_string(&result->err)));
+}
+
+// On a busy machine a command may time out having had little CPU time, or be killed for lack of memory. That
+// is neither a hang nor a crash, so it runs again.
 static bool run_retrying_if_starved(Arena *arena, const char *const *argv, ProcessOptions options,
                                     ProcessResult *result, Error *error) {
   double cpu_before = clock_cpu();
   if (!process_run(arena, argv, &options, result, error)) return false;
-  if (result->end != PROCESS_TIMED_OUT || clock_cpu() - cpu_before > options.seconds / 4) return true;
-  options.seconds *= 10;
-  return process_run(arena, argv, &options, result, error);
+  bool starved = result->end == PROCESS_TIMED_OUT && clock_cpu() - cpu_before <= options.seconds / 4;
+  if (!starved && !met_machine_fault(result)) return true;
+  if (starved) options.seconds *= 10;
+  return process_run(arena, argv, &options, result, error) &&
+         (!met_machine_fault(result) ||
+          error_set_fault(error, "%s ended with %s, by a fault of the machine\n%s", argv[0],
+                          process_describe_end(arena, result), text_string(&result->err)));
 }
 
 static Ending classify_failure(const ProcessResult *process, const char *log) {
@@ -121,21 +130,18 @@ static bool invoke(Builder *builder, BuildStage stage, const char *flags, const 
   PUSH(arena, &argv, "-o");
   PUSH(arena, &argv, output);
   PUSH(arena, &argv, NULL);
-  const ProcessOptions options = {.seconds =
-                                      builder->build->seconds > 0 ? builder->build->seconds : COMMAND_SECONDS,
-                                  .memory_bytes = COMPILER_MEMORY,
-                                  .output_limit = LARGEST_OUTPUT,
-                                  .environment = COMPILER_ENVIRONMENT};
+  const char *temporaries = arena_printf(arena, "TMPDIR=%s", builder->toolchain->scratch);
+  const ProcessOptions options = {
+      .seconds = builder->build->seconds > 0 ? builder->build->seconds : COMMAND_SECONDS,
+      .memory_bytes = COMPILER_MEMORY,
+      .output_limit = LARGEST_OUTPUT,
+      .environment = (const char *[]){NO_SYMBOLS, HEAP_TUNING, temporaries, NULL}};
   ProcessResult process;
   if (!run_retrying_if_starved(arena, argv.items, options, &process, builder->error))
     return stop_with_error(builder);
   const char *log = text_string(&process.err), **stage_log = &builder->result->logs[stage];
   *stage_log = **stage_log ? arena_printf(arena, "%s%s", *stage_log, log) : log;
   if (process_succeeded(&process)) return true;
-  if (strstr(log, "No space left") || strstr(log, "quota exceeded")) {
-    error_set(builder->error, "%s: no space left for temporary files", builder->toolchain->scratch);
-    return stop_with_error(builder);
-  }
   builder->result->ending = classify_failure(&process, log);
   builder->result->actual = arena_printf(arena, "%s[%s]\n", log, process_describe_end(arena, &process));
   return false;

@@ -27,7 +27,7 @@ typedef struct Child {
   Arena *arena;
   const Optimizer *optimizer;
   const IrInput *input;
-  int log;
+  int log, output; // files, so that the limit on their size stops a flood
 } Child;
 
 static Strings logging_arguments(Arena *arena, const Optimizer *optimizer) {
@@ -78,11 +78,18 @@ static int run_linked_llvm(Arena *arena, const Optimizer *optimizer, const IrInp
   return write_all(STDOUT_FILENO, output.data, output.size) ? 0 : REFUSED;
 }
 
+static uint64_t file_limit(const Optimizer *optimizer) {
+  return optimizer->log == LOG_NOTHING ? IR_MAX_FILE_BYTES : LARGEST_LOG;
+}
+
 static int run_child(void *argument) {
   const Child *child = argument;
   const int fatal[] = {SIGSEGV, SIGABRT, SIGILL, SIGFPE, SIGBUS, SIGXFSZ};
   for (size_t i = 0; i < COUNT_OF(fatal); i++) signal(fatal[i], SIG_DFL);
-  setrlimit(RLIMIT_FSIZE, &(struct rlimit){LARGEST_LOG, LARGEST_LOG});
+  setrlimit(RLIMIT_FSIZE, &(struct rlimit){file_limit(child->optimizer), file_limit(child->optimizer)});
+  setenv("LLVM_DISABLE_SYMBOLIZATION", "1",
+         false); // it takes far longer than the crash, and nothing shows it
+  dup2(child->output, STDOUT_FILENO);
   dup2(child->log, STDERR_FILENO);
   return child->optimizer->opt ? exec_opt(child->arena, child->optimizer)
                                : run_linked_llvm(child->arena, child->optimizer, child->input);
@@ -115,22 +122,37 @@ void optimizer_release(OptimizerRun *run) {
   run->log = NULL;
 }
 
+static bool take_output(const Child *child, Text *output, Error *error) {
+  const Optimizer *optimizer = child->optimizer;
+  bool floods_output = lseek(child->output, 0, SEEK_END) >= IR_MAX_FILE_BYTES;
+  if (floods_output || (optimizer->log == LOG_NOTHING && lseek(child->log, 0, SEEK_END) >= IR_MAX_FILE_BYTES))
+    return error_set(error, "%s was stopped: it wrote more than the limit of 1 GB to standard %s",
+                     optimizer->opt ? optimizer->opt : "LLVM", floods_output ? "output" : "error");
+  lseek(child->output, 0, SEEK_SET);
+  return descriptor_read(child->output, "the optimizer's output", IR_MAX_FILE_BYTES, output, error);
+}
+
 static bool run_once(Arena *arena, const Optimizer *optimizer, const IrInput *input, ProcessResult *result,
                      OptimizerRun *run, Error *error) {
   *run = (OptimizerRun){0};
-  Child child = {arena, optimizer, input, open_log(arena, error)};
+  Child child = {arena, optimizer, input, open_log(arena, error), -1};
   if (child.log < 0) return false;
+  child.output = memfd_create("output", MFD_CLOEXEC);
   // A build of opt with AddressSanitizer would not start under a limit on its address space.
   const ProcessOptions options = {.seconds = optimizer->seconds,
                                   .memory_bytes = optimizer->opt ? 0 : OPTIMIZER_MEMORY,
                                   .input = input->data,
                                   .input_size = optimizer->opt ? input->size : 0};
-  bool ok = process_call(arena, run_child, &child, &options, result, error);
+  *result = (ProcessResult){.out.arena = arena};
+  bool ok = (child.output >= 0 ||
+             error_set_fault(error, "cannot keep the optimizer's output: %s", strerror(errno))) &&
+            process_call(arena, run_child, &child, &options, result, error);
   if (!ok && interrupt_signal()) { // no error, so that the caller keeps the verdicts that it has
     result->end = PROCESS_TIMED_OUT;
     ok = true;
   }
-  ok = ok && map_log(child.log, run, error);
+  ok = ok && take_output(&child, &result->out, error) && map_log(child.log, run, error);
+  if (child.output >= 0) close(child.output);
   close(child.log);
   return ok;
 }
@@ -169,6 +191,8 @@ static bool classify(Arena *arena, const Optimizer *optimizer, const IrInput *in
   const char *own_fault = code == 0 ? NULL : failed_assertion_in(arena, run->log, run->log_size);
   if (own_fault) return error_set(error, "%s", own_fault);
   if (process_was_killed(result)) return error_set_fault(error, "%s was killed by %s", name, run->ending);
+  if (code != 0 && (log_ends_with(run, "No space left on device") || log_ends_with(run, "Killed\n")))
+    return error_set_fault(error, "%s failed by a fault of the machine: %.*s", name, (int)length, run->log);
   if (code == 0 && !result->out.length)
     return error_set(error, "%s succeeded but wrote no IR to standard output", name);
   if (code == 0)
@@ -209,7 +233,8 @@ static const char *output_of(Arena *arena, const char *const *argv) {
   enum { LONGEST_SECONDS = 30 };
   ProcessResult result;
   Error error;
-  bool ok = process_run(arena, argv, &(ProcessOptions){.seconds = LONGEST_SECONDS}, &result, &error);
+  bool ok = process_run(arena, argv, &(ProcessOptions){.seconds = LONGEST_SECONDS, .output_limit = 1 << 20},
+                        &result, &error);
   return ok && process_succeeded(&result) ? text_string(&result.out) : NULL;
 }
 

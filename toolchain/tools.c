@@ -71,3 +71,15 @@ const char *tool_locate_own(Arena *arena, const char *name, Error *error) {
   error_set(error, "cannot find %s in %s or in %s../libexec/vptrcheck", name, folder, folder);
   return NULL;
 }
+
+bool log_shows_machine_fault(const char *log) {
+  // From the C library, clang, gcc, the shells, and ourselves within a repro.sh.
+  static const char *const SIGNS[] = {
+      "No space left",       "quota exceeded", "Resource temporarily unavailable",
+      "Too many open files", "Killed\n",       "command: Terminated",
+      "Killed signal",       " Killed  ",      "was killed by",
+      "cut short: "};
+  for (size_t i = 0; i < COUNT_OF(SIGNS); i++)
+    if (strstr(log, SIGNS[i])) return true;
+  return false;
+}

@@ -5,6 +5,9 @@
 #include "support/error.h"
 #include "support/vec.h"
 
+// Whether the messages of a tool that failed tell of a full disk, or of a process killed from outside.
+bool log_shows_machine_fault(const char *log);
+
 // The tools from the release of LLVM that we link.
 #define DEFAULT_CXX TOOL_OF_RELEASE("clang++", VPTRCHECK_LLVM)
 #define DEFAULT_OPT TOOL_OF_RELEASE("opt", VPTRCHECK_LLVM)

@@ -1,18 +1,17 @@
 #include "audit/lint/inputs.h"
 
+#include "ir/load/load.h"
 #include "support/file.h"
 
 #include <llvm-c/Core.h>
 #include <llvm-c/Object.h>
 #include <string.h>
 
-static const size_t LARGEST_FILE = (size_t)8 << 30;
-
 enum { BLOCK_HEADER_SIZE = 8, BLOCK_IDENTIFICATION = 13, BLOCK_STRING_TABLE = 23 };
 
 bool read_whole_file(Arena *arena, const char *path, Bytes *bytes, Error *error) {
   Text contents = {.arena = arena};
-  if (!file_read(path, LARGEST_FILE, &contents, error)) return false;
+  if (!file_read(path, IR_MAX_FILE_BYTES, &contents, error)) return false;
   *bytes = (Bytes){text_string(&contents), contents.length};
   return true;
 }
@@ -92,7 +91,7 @@ static bool find_modules(Arena *arena, Unit *unit, Error *error) {
   if (starts_with_bytes(unit->contents, "\177ELF")) return find_embedded_bitcode(arena, unit, error);
   if (is_bitcode(unit->contents))
     unit->modules = split_bitcode(arena, unit->contents);
-  else if (!unit->member || ends_with(unit->member, ".ll")) // an archive may hold anything
+  else if (!unit->member || path_has_extension(unit->member, ".ll")) // an archive may hold anything
     PUSH(arena, &unit->modules, unit->contents);
   return true;
 }

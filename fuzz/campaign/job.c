@@ -5,6 +5,7 @@
 #include "support/file.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -50,6 +51,25 @@ static void append(Arena *arena, Strings *to, const Strings *from) {
   for (size_t i = 0; i < from->count; i++) PUSH(arena, to, from->items[i]);
 }
 
+// To minimize, libFuzzer runs itself through a shell and quotes nothing. So each path on its command line is
+// then replaced by the name of a descriptor, which it inherits.
+static const char *shell_proof_path(HarnessJob *job, const char *path) {
+  int descriptor = job->minimizing ? open(path, O_PATH) : -1;
+  if (descriptor < 0) return path;
+  PUSH(&job->arena, &job->lent_paths, descriptor);
+  return arena_printf(&job->arena, "/proc/self/fd/%d", descriptor);
+}
+
+static void add_users_flags(HarnessJob *job, Strings *argv) {
+  const Strings *flags = &job->options->libfuzzer_flags;
+  for (size_t i = 0; i < flags->count; i++) {
+    Text quoted = {.arena = &job->arena};
+    text_add_shell_word(&quoted, flags->items[i]);
+    if (!job->minimizing || string_equal(quoted.data, flags->items[i]))
+      PUSH(&job->arena, argv, flags->items[i]);
+  }
+}
+
 static bool start(HarnessJob *job, const Strings *last_arguments, Error *error) {
   // The harness has limits of its own for what it runs, and restarts are ours to decide.
   static const char *const COMMON_FLAGS[] = {"-timeout=0", "-rss_limit_mb=4096", "-verbosity=0",
@@ -57,14 +77,16 @@ static bool start(HarnessJob *job, const Strings *last_arguments, Error *error) 
   Arena *arena = &job->arena;
   SubreaperTask task = {.scratch = folder_create_temporary(arena, error), .shared = job->shared_descriptor};
   if (!task.scratch) return false;
-  PUSH(arena, &task.argv, job->harness);
+  const char *scratch = shell_proof_path(job, task.scratch), *folder = job->options->folder;
+  PUSH(arena, &task.argv, shell_proof_path(job, job->harness));
   for (size_t i = 0; i < COUNT_OF(COMMON_FLAGS); i++) PUSH(arena, &task.argv, COMMON_FLAGS[i]);
-  PUSH(arena, &task.argv, arena_printf(arena, "-artifact_prefix=%s/", task.scratch));
+  PUSH(arena, &task.argv, arena_printf(arena, "-artifact_prefix=%s/", scratch));
+  if (job->minimizing) PUSH(arena, &task.argv, arena_printf(arena, "-merge_control_file=%s/merge", scratch));
   append(arena, &task.argv, last_arguments);
-  append(arena, &task.argv, &job->options->libfuzzer_flags);
+  add_users_flags(job, &task.argv);
   // The prefix keeps libFuzzer from taking a folder such as "-x" for a flag.
-  const char *folder = job->options->folder;
-  PUSH(arena, &task.argv, arena_printf(arena, "%s%s/corpus", folder[0] == '/' ? "" : "./", folder));
+  PUSH(arena, &task.argv,
+       shell_proof_path(job, arena_printf(arena, "%s%s/corpus", folder[0] == '/' ? "" : "./", folder)));
   append(arena, &task.environment, &job->options->environment);
   PUSH(arena, &task.environment, arena_printf(arena, "VPTRCHECK_OUT=%s", folder));
   PUSH(arena, &task.environment, arena_printf(arena, SETTING_SHARED_STATUS "=%d", job->shared_descriptor));
@@ -89,13 +111,18 @@ bool job_start_minimizing(HarnessJob *job, Error *error) {
   const char *folder = job->options->folder;
   job->minimizing = true;
   job->corpus_before = (Strings){0};
+  job->lent_paths = (Descriptors){0};
   job->minimized =
       arena_printf(arena, "%s%s/.%s", folder[0] == '/' ? "" : "./", folder, folder_unique_name(arena));
+  if (!folder_list(arena, path_join(arena, folder, "corpus"), &job->corpus_before, error) ||
+      !folder_create(job->minimized, error))
+    return false;
   Strings arguments = {0};
   PUSH(arena, &arguments, "-merge=1");
-  PUSH(arena, &arguments, job->minimized);
-  return folder_list(arena, path_join(arena, folder, "corpus"), &job->corpus_before, error) &&
-         folder_create(job->minimized, error) && start(job, &arguments, error);
+  PUSH(arena, &arguments, shell_proof_path(job, job->minimized));
+  bool started = start(job, &arguments, error);
+  for (size_t i = 0; i < job->lent_paths.count; i++) close(job->lent_paths.items[i]);
+  return started;
 }
 
 static void read_output(HarnessJob *job) {
@@ -112,10 +139,18 @@ static void read_output(HarnessJob *job) {
   job->log[job->log_length] = '\0';
 }
 
+static const char *log_tail(const HarnessJob *job) {
+  enum { TAIL_BYTES = 1500 };
+  return job->log + (job->log_length > TAIL_BYTES ? job->log_length - TAIL_BYTES : 0);
+}
+
 // Leaves room to grow, or the next input would start the next minimization.
 static void finish_minimizing(HarnessJob *job, bool succeeded) {
   const CampaignOptions *options = job->options;
   bool trusted = succeeded && folder_count(job->minimized, ".") > 0;
+  if (!trusted)
+    fprintf(options->log, "\nlibFuzzer could not minimize the corpus, so it is only trimmed:\n%s\n",
+            log_tail(job));
   folder_prune_corpus(&job->arena, path_join(&job->arena, options->folder, "corpus"), &job->corpus_before,
                       trusted ? job->minimized : NULL, options->corpus_limit - options->corpus_limit / 3);
 }
@@ -132,7 +167,7 @@ static bool judge_end(HarnessJob *job, int code, Error *error) {
   if (job->finished || job->minimizing) return true;
   bool fruitful = shared->programs - job->programs_at_start >= FRUITFUL_PROGRAMS;
   job->fruitless_starts = fruitful ? 0 : job->fruitless_starts + 1;
-  const char *tail = job->log + (job->log_length > 1500 ? job->log_length - 1500 : 0);
+  const char *tail = log_tail(job);
   if (job->fruitless_starts == MOST_FRUITLESS_STARTS)
     return error_set(error, "%s keeps ending with code %d:\n%s", job->harness, code, tail);
   if (code) fprintf(job->options->log, "\nA harness ended with code %d and is restarted:\n%s\n", code, tail);

@@ -5,6 +5,8 @@
 #include "fuzz/campaign/shared_status.h"
 #include "support/process/subreaper.h"
 
+typedef VEC(int) Descriptors;
+
 typedef struct HarnessJob {
   const CampaignOptions *options;
   const char *harness;
@@ -17,9 +19,10 @@ typedef struct HarnessJob {
   double started;
   uint64_t programs_at_start;
   bool minimizing;
-  Strings corpus_before; // when minimizing
-  const char *minimized; // the folder that receives the inputs worth keeping
-  char log[16384];       // the end of its output
+  Strings corpus_before;  // when minimizing
+  const char *minimized;  // the folder that receives the inputs worth keeping
+  Descriptors lent_paths; // open only while the process starts
+  char log[16384];        // the end of its output
   size_t log_length;
 
   uint32_t fruitless_starts; // in a row

@@ -24,6 +24,21 @@ static void add_variable(Strings *environment, Text *command, const char *name, 
        arena_printf(command->arena, "%s=%s", name, tool_anchor(command->arena, value)));
 }
 
+// A script that we stop cannot remove its temporary files, so they go in a folder of ours.
+static bool run_script(Arena *arena, const char *script, Strings environment, double seconds,
+                       ProcessResult *result, Error *error) {
+  const char *scratch = folder_create_temporary(arena, error);
+  if (!scratch) return false;
+  PUSH(arena, &environment, arena_printf(arena, "TMPDIR=%s", scratch));
+  PUSH(arena, &environment, NULL);
+  const ProcessOptions options = {.seconds = seconds > 0 ? seconds : DEFAULT_SECONDS,
+                                  .output_limit = 1 << 16,
+                                  .environment = environment.items};
+  bool ok = process_run(arena, (const char *[]){"bash", "--", script, NULL}, &options, result, error);
+  path_remove_tree(scratch);
+  return ok;
+}
+
 bool finding_replay(Arena *arena, const Finding *finding, const ReplayTools *tools, FindingReplay *replay,
                     Error *error) {
   const char *script = path_join(arena, finding->folder, "repro.sh");
@@ -38,21 +53,19 @@ bool finding_replay(Arena *arena, const Finding *finding, const ReplayTools *too
   text_add_shell_word(&command, script);
   const char *self = tool_locate_own(arena, "vptrcheck", error);
   if (self) PUSH(arena, &environment, arena_printf(arena, "VPTRCHECK=%s", self));
-  PUSH(arena, &environment, NULL);
 
-  const ProcessOptions options = {.seconds = tools->seconds > 0 ? tools->seconds : DEFAULT_SECONDS,
-                                  .output_limit = 1 << 16,
-                                  .environment = environment.items};
   ProcessResult result;
-  if (!process_run(arena, (const char *[]){"bash", "--", script, NULL}, &options, &result, error))
-    return false;
+  if (!run_script(arena, script, environment, tools->seconds, &result, error)) return false;
+  const char *log = arena_printf(arena, "%s%s", text_string(&result.out), text_string(&result.err));
+  if (process_was_killed(&result) || (!process_succeeded(&result) && log_shows_machine_fault(log)))
+    return error_set_fault(error, "%s ended with %s, by a fault of the machine\n%s", script,
+                           process_describe_end(arena, &result), log);
   bool told = result.end == PROCESS_EXITED && result.code <= 1;
-  *replay =
-      (FindingReplay){.outcome = !told         ? REPLAY_CANNOT_TELL
-                                 : result.code ? REPLAY_BAD
-                                               : REPLAY_GOOD,
-                      .log = arena_printf(arena, "%s%s", text_string(&result.out), text_string(&result.err)),
-                      .command = text_string(&command)};
+  *replay = (FindingReplay){.outcome = !told         ? REPLAY_CANNOT_TELL
+                                       : result.code ? REPLAY_BAD
+                                                     : REPLAY_GOOD,
+                            .log = log,
+                            .command = text_string(&command)};
   return true;
 }
 

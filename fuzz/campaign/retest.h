@@ -15,7 +15,7 @@ typedef struct FindingReplay {
   const char *command; // a shell command that repeats the replay
 } FindingReplay;
 
-// Returns false only if the script could not be started.
+// Returns false only if the script could not be started, or met a fault of the machine.
 bool finding_replay(Arena *arena, const Finding *finding, const ReplayTools *tools, FindingReplay *replay,
                     Error *error);
 

@@ -30,6 +30,7 @@ bool run_stats_open(Arena *arena, const CampaignOptions *options, RunStats *run_
 
 static void add_shared(Arena *arena, Stats *stats, const SharedStatus *shared) {
   stats->programs += shared->programs;
+  stats->inconclusive += shared->inconclusive;
   stats->cpu_seconds += (double)shared->cpu_microseconds / 1e6;
   stats_add_features(stats, &shared->seen);
   for (size_t i = 0; i < shared->signature_count; i++)

@@ -8,6 +8,7 @@
 #include "fuzz/campaign/status.h"
 #include "support/clock.h"
 #include "support/file.h"
+#include "support/interrupt.h"
 #include "support/map.h"
 #include "toolchain/tools.h"
 
@@ -18,6 +19,8 @@
 static const double RECORD_SECONDS = 2, SLOWEST_RECORD_SECONDS = 30;
 static const double GRACE_SECONDS = 20;     // for a harness with a finding in hand
 static const double IDLE_GRACE_SECONDS = 2; // for any other
+
+enum { CASES_BEFORE_GIVING_UP = 1000 };
 
 typedef struct Run {
   const CampaignOptions *options;
@@ -34,6 +37,7 @@ typedef struct Run {
   uint64_t new_findings;
   double recorded_at, stopping_since;
   bool minimize_next, interrupted;
+  const char *futility;
 } Run;
 
 static bool is_known(const CampaignOptions *options, const char *signature) {
@@ -141,6 +145,49 @@ static bool await_signal(Run *run) {
   return true;
 }
 
+typedef struct CaseCounts {
+  uint64_t programs, judged, inconclusive;
+  const char *doubt;
+} CaseCounts;
+
+static CaseCounts count_cases(const Run *run) {
+  CaseCounts counts = {.doubt = ""};
+  for (size_t i = 0; i < run->job_count; i++) {
+    const SharedStatus *shared = run->jobs[i].shared;
+    counts.programs += shared->programs;
+    counts.judged += shared->judged;
+    counts.inconclusive += shared->inconclusive;
+    if (shared->inconclusive) counts.doubt = shared->latest_doubt;
+  }
+  return counts;
+}
+
+static const char *explain_futility(const Run *run) {
+  const CampaignOptions *options = run->options;
+  CaseCounts counts = count_cases(run);
+  if (counts.inconclusive > counts.judged)
+    return arena_printf(run->arena, "%" PRIu64 " of %" PRIu64 " cases were inconclusive; the latest: %s",
+                        counts.inconclusive, counts.inconclusive + counts.judged, counts.doubt);
+  // `--runs 1` asks for no more than the probe of the tool and the re-tests: the first input is the empty
+  // one.
+  if (counts.judged || (options->runs == 1 && counts.programs)) return NULL;
+  return arena_printf(run->arena,
+                      "nothing was tested in %.0f seconds: either %s hangs, or it needs more time",
+                      clock_now() - run->status.started,
+                      options->tools.cc    ? options->tools.cc
+                      : options->tools.opt ? options->tools.opt
+                                           : "LLVM");
+}
+
+static bool should_stop(const Run *run) {
+  const CampaignOptions *options = run->options;
+  CaseCounts counts = count_cases(run);
+  return interrupt_signal() ||
+         (options->seconds > 0 && clock_now() - run->status.started >= options->seconds) ||
+         (options->stop_after && run->new_findings >= options->stop_after) ||
+         counts.inconclusive > counts.judged + CASES_BEFORE_GIVING_UP;
+}
+
 static bool supervise(Run *run, Error *error) {
   const CampaignOptions *options = run->options;
   do {
@@ -154,9 +201,7 @@ static bool supervise(Run *run, Error *error) {
       if (!record(run, error)) return false;
       if (run->stopping_since <= 0 && !options->runs) bound_corpus(run);
     }
-    if ((options->seconds > 0 && clock_now() - run->status.started >= options->seconds) ||
-        (options->stop_after && run->new_findings >= options->stop_after))
-      begin_stopping(run);
+    if (should_stop(run)) begin_stopping(run);
     status_show(&run->status, &run->total, run->jobs, run->job_count);
   } while (await_signal(run));
   return true;
@@ -175,6 +220,7 @@ static bool run_jobs(Run *run, const char *harness, Error *error) {
   run->minimize_next = run->total.corpus > (options->minimize ? 0 : options->corpus_limit);
   ok = ok && supervise(run, error);
   for (size_t i = 0; i < run->job_count; i++) job_kill(&run->jobs[i]);
+  run->futility = explain_futility(run);
   Error later_error;
   ok = record(run, ok ? error : &later_error) && ok;
   for (size_t i = 0; i < run->job_count; i++) job_close(&run->jobs[i]);
@@ -209,6 +255,7 @@ static bool sum_up(Run *run, const Stats *before, CampaignResult *result, Error 
     PUSH(run->arena, list, *finding);
   }
   result->interrupted = run->interrupted;
+  result->futility = run->futility;
   return true;
 }
 

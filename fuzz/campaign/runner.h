@@ -31,7 +31,9 @@ typedef struct CampaignResult {
   Findings failing; // not known, and not shown to be fixed in this compiler
   Findings known, fixed;
   bool interrupted;
+  const char *futility; // why this run says nothing about the compiler, or null
 } CampaignResult;
 
 // Handles SIGINT, SIGTERM and SIGHUP while it runs: the first stops the campaign cleanly, a second at once.
+// Any other interrupt that the command catches stops it cleanly too.
 bool campaign_run(Arena *arena, const CampaignOptions *options, CampaignResult *result, Error *error);

@@ -19,6 +19,8 @@ typedef struct SharedStatus {
   atomic_bool stop;
   uint64_t most_programs; // 0 for no limit
   _Atomic uint64_t programs, cpu_microseconds;
+  _Atomic uint64_t judged, inconclusive; // cases that got an outcome, and those that could not
+  char latest_doubt[256];                // why the latest was inconclusive
   _Atomic size_t signature_count;
   SharedHits hits[SHARED_SIGNATURES];
   FeatureSet seen;

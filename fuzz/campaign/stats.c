@@ -86,6 +86,7 @@ void stats_merge(Arena *arena, Stats *total, const Stats *other) {
     total->compiler = other->compiler;
   }
   total->programs += other->programs;
+  total->inconclusive += other->inconclusive;
   total->seconds += other->seconds;
   total->cpu_seconds += other->cpu_seconds;
   total->findings = larger(total->findings, other->findings);
@@ -114,6 +115,7 @@ bool stats_read(Arena *arena, const char *path, Stats *stats, Error *error) {
   *stats = (Stats){.target = json_get_text(arena, root, "target"),
                    .compiler = json_get_text(arena, root, "compiler"),
                    .programs = get_count(root, "programs"),
+                   .inconclusive = get_count(root, "inconclusive"),
                    .seconds = json_number_value(json_object_get(root, "seconds")),
                    .cpu_seconds = json_number_value(json_object_get(root, "cpu_seconds")),
                    .features = get_count(root, "features"),
@@ -156,6 +158,7 @@ bool stats_write(const char *path, const Stats *stats, Error *error) {
                 stats->seconds, "cpu_seconds", stats->cpu_seconds, "features", (json_int_t)stats->features,
                 "findings", (json_int_t)stats->findings, "corpus", (json_int_t)stats->corpus, "hits", hits,
                 "series", series, "seen", seen);
+  json_object_set_new(root, "inconclusive", json_integer((json_int_t)stats->inconclusive));
   return json_write_and_release(path, root, error);
 }
 

@@ -26,7 +26,8 @@ typedef struct SignatureHits {
 typedef struct Stats {
   const char *target, *compiler; // of the latest run
   uint64_t programs;
-  double seconds; // wall time, summed over runs
+  uint64_t inconclusive; // of the programs
+  double seconds;        // wall time, summed over runs
   double cpu_seconds;
   uint64_t features, findings, corpus;
   FeatureSet seen;

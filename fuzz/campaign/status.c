@@ -31,10 +31,11 @@ void status_show(StatusLine *status, const Stats *total, const HarnessJob *jobs,
                                         : LATE_LOG_INTERVAL;
   if (now - status->shown < interval) return;
   status->shown = now;
-  uint64_t programs = 0;
+  uint64_t programs = 0, inconclusive = 0;
   const char *activity = "";
   for (size_t i = 0; i < job_count; i++) {
     programs += jobs[i].shared->programs;
+    inconclusive += jobs[i].shared->inconclusive;
     if (jobs[i].shared->activity[0]) activity = jobs[i].shared->activity;
     if (jobs[i].minimizing) activity = "minimizing";
   }
@@ -44,6 +45,7 @@ void status_show(StatusLine *status, const Stats *total, const HarnessJob *jobs,
   text_printf(&line,
               "programs %" PRIu64 " (%.0f/s)  features %" PRIu64 "  corpus %" PRIu64 "  findings %" PRIu64,
               programs, (double)programs / elapsed, total->features, total->corpus, total->findings);
+  if (inconclusive) text_printf(&line, "  inconclusive %" PRIu64, inconclusive);
   if (*activity) text_printf(&line, "  %.31s", activity);
   if (status->on_terminal)
     fprintf(status->stream, "\r%.*s\033[K", terminal_width(status->stream), text_string(&line));

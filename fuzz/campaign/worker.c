@@ -4,6 +4,8 @@
 #include "fuzz/campaign/shared_status.h"
 #include "support/clock.h"
 #include "support/file.h"
+#include "support/process/subreaper.h"
+#include "support/text_file.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -30,7 +32,7 @@ static bool read_tolerated(Arena *arena, Worker *worker, Error *error) {
   char self[PATH_MAX];
   const char *path = realpath("/proc/self/exe", self) ? arena_printf(arena, "%s.known", self) : NULL;
   Text lines = {.arena = arena};
-  if (path && path_exists(path) && !file_read(path, 1 << 20, &lines, error)) return false;
+  if (path && path_exists(path) && !text_file_read(path, 1 << 20, &lines, error)) return false;
   worker->tolerated = arena_printf(arena, "\n%s\n", text_string(&lines));
   return true;
 }
@@ -52,6 +54,8 @@ Worker *worker_open(Arena *arena, uint8_t *counters, Error *error) {
   if (!worker->has_runner && worker->campaign && !folder_prepare(arena, worker->campaign, error)) return NULL;
   if (!read_tolerated(arena, worker, error)) return NULL;
   worker->scratch = folder_create_temporary(arena, error);
+  // libFuzzer answers a signal with _Exit.
+  if (worker->scratch && !worker->has_runner) folder_remove_after_exit(worker->scratch);
   return worker->scratch ? worker : NULL;
 }
 
@@ -89,6 +93,16 @@ void worker_activity(Worker *worker, const char *activity) {
   snprintf(worker->shared->activity, sizeof worker->shared->activity, "%s", activity ? activity : "");
 }
 
+void worker_judged(Worker *worker, uint64_t cases) {
+  worker->shared->judged += cases;
+}
+
+void worker_inconclusive(Worker *worker, uint64_t cases, const char *why) {
+  if (worker->minimizing || !cases) return;
+  snprintf(worker->shared->latest_doubt, sizeof worker->shared->latest_doubt, "%s", why);
+  worker->shared->inconclusive += cases;
+}
+
 void worker_feature(Worker *worker, uint64_t hash) {
   size_t index = hash % FEATURE_COUNT;
   worker->counters[index] = 1;
@@ -104,8 +118,7 @@ bool worker_knows(const Worker *worker, const char *signature) {
   return known;
 }
 
-void worker_hit(Worker *worker, const char *signature) {
-  SharedStatus *shared = worker->shared;
+static void count_hit(SharedStatus *shared, const char *signature) {
   size_t index = 0;
   while (index < shared->signature_count && !string_equal(shared->hits[index].signature, signature)) index++;
   if (index == SHARED_SIGNATURES) return;
@@ -116,6 +129,14 @@ void worker_hit(Worker *worker, const char *signature) {
   shared->hits[index].count++;
 }
 
+void worker_hit(Worker *worker, const char *signature) {
+  count_hit(worker->shared, signature);
+  if (worker_knows(worker, signature))
+    worker_judged(worker, 1);
+  else
+    worker_inconclusive(worker, 1, signature);
+}
+
 static void print_finding(const Finding *finding) {
   fprintf(stderr, "vptrcheck: finding %s: %s\n%s\n", finding->signature, finding->summary, finding->flags);
   for (size_t i = 0; i < finding->files.count; i++)
@@ -124,7 +145,8 @@ static void print_finding(const Finding *finding) {
 }
 
 bool worker_report(Worker *worker, const Finding *finding, Error *error) {
-  worker_hit(worker, finding->signature);
+  count_hit(worker->shared, finding->signature);
+  worker_judged(worker, 1);
   bool stored;
   if (worker_knows(worker, finding->signature) ||
       (worker->campaign && finding_store(worker->campaign, finding, &stored, error)))

@@ -31,12 +31,16 @@ bool worker_stopping(const Worker *worker);
 // Shows a word such as "reducing" in the status line; null for plain fuzzing.
 void worker_activity(Worker *worker, const char *activity);
 
+// Each case that does not fail ends in one of these. A failure counts once it is put down to a finding.
+void worker_judged(Worker *worker, uint64_t cases);
+void worker_inconclusive(Worker *worker, uint64_t cases, const char *why);
+
 // Tells libFuzzer, and the statistics, that the current input has the feature with this hash.
 void worker_feature(Worker *worker, uint64_t hash);
 
 // Whether any process of the campaign has stored this signature.
 bool worker_knows(const Worker *worker, const char *signature);
-// Counts one more encounter with a known cause.
+// Counts one more encounter with a cause. If no finding has that signature, the case is inconclusive.
 void worker_hit(Worker *worker, const char *signature);
 // Counts a hit, and stores the finding unless its signature is known. On false, see worker_fail.
 bool worker_report(Worker *worker, const Finding *finding, Error *error);

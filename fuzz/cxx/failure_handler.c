@@ -46,8 +46,11 @@ static bool report(FailureHandler *handler, const CxxTriage *triage, const CxxFa
   if (!blame_failure(triage->arena, triage->toolchain, failure, &blame, triage->error)) return false;
   Finding finding = triage_describe(triage, failure, &blame, program);
   CxxFailure sanity_run = {0};
-  if (!worker_knows(handler->worker, finding.signature) && !triage_sanity_check(triage, failure, &sanity_run))
+  const char *caveat = "";
+  if (!worker_knows(handler->worker, finding.signature) &&
+      !triage_sanity_check(triage, failure, &sanity_run, &caveat))
     return false;
+  if (*caveat) finding.summary = arena_printf(triage->arena, "%s (%s)", finding.summary, caveat);
   if (sanity_run.ending != ENDING_RIGHT) finding = triage_describe_own_fault(triage, &sanity_run, program);
   causes_note_triage(&handler->causes, !worker_knows(handler->worker, finding.signature));
   causes_learn(&handler->causes, finding.signature, program);
@@ -77,6 +80,8 @@ static bool triage_program(FailureHandler *handler, const char *flags, Program p
   bool ok = choose_toolchain(handler, flags, &program, &toolchain, error) &&
             triage_reduce(&triage, flags, &program, &failure) &&
             (failure.ending == ENDING_RIGHT || report(handler, &triage, &failure, &program));
+  if (ok && failure.ending == ENDING_RIGHT)
+    worker_inconclusive(handler->worker, 1, "a program fails in its batch, but not alone");
   worker_activity(handler->worker, NULL);
   arena_free(&arena);
   return ok;

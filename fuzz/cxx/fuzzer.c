@@ -263,6 +263,7 @@ static InputOutcome fuzzer_test(void *context, FuzzInput input, Error *error) {
     bool ok = worker_minimizing(fuzzer->worker) || handle_failures_from(fuzzer, set, tested, error);
     return ok ? INPUT_FAILED : INPUT_ERROR;
   }
+  worker_judged(fuzzer->worker, 1);
   for (size_t i = 0; i < tested->features.count; i++)
     worker_feature(fuzzer->worker, tested->features.items[i]);
   return INPUT_TESTED;

@@ -8,6 +8,7 @@
 #include "fuzz/cxx/triage/triage.h"
 #include "support/clock.h"
 #include "support/file.h"
+#include "support/interrupt.h"
 
 #include <string.h>
 
@@ -22,6 +23,7 @@ typedef struct Reducer {
   double deadline;
   CxxFailure best;
   bool interpretable;
+  bool confirmed;       // `best` fails, and is well-defined
   const char *tidiness; // warnings that the original does not have, as errors
 } Reducer;
 
@@ -45,7 +47,7 @@ static bool run_unoptimized(const CxxTriage *triage, CxxFailure *failure, const 
 
 // Sets `why_undefined` if the program may be undefined.
 static bool check_defined(const CxxTriage *triage, const CxxFailure *failure, const char **why_undefined,
-                          InterpretedOutcome *outcome) {
+                          InterpretedOutcome *outcome, const char **caveat) {
   Toolchain unsabotaged = *triage->toolchain;
   unsabotaged.sabotage = SABOTAGE_NONE;
   Interpretation interpretation = {INTERPRETED_UNKNOWN, ""};
@@ -62,7 +64,7 @@ static bool check_defined(const CxxTriage *triage, const CxxFailure *failure, co
         interpretation.remark);
     return true;
   }
-  if (!triage_sanity_check(triage, failure, &sanity_run)) return false;
+  if (!triage_sanity_check(triage, failure, &sanity_run, caveat)) return false;
   if (sanity_run.ending != ENDING_RIGHT)
     *why_undefined =
         arena_printf(triage->arena, "it fails with %s:\n%s", sanity_run.flags, sanity_run.actual);
@@ -76,9 +78,9 @@ static bool still_fails(Reducer *reducer, const CxxTriage *triage, CxxFailure *c
   if (plain.ending != ENDING_RIGHT) return true;
   if (!triage_test(triage, candidate)) return false;
   if (candidate->ending != reducer->best.ending) return true;
-  const char *why_undefined;
+  const char *why_undefined, *caveat;
   InterpretedOutcome outcome;
-  if (!check_defined(triage, candidate, &why_undefined, &outcome)) return false;
+  if (!check_defined(triage, candidate, &why_undefined, &outcome, &caveat)) return false;
   *fails = !why_undefined && (outcome == INTERPRETED_RIGHT || !reducer->interpretable);
   return true;
 }
@@ -146,15 +148,22 @@ static bool reduce_text(Reducer *reducer, const char *name, CxxReduction *result
   if (reducer->best.ending == ENDING_RIGHT) return true;
   const char *why_undefined;
   InterpretedOutcome outcome;
-  if (!check_defined(triage, &reducer->best, &why_undefined, &outcome)) return false;
+  if (!check_defined(triage, &reducer->best, &why_undefined, &outcome, &result->note)) return false;
   if (why_undefined) {
     *result = (CxxReduction){.end = REDUCE_DOUBTFUL, .note = why_undefined};
     return true;
   }
+  reducer->confirmed = true;
   CxxFailure retried = reducer->best;
   if (!run_unoptimized(triage, &retried, TIDINESS, &plain)) return false;
   reducer->tidiness = plain.ending == ENDING_RIGHT ? TIDINESS : "";
   reducer->interpretable = outcome == INTERPRETED_RIGHT;
+  if (!reducer->interpretable && *result->note) {
+    *result = (CxxReduction){
+        .end = REDUCE_DOUBTFUL,
+        .note = arena_printf(triage->arena, "the interpreter cannot run it, and %s", result->note)};
+    return true;
+  }
   if (!reducer->interpretable)
     result->note = "the interpreter cannot run this program, so only ASan and UBSan vouch for the result; "
                    "check it for stale pointers";
@@ -162,8 +171,18 @@ static bool reduce_text(Reducer *reducer, const char *name, CxxReduction *result
 }
 
 static bool reduce_generated(Reducer *reducer, Program *program, CxxReduction *result) {
-  return triage_reduce(&reducer->triage, reducer->best.flags, program, &reducer->best) &&
-         (reducer->best.ending == ENDING_RIGHT || conclude(reducer, program, result));
+  bool ok = triage_reduce(&reducer->triage, reducer->best.flags, program, &reducer->best);
+  reducer->confirmed = reducer->best.ending != ENDING_RIGHT;
+  return ok && (!reducer->confirmed || conclude(reducer, program, result));
+}
+
+static bool keep_after_interrupt(const Reducer *reducer, const Program *program, CxxReduction *result) {
+  const CxxTriage *triage = &reducer->triage;
+  if (!interrupt_signal() || !reducer->confirmed) return false;
+  const Blame nobody = {"unknown", false, "The reduction was cut short."};
+  *result = (CxxReduction){REDUCE_CUT_SHORT, arena_strdup(triage->arena, triage->error->message),
+                           triage_describe(triage, &reducer->best, &nobody, program)};
+  return true;
 }
 
 typedef struct Subject {
@@ -186,7 +205,7 @@ static bool reduce_subject(Arena *arena, const Subject *subject, const ReduceOpt
             (subject->program ? reduce_generated(&reducer, subject->program, result)
                               : reduce_text(&reducer, subject->name, result));
   path_remove_tree(scratch);
-  return ok;
+  return ok || keep_after_interrupt(&reducer, subject->program, result);
 }
 
 bool reduce_cxx_finding(Arena *arena, const Finding *finding, const ReduceOptions *options,

@@ -12,6 +12,7 @@ typedef struct ReduceOptions {
 
 typedef enum ReduceEnd {
   REDUCE_DONE,
+  REDUCE_CUT_SHORT,  // by an interrupt: the finding holds the best program so far, and blames no pass
   REDUCE_NO_FAILURE, // the compiler gets it right
   REDUCE_DOUBTFUL,   // the program itself may be at fault
 } ReduceEnd;
@@ -19,7 +20,7 @@ typedef enum ReduceEnd {
 typedef struct CxxReduction {
   ReduceEnd end;
   const char *note; // why it is doubtful, or a warning; may be empty
-  Finding finding;  // if done
+  Finding finding;  // if done or cut short
 } CxxReduction;
 
 bool reduce_cxx_finding(Arena *arena, const Finding *finding, const ReduceOptions *options,

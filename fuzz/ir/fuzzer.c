@@ -49,7 +49,7 @@ static void *fuzzer_open(Arena *arena, Worker *worker, Strings corpora, Error *e
     session->pipeline = pipeline_normalize(arena, session->pipeline, session->tested.version);
   session->process = session->compiler ? test_process_create(arena, &session->tested, error) : NULL;
   if (!session->process) return NULL;
-  if (session_accepts(session, session->pipeline ? session->pipeline : "verify", error)) return fuzzer;
+  if (session_probe(session, session->pipeline ? session->pipeline : "verify", error)) return fuzzer;
   fuzzer_close(fuzzer);
   return NULL;
 }
@@ -127,6 +127,13 @@ static void isolate_genome(IrFuzzer *fuzzer, const Genome *genomes, size_t count
   }
 }
 
+// A test stands for one case for each genome and each pipeline. Triage accounts for one that failed.
+static void count_outcomes(Worker *worker, const IrTestResult *result, size_t genomes) {
+  uint64_t finished = result->alternatives_begun + (result->end < IR_TEST_FAILED);
+  worker_judged(worker, genomes * (finished - result->inconclusive));
+  worker_inconclusive(worker, genomes * result->inconclusive, result->doubt);
+}
+
 static InputOutcome test_genomes(IrFuzzer *fuzzer, Genome *genomes, uint64_t seed, Error *error) {
   Session *session = &fuzzer->session;
   bool measuring = worker_minimizing(session->worker);
@@ -143,6 +150,7 @@ static InputOutcome test_genomes(IrFuzzer *fuzzer, Genome *genomes, uint64_t see
     worker_begin(session->worker);
     failure.pipeline = test.alternatives[i];
   }
+  count_outcomes(session->worker, result, count);
   if (result->end == IR_TEST_BAD_MODULE || result->end == IR_TEST_BAD_PIPELINE) {
     worker_hit(session->worker, "rejected-case");
     if (++fuzzer->rejections < MOST_REJECTIONS) return INPUT_FAILED;

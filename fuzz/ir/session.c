@@ -41,3 +41,14 @@ bool session_accepts(Session *session, const char *pipeline, Error *error) {
   return result.end != IR_TEST_FAILED ||
          error_set(error, "the pipeline '%s' fails even on an empty module: %s", pipeline, result.detail);
 }
+
+// A crash or a hang on a real function may be a bug, and is left for the search to find.
+bool session_probe(Session *session, const char *pipeline, Error *error) {
+  if (!session_accepts(session, pipeline, error)) return false;
+  if (!session->tested.opt) return true;
+  IrTestResult result = session_try(
+      session, &(IrTestCase){.module = "define void @f() {\n  ret void\n}\n", .pipeline = "verify"});
+  bool unloadable = result.end == IR_TEST_INCONCLUSIVE && result.kind == FAILURE_INVALID_IR;
+  return !unloadable || error_set(error, "%s is unusable: its output for a trivial module does not load:\n%s",
+                                  session->tested.opt, result.detail);
+}

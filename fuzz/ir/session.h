@@ -19,7 +19,8 @@ typedef struct Session {
   const char *compiler; // the optimizer's version line
   const char *pipeline; // the user's, or null for our mix
   TestProcess *process;
-  // Effort is counted in tests rather than seconds, so that a seeded run repeats exactly.
+  // Effort is counted in tests rather than seconds, so that a seeded run repeats. Only the limits on a proof
+  // and on a hang go by the clock.
   uint64_t tests;
   bool broken; // then `error` says why, and every test fails to parse
   Error error;
@@ -32,5 +33,7 @@ const char *tested_optimizer_identify(Arena *arena, TestedOptimizer *tested, Err
 IrTestResult session_try(Session *session, const IrTestCase *test);
 // The optimizer's output, or null if it gives none.
 const char *session_optimize(Session *session, Arena *arena, const char *module, const char *pipeline);
+// Fails if the optimizer refuses the pipeline, or answers with something that we cannot load.
+bool session_probe(Session *session, const char *pipeline, Error *error);
 // Whether the optimizer accepts the pipeline. If not, `error` says why.
 bool session_accepts(Session *session, const char *pipeline, Error *error);

@@ -193,6 +193,10 @@ static void try_pipelines(TestRunner *runner) {
   IrTestResult *result = runner->result;
   for (runner->pipeline = test->pipeline;;) {
     if (optimize(runner) && interpret(runner) && test->prove) prove(runner);
+    if (result->end == IR_TEST_INCONCLUSIVE) {
+      result->inconclusive++;
+      snprintf(result->doubt, sizeof result->doubt, "%.255s", result->detail);
+    }
     uint32_t next = result->alternatives_begun;
     if (result->end >= IR_TEST_FAILED || next == MAX_ALTERNATIVES || !test->alternatives[next]) return;
     if (result->end != IR_TEST_UNCHANGED) ir_unload(&runner->after);

@@ -46,11 +46,13 @@ typedef enum IrTestStage { STAGE_PARSING, STAGE_OPTIMIZING, STAGE_INTERPRETING, 
 // Without pointers, so that it can cross between processes.
 typedef struct IrTestResult {
   uint32_t alternatives_begun; // the first failure ends a test; all but `features` is about the last pipeline
+  uint32_t inconclusive;       // how many of the pipelines were
   IrTestEnd end;
   IrTestStage stage; // the last that began
   FailureKind kind;
   bool hung;
   char function[64], detail[1024];
+  char doubt[256]; // why the latest pipeline that was inconclusive was so
   ChangeFeatures features;
 } IrTestResult;
 

@@ -105,8 +105,13 @@ static void explain_death(const PoolReply *reply, IrTestResult *result) {
   bool ours = reply->end == POOL_ASSERTION_FAILED;
   result->hung = reply->signal == SIGPROF;
   result->kind = FAILURE_OPTIMIZER_CRASH;
-  result->end = ours ? IR_TEST_OWN_FAULT : end_after_crash(result);
+  result->end = ours                        ? IR_TEST_OWN_FAULT
+                : reply->end == POOL_KILLED ? IR_TEST_INCONCLUSIVE
+                                            : end_after_crash(result);
   snprintf(result->detail, sizeof result->detail, "%s", ours ? reply->text : describe_crash(reply));
+  if (result->end != IR_TEST_INCONCLUSIVE) return;
+  result->inconclusive++;
+  snprintf(result->doubt, sizeof result->doubt, "the test ended with %s", reply->text);
 }
 
 // Returns false if the string does not fit.

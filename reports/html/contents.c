@@ -74,7 +74,7 @@ static bool add_json(Collector *collector, const char *path, bool required) {
 
 static bool add_path(Collector *collector, const char *path, int depth) {
   if (!path_is_folder(path))
-    return depth && !ends_with(path, ".json") ? true : add_json(collector, path, !depth);
+    return depth && !path_has_extension(path, ".json") ? true : add_json(collector, path, !depth);
   if (path_is_campaign(path)) return add_campaign(collector, path);
   if (path_is_finding(path)) {
     Finding finding;

@@ -32,6 +32,7 @@ static json_t *gates_json(Arena *arena, const Report *report) {
     const ReportedGate *gate = &report->gates.items[i];
     json_t *object = gate_run_to_json(&gate->run);
     json_object_set_new(object, "path", json_text(gate->path));
+    json_object_set_new(object, "outcome", json_string(run_outcome_name(gate_outcome(&gate->run))));
     json_object_set_new(object, "summary", json_text(gate_summary(arena, &gate->run)));
     json_array_append_new(array, object);
   }

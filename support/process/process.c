@@ -98,10 +98,11 @@ static bool has_ended(pid_t child) {
 // Returns false if we stopped waiting for the child.
 static bool collect_output(pid_t child, int out, int err, const ProcessOptions *options,
                            ProcessResult *result) {
-  double deadline = clock_now() + options->seconds;
+  double started = clock_now(), deadline = started + options->seconds;
   struct pollfd streams[] = {{out, POLLIN, 0}, {err, POLLIN, 0}};
   Text *texts[] = {&result->out, &result->err};
   for (;;) {
+    interrupt_if_overdue(started);
     if (interrupt_signal() || (options->seconds > 0 && clock_now() > deadline)) return false;
     if (streams[0].fd < 0 && streams[1].fd < 0) {
       if (has_ended(child)) return true;

@@ -114,3 +114,16 @@ void subreaper_kill(SupervisedProcess *process) {
   while (waitpid(process->subreaper, NULL, 0) < 0 && errno == EINTR) continue;
   process->subreaper = 0;
 }
+
+void folder_remove_after_exit(const char *path) {
+  pid_t owner = getpid();
+  if (fork() != 0) return;
+  sigset_t all;
+  sigfillset(&all);
+  sigprocmask(SIG_BLOCK, &all, NULL);
+  setpgid(0, 0);
+  prctl(PR_SET_PDEATHSIG, SIGTERM);
+  while (getppid() == owner) sigwaitinfo(&all, NULL);
+  path_remove_tree(path);
+  _exit(0);
+}

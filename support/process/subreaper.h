@@ -24,3 +24,7 @@ bool subreaper_start(Arena *arena, SubreaperTask task, SupervisedProcess *proces
 bool subreaper_has_ended(SupervisedProcess *process, int *code);
 // Kills the program and its descendants, and waits until they are gone.
 void subreaper_kill(SupervisedProcess *process);
+
+// For a process with no subreaper, whose end is not ours to handle: a small child outlives it to remove the
+// folder.
+void folder_remove_after_exit(const char *path);

@@ -1,6 +1,8 @@
 // What the two reducers share.
 #pragma once
 
+#include "support/clock.h"
+#include "support/interrupt.h"
 #include "validator/reduce/reduce.h"
 
 // The first incorrect function; of this kind, unless that is FAILURE_NONE. Null if there is none.
@@ -17,6 +19,10 @@ static inline bool nothing_to_reduce(const Validation *validation, Reduced *redu
   *reduced = (Reduced){0};
   if (worst) reduced->result = *worst;
   return true;
+}
+
+static inline bool time_remains(double deadline) {
+  return clock_now() < deadline && !interrupt_signal();
 }
 
 // A candidate that takes much longer than the original refutation is not worth waiting for.

@@ -44,7 +44,7 @@ static bool try_case(Reducer *reducer, const char *module, const char *passes) {
 
 static bool still_fails(void *context, const char *module) {
   Reducer *reducer = context;
-  return clock_now() < reducer->deadline && try_case(reducer, module, reducer->best->passes);
+  return time_remains(reducer->deadline) && try_case(reducer, module, reducer->best->passes);
 }
 
 // A pass may need the options that its pipeline gives it.
@@ -76,7 +76,7 @@ static Strings split_passes(const Reducer *reducer) {
 
 static void drop_passes(Reducer *reducer) {
   Strings parts = split_passes(reducer);
-  for (size_t dropped = parts.count; dropped-- && clock_now() < reducer->deadline;) {
+  for (size_t dropped = parts.count; dropped-- && time_remains(reducer->deadline);) {
     Text passes = {.arena = reducer->arena};
     for (size_t i = 0; i < parts.count; i++)
       if (i != dropped && parts.items[i])

@@ -91,7 +91,7 @@ static bool try_kind(Reducer *reducer, PairEditKind kind) {
   size_t places;
   try_edit(reducer, (PairEdit){kind, SIZE_MAX, 0}, &places);
   for (size_t run = kind == EDIT_DELETE ? (places + 1) / 2 : 1; run; run /= 2)
-    for (size_t first = 0; first < places && clock_now() < reducer->deadline;) {
+    for (size_t first = 0; first < places && time_remains(reducer->deadline);) {
       bool kept = try_edit(reducer, (PairEdit){kind, first, run}, &places);
       progress |= kept;
       if (!kept) first += run;
@@ -140,7 +140,7 @@ bool reduce_pair(Arena *arena, const IrInput *before, const IrInput *after, cons
                      reduced};
   reducer.options.functions = (Strings){.items = reducer.names, .count = 1};
   try_slices(&reducer, before, after);
-  for (bool progress = true; progress && clock_now() < reducer.deadline;) {
+  for (bool progress = true; progress && time_remains(reducer.deadline);) {
     progress = false;
     for (PairEditKind kind = 0; kind < EDIT_KIND_COUNT; kind++) progress |= try_kind(&reducer, kind);
   }

@@ -1,6 +1,7 @@
 #include "fuzz/cxx/triage/triage.h"
 
 #include "fuzz/cxx/generator/print.h"
+#include "support/interrupt.h"
 
 bool triage_test(const CxxTriage *triage, CxxFailure *failure) {
   BuildResult result;
@@ -13,11 +14,9 @@ bool triage_test(const CxxTriage *triage, CxxFailure *failure) {
   return true;
 }
 
-static bool test_program(const CxxTriage *triage, const Program *program, const char *flags,
-                         CxxFailure *failure) {
-  *failure = (CxxFailure){program_print(triage->arena, program), flags,
-                          program_expected_output(triage->arena, program), 0, ""};
-  return triage_test(triage, failure);
+static CxxFailure failure_of(const CxxTriage *triage, const BatchCase *tested, const char *flags) {
+  return (CxxFailure){program_print(triage->arena, &tested->program), flags,
+                      program_expected_output(triage->arena, &tested->program), tested->ending, ""};
 }
 
 static const char *join_replacing(Arena *arena, const Strings *words, size_t index, const char *replacement) {
@@ -53,33 +52,52 @@ static bool reduce_in_batches(const CxxTriage *triage, const char *flags, BatchC
                               CxxFailure *failure) {
   Batch batch = {.toolchain = triage->toolchain, .flags = flags};
   BatchCase batched = *failing;
-  failure->ending = ENDING_RIGHT;
   if (!batch_run(triage->arena, &batch, &batched, 1, triage->error)) return false;
-  return batched.ending != failing->ending ||
-         (simplify_flags(triage, failing, &batch.flags) &&
-          shrink_program(&batch, false, triage->stop, failing, triage->error) &&
-          (!flags_use_lto(batch.flags) || simplify_flags(triage, failing, &batch.flags)) &&
-          test_program(triage, &failing->program, batch.flags, failure));
+  if (batched.ending != failing->ending) {
+    failure->ending = ENDING_RIGHT;
+    return true;
+  }
+  bool ok = simplify_flags(triage, failing, &batch.flags) &&
+            shrink_program(&batch, false, triage->stop, failing, triage->error) &&
+            (!flags_use_lto(batch.flags) || simplify_flags(triage, failing, &batch.flags));
+  *failure = failure_of(triage, failing, batch.flags);
+  return ok && triage_test(triage, failure);
 }
 
 bool triage_reduce(const CxxTriage *triage, const char *flags, Program *program, CxxFailure *failure) {
-  if (!test_program(triage, program, flags, failure)) return false;
+  BatchCase original = {.program = *program};
+  *failure = failure_of(triage, &original, flags);
+  if (!triage_test(triage, failure)) return false;
   if (failure->ending == ENDING_RIGHT) return true;
-  const BatchCase original = {.program = *program, .ending = failure->ending};
+  original.ending = failure->ending;
   BatchCase reduced = original;
   bool ok = reduce_in_batches(triage, flags, &reduced, failure);
   if (ok && failure->ending != original.ending) {
     reduced = original;
     ok = shrink_program(&(Batch){.toolchain = triage->toolchain, .flags = flags}, true, triage->stop,
-                        &reduced, triage->error) &&
-         test_program(triage, &reduced.program, flags, failure);
+                        &reduced, triage->error);
+    *failure = failure_of(triage, &reduced, flags);
+    ok = ok && triage_test(triage, failure);
   }
   *program = reduced.program;
   return ok;
 }
 
-bool triage_sanity_check(const CxxTriage *triage, const CxxFailure *failure, CxxFailure *sanity_run) {
+// ASan reserves terabytes of addresses, which `ulimit -v` or a kernel may refuse. Then every program fails.
+static bool excuse_if_sanitizers_fail(const CxxTriage *triage, CxxFailure *sanity_run, const char **caveat) {
+  if (sanity_run->ending != ENDING_WRONG) return true;
+  CxxFailure trivial = {"int main() {}\n", sanity_run->flags, "", 0, ""};
+  if (!triage_test(triage, &trivial)) return false;
+  if (trivial.ending == ENDING_RIGHT) return true;
+  sanity_run->ending = ENDING_RIGHT;
+  *caveat =
+      "ASan cannot start here, as under `ulimit -v`, so the program was not checked with ASan and UBSan";
+  return true;
+}
 
+bool triage_sanity_check(const CxxTriage *triage, const CxxFailure *failure, CxxFailure *sanity_run,
+                         const char **caveat) {
+  *caveat = "";
   Toolchain unsabotaged = *triage->toolchain;
   unsabotaged.sabotage = SABOTAGE_NONE;
   const CxxTriage plain = {triage->arena, &unsabotaged, triage->stop, triage->error};
@@ -93,13 +111,15 @@ bool triage_sanity_check(const CxxTriage *triage, const CxxFailure *failure, Cxx
   sanity_run->flags = arena_printf(triage->arena, "%s -fsanitize=address,undefined -fno-sanitize-recover=all",
                                    sanity_run->flags);
   if (!triage_test(&plain, sanity_run)) return false;
-  if (sanity_run->ending == ENDING_RIGHT || sanity_run->ending == ENDING_WRONG) return true;
+  if (sanity_run->ending == ENDING_RIGHT || sanity_run->ending == ENDING_WRONG)
+    return excuse_if_sanitizers_fail(&plain, sanity_run, caveat);
   // The clang under test may lack the sanitizers' run-time libraries. The default one has them.
   if (!toolchain_open(triage->arena, DEFAULT_CXX, SABOTAGE_NONE, unsabotaged.scratch, &unsabotaged,
                       triage->error) ||
       !triage_test(&plain, sanity_run))
-    return error_set(triage->error, "neither %s nor " DEFAULT_CXX " can build with ASan and UBSan",
+    return interrupt_check(triage->error) &&
+           error_set(triage->error, "neither %s nor " DEFAULT_CXX " can build with ASan and UBSan",
                      triage->toolchain->cc);
   if (sanity_run->ending != ENDING_WRONG) sanity_run->ending = ENDING_RIGHT;
-  return true;
+  return excuse_if_sanitizers_fail(&plain, sanity_run, caveat);
 }

@@ -16,10 +16,13 @@ typedef struct CxxTriage {
 // Builds the failure's source alone, and sets its ending and what was seen.
 bool triage_test(const CxxTriage *triage, CxxFailure *failure);
 // Reduces the program and the flags. The failure's ending is ENDING_RIGHT if it does not fail alone.
+// After an error, both hold the best result so far.
 bool triage_reduce(const CxxTriage *triage, const char *flags, Program *program, CxxFailure *failure);
 // A well-defined program is right without optimization, and clean under ASan and UBSan. If this one is not,
-// `sanity_run` is the run that shows it; else its ending is ENDING_RIGHT.
-bool triage_sanity_check(const CxxTriage *triage, const CxxFailure *failure, CxxFailure *sanity_run);
+// `sanity_run` is the run that shows it; else its ending is ENDING_RIGHT. `caveat` is empty, or says what
+// could not be checked.
+bool triage_sanity_check(const CxxTriage *triage, const CxxFailure *failure, CxxFailure *sanity_run,
+                         const char **caveat);
 
 // `program` is null for a source that we did not generate.
 Finding triage_describe(const CxxTriage *triage, const CxxFailure *failure, const Blame *blame,

@@ -17,6 +17,7 @@ function el(selector, ...children) {
 
 const TONES = new Map(Object.entries({
   correct: "good", bounded: "info", incorrect: "bad", unknown: "warn", unsupported: "quiet",
+  passed: "good", failed: "bad", broken: "bad", vacuous: "warn",
   pass: "good", fail: "bad", undecided: "warn", regression: "bad", error: "bad", known: "warn", fixed: "good",
   affected: "bad", clean: "good", vacuous: "warn",
 }));

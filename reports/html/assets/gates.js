@@ -2,7 +2,7 @@
 
 const CHANGES = ["regression", "error", "fixed", "undecided", "known", "new", "same"];
 
-const gateFailed = gate => gate.cases.some(item => item.change === "regression" || item.change === "error");
+const worstOutcome = gates => ["broken", "failed", "undecided", "passed"].find(word => gates.some(gate => gate.outcome === word));
 
 function caseRow(item) {
   const cells = [
@@ -20,7 +20,7 @@ function gateCard(gate) {
   const notable = gate.cases.filter(item => !isQuiet(item)), quiet = gate.cases.filter(isQuiet);
   notable.sort((a, b) => CHANGES.indexOf(a.change) - CHANGES.indexOf(b.change));
   return el("div.card",
-    el("div.row", gateFailed(gate) ? badge("failed", "bad") : badge("passed", "good"), el("h3", gate.compilers.join(", ") || gate.path),
+    el("div.row", badge(gate.outcome), el("h3", gate.compilers.join(", ") || gate.path),
       el("span.soft", gate.summary)),
     notable.length > 0 && table(notable),
     quiet.length > 0 && el("div.padded", disclosure(plural(quiet.length, "passing case"), () => table(quiet))));

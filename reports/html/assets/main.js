@@ -21,8 +21,8 @@ function summarySection({results, gates, findings, campaigns}) {
   const changeWord = item => item.change === "same" || item.change === "new" ? "pass" : item.change;
   const total = field => sum(campaigns.map(campaign => campaign[field]));
   return el("div.columns",
-    results.length > 0 && summaryCard("Functions", formatCount(results.length), "", breakdown(countBy(results, VERDICTS, result => result.verdict))),
-    gates.length > 0 && summaryCard("Gate", gates.some(gateFailed) ? "failed" : "passed", gates.some(gateFailed) ? "bad" : "good",
+    results.length > 0 && summaryCard("Functions", formatCount(results.length), "", breakdown(countBy(results, VERDICTS, verdictWord))),
+    gates.length > 0 && summaryCard("Gate", worstOutcome(gates), toneOf(worstOutcome(gates)),
       breakdown(countBy(cases, [...CHANGES, "pass"], changeWord))),
     findings.length + campaigns.length > 0 && summaryCard("Findings", formatCount(findings.length), findings.length ? "bad" : "good",
       el("p.soft", findings.length > 0 && `in ${[...passes].slice(0, NAMED_PASSES).join(", ")}`,

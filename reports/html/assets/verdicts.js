@@ -1,8 +1,9 @@
 // The table of verdicts, with filters.
 
-const VERDICTS = ["incorrect", "unknown", "unsupported", "bounded", "correct"];
+const VERDICTS = ["incorrect", "unknown", "unsupported", "vacuous", "bounded", "correct"];
+const verdictWord = result => result.vacuous && ["correct", "bounded"].includes(result.verdict) ? "vacuous" : result.verdict;
 const ORDERS = new Map([
-  ["worst first", (a, b) => VERDICTS.indexOf(a.verdict) - VERDICTS.indexOf(b.verdict) || a.identical - b.identical],
+  ["worst first", (a, b) => VERDICTS.indexOf(verdictWord(a)) - VERDICTS.indexOf(verdictWord(b)) || a.identical - b.identical],
   ["slowest first", (a, b) => b.seconds - a.seconds],
   ["in input order", () => 0],
 ]);
@@ -12,10 +13,10 @@ const functionTitle = result => isMangled(result) ? result.demangled : `@${resul
 
 function verdictRow(result, showOrigin) {
   const cells = [
-    el("td", badge(result.verdict)),
+    el("td", badge(verdictWord(result))),
     el("td", el("code", functionTitle(result)), isMangled(result) && el("div.mono.soft", result.name),
       showOrigin && el("div.soft", result.origin)),
-    el("td", result.vacuous && [badge("vacuous"), " "], result.kind && [badge(result.kind, "bad"), " "],
+    el("td", result.kind && [badge(result.kind, "bad"), " "],
       result.pass && [el("code", result.pass), ": "],
       result.identical ? el("span.soft", "identical") : result.reason.split("\n")[0]),
     el("td.number", result.seconds.toFixed(2)),
@@ -32,14 +33,14 @@ function verdictsSection(results) {
 
   const update = () => {
     const words = search.value.toLowerCase().split(/\s+/);
-    const matching = results.filter((result, index) => (!chosen.size || chosen.has(result.verdict)) &&
+    const matching = results.filter((result, index) => (!chosen.size || chosen.has(verdictWord(result))) &&
       !(changedOnly.checked && result.identical) && words.every(word => haystacks[index].includes(word)));
     const headings = [el("th.status", "Verdict"), el("th.function", "Function"), el("th", "Reason"), el("th.number", "Seconds")];
     tally.textContent = `${formatCount(matching.length)} of ${formatCount(results.length)}`;
     table.replaceChildren(...pagedTable(headings, matching.sort(ORDERS.get(order.value)), result => verdictRow(result, showOrigin)));
   };
   const filterButton = verdict => {
-    const count = results.filter(result => result.verdict === verdict).length;
+    const count = results.filter(result => verdictWord(result) === verdict).length;
     const click = event => {
       if (!chosen.delete(verdict)) chosen.add(verdict);
       event.target.setAttribute("aria-pressed", chosen.has(verdict));
