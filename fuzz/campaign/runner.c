@@ -20,7 +20,8 @@ static const double RECORD_SECONDS = 2, SLOWEST_RECORD_SECONDS = 30;
 static const double GRACE_SECONDS = 20;     // for a harness with a finding in hand
 static const double IDLE_GRACE_SECONDS = 2; // for any other
 
-enum { CASES_BEFORE_GIVING_UP = 1000 };
+static const double FIRST_CASE_SECONDS = 15; // a shorter --time waits this long for a first outcome
+enum { CASES_BEFORE_GIVING_UP = 1000, EMPTY_INPUTS = 2 };
 
 typedef struct Run {
   const CampaignOptions *options;
@@ -182,8 +183,10 @@ static const char *explain_futility(const Run *run) {
 static bool should_stop(const Run *run) {
   const CampaignOptions *options = run->options;
   CaseCounts counts = count_cases(run);
-  return interrupt_signal() ||
-         (options->seconds > 0 && clock_now() - run->status.started >= options->seconds) ||
+  double elapsed = clock_now() - run->status.started;
+  bool time_is_up = options->seconds > 0 && elapsed >= options->seconds &&
+                    (counts.judged || counts.inconclusive || elapsed >= FIRST_CASE_SECONDS);
+  return interrupt_signal() || time_is_up ||
          (options->stop_after && run->new_findings >= options->stop_after) ||
          counts.inconclusive > counts.judged + CASES_BEFORE_GIVING_UP;
 }
