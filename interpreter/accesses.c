@@ -2,6 +2,7 @@
 
 #include "interpreter/aliasing.h"
 #include "interpreter/attributes.h"
+#include "interpreter/borrow_tags.h"
 #include "interpreter/choices.h"
 #include "interpreter/floats.h"
 #include "interpreter/integers.h"
@@ -167,6 +168,15 @@ static void check_synchronization(ConcreteMachine *machine, const IrInst *inst) 
     machine_undefined(machine, UNDEFINED_ATTRIBUTE, "synchronization in a nosync function");
 }
 
+// A volatile access shows its address to the outside, and may change the state of a device.
+static void check_volatile(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands) {
+  const Origin *origin = operands[inst->op == IR_STORE]->origin;
+  if (origin && (borrows_uncaptured(origin) & IR_CAPTURE_ADDRESS))
+    machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a volatile access captures a parameter");
+  else if ((borrows_forbidden_effects(machine) & IR_WRITES_HIDDEN))
+    machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a volatile access that memory(...) rules out");
+}
+
 bool access_execute(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
                     Scalar *result) {
   switch (inst->op) {
@@ -192,6 +202,7 @@ bool access_execute(ConcreteMachine *machine, const IrInst *inst, const Scalar *
   case IR_LOAD_RELATIVE: execute_load_relative(machine, inst, operands, result); break;
   default: return false;
   }
+  if ((inst->flags & IR_VOLATILE) && inst->op < IR_FENCE) check_volatile(machine, inst, operands);
   if (inst->ordering) check_synchronization(machine, inst);
   return true;
 }

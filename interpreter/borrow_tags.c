@@ -119,6 +119,30 @@ void borrows_end(ConcreteMachine *machine, Scalar *result, bool unwinding) {
     shed_returned(machine, &result[i]);
 }
 
+// Whether comparing the two tells more about the parameter of `borrow` than whether it is null.
+static bool tells_address(ConcreteMachine *machine, const BorrowTag *borrow, const IrValue *operand,
+                          const IrValue *other_operand) {
+  const Scalar *pointer = machine_value(machine, operand), *other = machine_value(machine, other_operand);
+  if (!is_certain(pointer) || !is_certain(other) || !pointer->origin ||
+      !borrow_is_within(pointer->origin->borrow, borrow))
+    return false;
+  if (other->origin) return !other->origin->object->local && !borrow_is_within(other->origin->borrow, borrow);
+  bool may_wrap = operand->inst && operand->inst->op == IR_GEP && !operand->inst->flags;
+  return other->bits || (may_wrap && pointer->bits != borrow->pointer.bits);
+}
+
+void borrows_check_returned_comparison(ConcreteMachine *machine, const IrInst *ret) {
+  const IrInst *test = ret->operand_count ? ret->operands[0]->inst : NULL;
+  if (!test || test->op != IR_ICMP || test->block != ret->block || test->operands[0]->type->kind != IR_PTR)
+    return;
+  for (const BorrowTag *borrow = machine->frame->borrows; borrow; borrow = borrow->next_in_frame)
+    for (uint32_t i = 0; i < 2; i++)
+      if ((borrow->attributes.uncaptured & borrow->attributes.uncaptured_by_return & IR_CAPTURE_ADDRESS) &&
+          tells_address(machine, borrow, test->operands[i], test->operands[!i]))
+        machine_undefined(machine, UNDEFINED_ATTRIBUTE,
+                          "the result tells the address of a parameter, in spite of captures(...)");
+}
+
 static bool is_argument_of(const Origin *origin, const StackFrame *frame) {
   const BorrowTag *borrow = origin->borrow;
   while (borrow && borrow->frame > frame->id) borrow = borrow->parent;

@@ -28,6 +28,8 @@ uint8_t borrows_forbidden_effects(const ConcreteMachine *machine);
 
 bool borrows_check_access(ConcreteMachine *machine, const ConcreteAccess *access);
 bool borrows_check_free(ConcreteMachine *machine, const Origin *origin);
+// A comparison captures an address only if its result gets out, which is sure only where it is returned.
+void borrows_check_returned_comparison(ConcreteMachine *machine, const IrInst *ret);
 void borrows_note_write(ConcreteMachine *machine, const Origin *origin, uint64_t address, uint64_t size);
 // Turns into poison the bytes read that `initializes` or `writeonly` hides.
 void borrows_hide_unwritten(ConcreteMachine *machine, const ConcreteAccess *access, Byte *bytes);

@@ -113,6 +113,12 @@ void call_begin(ConcreteMachine *machine, const IrInst *inst) {
   *call = (ConcreteCall){.inst = inst, .nth = machine_count(machine, inst)};
   call->arguments = machine_copy_operands(machine, inst);
   if (!resolve_callee(machine, call)) return;
+  const IrInst *site = machine->frame->call.inst;
+  if ((inst->flags & IR_FORWARDS_VARARGS) && site &&
+      (site->operand_count > machine->frame->function->param_count || (site->flags & IR_FORWARDS_VARARGS))) {
+    machine_give_up(machine, STOP_UNSUPPORTED, "a musttail call that forwards variadic arguments");
+    return;
+  }
   check_possible_callees(machine, call);
   machine->stop = STOP_CALL;
   add_set(machine, inst->attributes);
@@ -159,6 +165,23 @@ static void copy_by_value(ConcreteMachine *machine, const IrValueAttributes *att
   machine->frame = frame->caller;
   memory_copy(machine, pointer, &original, attributes->pointee_size, false);
   machine->frame = frame;
+}
+
+void call_read_byval_arguments(ConcreteMachine *machine) {
+  const ConcreteCall *call = &machine->call;
+  for (uint32_t i = 0; i < call->inst->operand_count && !machine_failed(machine); i++) {
+    IrValueAttributes attributes = call_parameter(call, i);
+    if ((attributes.flags & (IR_BYVAL | IR_NO_READ)) == IR_BYVAL && attributes.pointee_size)
+      borrows_check_access(machine,
+                           &(ConcreteAccess){.pointer = call->arguments[i], .size = attributes.pointee_size});
+  }
+}
+
+bool call_spares(const ConcreteMachine *machine, const Object *object) {
+  const StackFrame *frame = machine->frame;
+  if (object->storage != STORAGE_STACK || object->popped) return false;
+  while (frame->depth > object->depth) frame = frame->caller;
+  return frame->inst->flags & IR_TAIL;
 }
 
 static void enter(ConcreteMachine *machine, const IrFunction *function, const ConcreteCall *call) {
@@ -255,7 +278,8 @@ static void apply_flags_to_arguments(ConcreteMachine *machine, const IrInst *cal
 static void finish_call(ConcreteMachine *machine, Scalar *result) {
   const IrInst *inst = machine->frame->inst;
   if (inst->flags & (IR_NNAN | IR_NINF)) apply_flags_to_arguments(machine, inst, result);
-  for (uint64_t i = 0; i < inst->type->scalar_count && (inst->flags & ~(uint32_t)IR_TAIL); i++)
+  for (uint64_t i = 0;
+       i < inst->type->scalar_count && (inst->flags & ~(uint32_t)(IR_TAIL | IR_FORWARDS_VARARGS)); i++)
     result[i] = float_apply_flags(machine, inst->flags, inst->type->scalars[i].type, &result[i]);
   machine_trace(machine, inst->result ? result : NULL);
   if (inst->op == IR_INVOKE)
@@ -297,6 +321,7 @@ void call_leave(ConcreteMachine *machine, const Scalar *value) {
   if (value) memcpy(result, value, type->scalar_count * sizeof *result);
   machine_trace(machine, value);
   if (value) check_returned(machine, result);
+  if (frame->borrows) borrows_check_returned_comparison(machine, frame->inst);
   if (!check_result(machine, &frame->call, type, result) || machine_failed(machine)) return;
   machine->stopped_at = frame->inst;
   pop_frame(machine, result, false);

@@ -12,6 +12,11 @@ void call_enter(ConcreteMachine *machine, const IrFunction *body);
 void call_return(ConcreteMachine *machine, const Scalar *result);
 void call_throw(ConcreteMachine *machine, Exception *exception);
 
+// For a callee that is not entered: checks the reads that copy its byval arguments.
+void call_read_byval_arguments(ConcreteMachine *machine);
+// Whether the current call, or one around it, is a tail call by the function whose stack holds `object`.
+bool call_spares(const ConcreteMachine *machine, const Object *object);
+
 // Holds the call to the attributes of another declaration of its callee too.
 void call_add_declaration(ConcreteMachine *machine, const IrFunction *declaration);
 // Whether the call passes and expects the types that the function has.

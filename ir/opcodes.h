@@ -73,7 +73,8 @@ typedef enum IrFlag {
   IR_AFN = 1 << 19, // also set by !fpmath
   IR_REASSOC = 1 << 20,
   IR_INEXACT_MATH = IR_NSZ | IR_ARCP | IR_CONTRACT | IR_AFN | IR_REASSOC,
-  IR_SINGLE_THREAD = 1 << 21, // syncscope("singlethread")
+  IR_SINGLE_THREAD = 1 << 21,    // syncscope("singlethread")
+  IR_FORWARDS_VARARGS = 1 << 22, // a musttail call in a variadic function
 } IrFlag;
 
 typedef enum IrIntPredicate {

@@ -130,6 +130,7 @@ bool call_heap_function(Executor *ex, const CallTarget *call, CallExits *exits) 
   if (!is_modelled(function) || !is_builtin_call(ex->inst, call->function) || !has_signature(ex, function))
     return false;
   if (function->family == IR_FAMILY_MALLOC && call->function->defined) return false;
+  ex->effects->library_call(ex, call);
   REPORT(ex, call, call);
   (function->kind == IR_LIBRARY_DEALLOCATOR ? release : allocate)(ex, call, function, exits);
   return true;

@@ -34,15 +34,10 @@ static void require_readable(Executor *ex, Value pointer, Term size, Term when) 
   Term before = ex->state.guard;
   if (narrow(ex, when)) {
     require_defined(ex, pointer, "the target passes valid pointers to the library");
-    require_tail_call_access(ex, pointer, term_bool(ex->t, true));
+    require_tail_call_access(ex, pointer);
     require_dereferenceable(ex, pointer_of(ex->t, pointer), size, term_bool(ex->t, true), true);
   }
   ex->state.guard = before;
-}
-
-static bool manages_heap(const IrFunction *function) {
-  return (function->library->flags & IR_ALLOCATOR) || ir_is_operator_new(function->libfunc) ||
-         ir_is_operator_delete(function->libfunc);
 }
 
 bool is_checked_library_call(const Executor *ex, const CallTarget *call) {
@@ -52,7 +47,6 @@ bool is_checked_library_call(const Executor *ex, const CallTarget *call) {
 
 void require_library_arguments(Executor *ex, const CallTarget *call) {
   if (!is_library_call(ex, call)) return;
-  if (manages_heap(call->function)) ex->effects->library_call(ex, call);
   const IrLibraryFunction *function = call->function->libfunc;
   if (!function->accessed) return;
   Term length = function->size_argument

@@ -19,7 +19,14 @@ typedef struct Output {
 
 static const char *constant_text(Executor *ex, const Value *pointer) {
   size_t length = 0;
-  return constant_string(ex, bits_of(*pointer), &length);
+  const char *text = constant_string(ex, bits_of(*pointer), &length);
+  if (text) require_defined(ex, *pointer, "the target passes valid pointers to the library");
+  return text;
+}
+
+static bool is_plain_number(Value value) {
+  return is_constant(bits_of(value)) && is_zero(value.plane[PLANE_POISON]) &&
+         is_zero(value.plane[PLANE_UNDEF]);
 }
 
 static bool print_string(Executor *ex, Output *output, const Value *string, const char *ending) {
@@ -31,7 +38,7 @@ static bool print_string(Executor *ex, Output *output, const Value *string, cons
 
 static bool print_character(Executor *ex, Output *output, const Value *character) {
   Term bits = bits_of(*character);
-  bool is_text = is_constant(bits) && is_zero(character->plane[PLANE_POISON]) && (bits->words[0] & UINT8_MAX);
+  bool is_text = is_plain_number(*character) && (bits->words[0] & UINT8_MAX);
   output->character = is_text ? NULL : character;
   output->text = is_text ? arena_printf(ex->arena, "%c", (char)bits->words[0]) : "";
   return true;
@@ -52,7 +59,8 @@ static bool print_format(Executor *ex, const CallTarget *call, Output *output, u
 static bool print_block(Executor *ex, const CallTarget *call, Output *output) {
   Term size = term_binary(ex->t, TERM_MUL, bits_of(*call->arguments[1]), bits_of(*call->arguments[2]));
   output->text = constant_text(ex, call->arguments[0]);
-  return output->text && is_constant(size) && size->words[0] == strlen(output->text);
+  return output->text && is_plain_number(*call->arguments[1]) && is_plain_number(*call->arguments[2]) &&
+         size->words[0] == strlen(output->text);
 }
 
 static bool describe(Executor *ex, const CallTarget *call, Output *output) {
@@ -69,6 +77,12 @@ static bool describe(Executor *ex, const CallTarget *call, Output *output) {
   return false;
 }
 
+static Value lowest_byte(Terms *t, Value character) {
+  Value byte = integer_value(t, term_zext(t, bits_of(character), 8), is_poison(t, character));
+  byte.plane[PLANE_UNDEF] = term_zext(t, character.plane[PLANE_UNDEF], 8);
+  return byte;
+}
+
 bool call_output_function(Executor *ex, const CallTarget *call, CallExits *exits) {
   static const IrAttributes PRINTS = {.flags = IR_NOFREE | IR_NOUNWIND};
   static const IrValueAttributes STREAM = {.uncaptured = IR_CAPTURE_ALL,
@@ -80,8 +94,9 @@ bool call_output_function(Executor *ex, const CallTarget *call, CallExits *exits
       !describe(ex, call, &output))
     return false;
   ex->effects->library_call(ex, call);
-  if (output.string) require_tail_call_access(ex, *output.string, term_bool(ex->t, true));
+  if (output.string) require_tail_call_access(ex, *output.string);
   Event event = event_here(ex, EVENT_CALL);
+  event.out_of_reach = blocks_behind_tail_calls(ex);
   event.function = call->function;
   event.summary = &PRINTS;
   event.sees_anywhere = event.writes_anywhere = true;
@@ -91,9 +106,7 @@ bool call_output_function(Executor *ex, const CallTarget *call, CallExits *exits
   if (output.string) PUSH(ex->arena, &event.operands, (EventOperand){*output.string, true, false, &STRING});
   if (output.character)
     PUSH(ex->arena, &event.operands,
-         (EventOperand){integer_value(ex->t, term_zext(ex->t, bits_of(*output.character), 8),
-                                      is_poison(ex->t, *output.character)),
-                        false, false, &STRING});
+         (EventOperand){lowest_byte(ex->t, *output.character), false, false, &STRING});
   CallExits printed = {0};
   if (*output.text || output.string || output.character)
     ex->effects->event(ex, &event, &printed);

@@ -3,105 +3,13 @@
 #include "encoder/calls/library.h"
 #include "encoder/memory/aliasing.h"
 #include "encoder/memory/blocks.h"
-#include "encoder/memory/escape.h"
 #include "encoder/memory/outside.h"
 #include "encoder/memory/versions.h"
-#include "encoder/semantics/attributes.h"
+#include "encoder/semantics/operands.h"
 #include "encoder/state/effects.h"
 
-static void add_block(Executor *ex, TermList *blocks, Term block) {
-  for (size_t i = 0; i < blocks->count; i++)
-    if (blocks->items[i] == block) return;
-  PUSH(ex->arena, blocks, block);
-}
-
-static void add_locals_written(Executor *ex, TermList *blocks, const MemoryNode *write) {
-  Exposures found = {0};
-  if (write->kind == MEMORY_STORE) find_locals(ex->enc, write->bytes, &found);
-  if (write->kind == MEMORY_COPY)
-    find_locals(ex->enc, pointer_value(ex->t, write->from, term_bool(ex->t, false)), &found);
-  for (size_t i = 0; i < found.count; i++) add_block(ex, blocks, found.items[i].block->self);
-}
-
-// Adds the locals that have not escaped but that a callee can find by following pointers.
-static void add_reachable_locals(Executor *ex, TermList *blocks) {
-  MemoryWrites pending = {0};
-  pending_writes(ex->enc, ex->state.memory, &pending);
-  for (size_t i = 0; i < pending.count; i++)
-    if (!is_false(writes_to_escaped(ex, pending.items[i]))) add_locals_written(ex, blocks, pending.items[i]);
-  for (size_t i = 0; i < blocks->count; i++) {
-    const Block *local = local_block(ex->enc, blocks->items[i]);
-    const MemoryWrites *writes = local ? &block_notes(ex, local)->writes : NULL;
-    for (size_t j = 0; writes && j < writes->count; j++) add_locals_written(ex, blocks, writes->items[j]);
-  }
-}
-
-static Term leaf_version(void *context, Term block, Term unused) {
-  (void)unused;
-  Executor *ex = context;
-  return version_of_block(ex, ex->state.memory, block);
-}
-
-static void add_captured_locals(Executor *ex, PureInputs *inputs, Value value) {
-  Exposures found = {0};
-  find_locals(ex->enc, value, &found);
-  for (size_t i = 0; i < found.count; i++) {
-    add_block(ex, &inputs->blocks, found.items[i].block->self);
-    PUSH(ex->arena, &inputs->told, found.items[i].block);
-  }
-}
-
-static void add_argument(Executor *ex, const CallTarget *call, PureInputs *inputs,
-                         const IrValueAttributes *summary, const IrType *type, Value value) {
-  Terms *t = ex->t;
-  bool is_defined = summary->flags & IR_NOUNDEF;
-  require(ex, term_not(t, may_be_undef(ex, value)), "the target passes no undef to a pure function");
-  PUSH(ex->arena, &inputs->terms, bits_of(value));
-  PUSH(ex->arena, &inputs->terms, is_defined ? term_bool(t, false) : is_poison(t, value));
-  if (!(summary->flags & IR_BYVAL) && !(summary->uncaptured_by_return & IR_CAPTURE_READ))
-    add_captured_locals(ex, inputs, value);
-  if (type->kind != IR_PTR) return;
-  Pointer pointer = pointer_of(t, value);
-  if (!(summary->flags & (IR_NO_READ | IR_BYVAL))) require_tail_call_access(ex, value, term_bool(t, true));
-  PUSH(ex->arena, &inputs->terms, pointer.block);
-  if (!call->function || !call->function->library) PUSH(ex->arena, &inputs->terms, pointer.group);
-  const Leaves *leaves = term_leaves(t, pointer.block);
-  for (uint32_t i = 0; i < leaves->count; i++) add_block(ex, &inputs->blocks, leaves->items[i]);
-  if (!reads_through(summary)) return;
-  record_access(ex, pointer, NULL, false, NULL);
-  PUSH(ex->arena, &inputs->terms,
-       term_restrict(t, term_map(t, pointer.block, NULL, leaf_version, ex), ex->state.guard));
-  PUSH(ex->arena, &inputs->terms,
-       term_restrict(t, memory_alive(ex->enc, ex->state.memory, pointer.block), ex->state.guard));
-}
-
-static PureInputs inputs_of(Executor *ex, const CallTarget *call) {
-  PureInputs inputs = {0};
-  PUSH(ex->arena, &inputs.terms, call->address);
-  for (uint32_t i = 0; i < ex->inst->operand_count; i++) {
-    const IrType *type = ex->inst->operands[i]->type;
-    for (uint32_t j = 0; j < type->scalar_count; j++)
-      add_argument(ex, call, &inputs, &call->summary->params[i], type->scalars[j].type,
-                   call->arguments[i][j]);
-  }
-  uint8_t reads = (uint8_t)~call->summary->forbidden;
-  if (!(reads & (IR_READS_OTHER | IR_READS_ERRNO | IR_READS_HIDDEN))) return inputs;
-  PUSH(ex->arena, &inputs.terms,
-       term_restrict(ex->t, version_of_escaped(ex, reads & IR_READS_HIDDEN), ex->state.guard));
-  size_t direct = inputs.blocks.count;
-  add_reachable_locals(ex, &inputs.blocks);
-  for (size_t i = 0; i < inputs.blocks.count; i++) {
-    Block *local = local_block(ex->enc, inputs.blocks.items[i]);
-    if (!local) continue;
-    PUSH(ex->arena, &inputs.terms,
-         term_restrict(ex->t, version_of_block(ex, ex->state.memory, local->self), ex->state.guard));
-    if (i >= direct) PUSH(ex->arena, &inputs.told, local);
-  }
-  return inputs;
-}
-
 // Outside pointers cannot point into locals that have not escaped, but this result can.
-static Value with_possible_locals(Executor *ex, const PureInputs *inputs, const char *name, Value pointer) {
+static Value with_possible_locals(Executor *ex, const CallInputs *inputs, const char *name, Value pointer) {
   Terms *t = ex->t;
   for (size_t i = 0; i < inputs->blocks.count; i++) {
     Term block = inputs->blocks.items[i];
@@ -116,11 +24,11 @@ static Value with_possible_locals(Executor *ex, const PureInputs *inputs, const 
 }
 
 // The result stays arbitrary, but wherever it goes, the locals that the callee got to know escape with it.
-static Value with_possible_addresses(Executor *ex, const PureInputs *inputs, Value number) {
+static Value with_possible_addresses(Executor *ex, const CallInputs *inputs, Value number) {
   uint32_t width = bits_of(number)->width;
   Map added = {0};
-  for (size_t i = 0; i < inputs->told.count && width >= ex->enc->pointer_bits; i++) {
-    const Block *local = inputs->told.items[i];
+  for (size_t i = 0; i < inputs->view.told.count && width >= ex->enc->pointer_bits; i++) {
+    const Block *local = inputs->view.told.items[i];
     if (map_get(&added, local->id)) continue;
     map_put(ex->arena, &added, local->id, 1);
     number.plane[PLANE_BITS] = term_add(ex->t, bits_of(number), term_zext(ex->t, local->start, width));
@@ -128,7 +36,7 @@ static Value with_possible_addresses(Executor *ex, const PureInputs *inputs, Val
   return number;
 }
 
-static Value *unknown_result(Executor *ex, const CallTarget *call, const PureInputs *inputs) {
+static Value *unknown_result(Executor *ex, const CallTarget *call, const CallInputs *inputs) {
   const IrType *type = ex->inst->type;
   // A pointer that it loads may be to any local that has escaped by now.
   bool loads_pointer =
@@ -148,7 +56,7 @@ static Value *unknown_result(Executor *ex, const CallTarget *call, const PureInp
   return result;
 }
 
-static const Value *own_result(Executor *ex, const CallTarget *call, const PureInputs *inputs) {
+static const Value *own_result(Executor *ex, const CallTarget *call, const CallInputs *inputs) {
   for (uint32_t i = 0; i < ex->inst->operand_count; i++)
     if ((call->summary->params[i].flags & IR_RETURNED) &&
         ex->inst->operands[i]->type->hash == ex->inst->type->hash)
@@ -158,17 +66,44 @@ static const Value *own_result(Executor *ex, const CallTarget *call, const PureI
   return ex->executions.items[ex->executions.count - 1].result = result;
 }
 
-const Value *call_pure_function(Executor *ex, const CallTarget *call) {
-  PureCall *record = NEW(ex->arena, PureCall);
-  *record =
-      (PureCall){.call = *call, .state = ex->state, .inst = ex->inst, .next_event = event_count(ex->enc)};
-  PUSH(ex->arena, &ex->pure_calls, record);
-  CallTarget plain = *call;
-  record->result = evaluate_library_call(ex, &plain);
-  if (!record->result) {
-    record->inputs = inputs_of(ex, &plain);
-    record->result = own_result(ex, call, &record->inputs);
+static void use_inputs(Executor *ex, const PureCall *pure) {
+  const Event *view = &pure->inputs.view;
+  for (size_t i = 0; i < view->operands.count; i++) {
+    const EventOperand *argument = &view->operands.items[i];
+    require(ex, term_not(ex->t, may_be_undef(ex, argument->value)),
+            "the target passes no undef to a pure function");
+    if (argument->is_pointer && !(argument->summary->flags & IR_NO_READ))
+      record_access(ex, pointer_of(ex->t, argument->value), NULL, false, NULL);
   }
-  NOTIFY(ex, pure_call, ex, record);
-  return record->result;
+  if (view->sees_anywhere) record_call_accesses(ex, view, ex->state.guard);
+}
+
+// The library's inputs leave groups out, but a pointer that it finds in an argument has that argument's.
+static const Value *with_group_of_argument(Executor *ex, const CallTarget *call, const Value *result) {
+  Terms *t = ex->t;
+  if (!call->function || !call->function->library || ex->inst->type->kind != IR_PTR) return result;
+  Value found = *result;
+  for (uint32_t i = ex->inst->operand_count; i-- > 0;) {
+    if (ex->inst->operands[i]->type->kind != IR_PTR) continue;
+    Value argument = *call->arguments[i];
+    Term is_inside = same_leaves(t, pointer_of(t, found).block, pointer_of(t, argument).block);
+    found.plane[PLANE_GROUP] = term_ite(t, is_inside, argument.plane[PLANE_GROUP], found.plane[PLANE_GROUP]);
+  }
+  return one_value(ex, found);
+}
+
+const Value *call_pure_function(Executor *ex, const CallTarget *call) {
+  CallTarget plain = *call;
+  const Value *evaluated = evaluate_library_call(ex, &plain);
+  if (evaluated) {
+    ex->effects->library_call(ex, call);
+    return evaluated;
+  }
+  PureCall *pure = NEW(ex->arena, PureCall);
+  *pure = (PureCall){.call = *call, .inputs = call_inputs(ex, &plain)};
+  PUSH(ex->arena, &ex->pure_calls, pure);
+  use_inputs(ex, pure);
+  pure->result = own_result(ex, call, &pure->inputs);
+  NOTIFY(ex, pure_call, ex, pure);
+  return with_group_of_argument(ex, call, pure->result);
 }

@@ -44,7 +44,8 @@ static void add_implications(IrAttributes *summary, bool returns_void) {
   if (summary->flags & IR_WILLRETURN) summary->flags |= IR_MUSTPROGRESS;
   for (uint32_t i = 0; i < summary->param_count; i++) {
     IrValueAttributes *param = (IrValueAttributes *)&summary->params[i];
-    if (summary->forbidden & IR_READS_ARGUMENTS) param->flags |= IR_NO_READ;
+    // The call itself reads a byval argument, to copy it.
+    if ((summary->forbidden & IR_READS_ARGUMENTS) && !(param->flags & IR_BYVAL)) param->flags |= IR_NO_READ;
     if (summary->forbidden & IR_WRITES_ARGUMENTS) param->flags |= IR_NO_WRITE;
     if ((summary->flags & IR_NOFREE) || (param->flags & IR_NO_WRITE)) param->flags |= IR_PARAM_NOFREE;
     if (writes_nothing && (summary->flags & IR_NOUNWIND))

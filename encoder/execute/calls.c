@@ -5,6 +5,7 @@
 #include "encoder/calls/library.h"
 #include "encoder/calls/output_calls.h"
 #include "encoder/calls/pure_calls.h"
+#include "encoder/calls/repeated_calls.h"
 #include "encoder/calls/summary.h"
 #include "encoder/execute/control.h"
 #include "encoder/execute/functions.h"
@@ -48,6 +49,7 @@ static void call_unknown(Executor *ex, const CallTarget *call, CallExits *exits)
   event.function = call->function;
   event.site = call->function ? call_site(ex, call->function) : 0;
   event.summary = call->summary;
+  event.out_of_reach = blocks_behind_tail_calls(ex);
   event.writes_anywhere = !(call->summary->forbidden & IR_WRITES_OTHER);
   event.sees_anywhere = event.writes_anywhere || !(call->summary->forbidden & IR_READS_OTHER);
   // The optimizer chooses an internal function's convention.
@@ -55,6 +57,7 @@ static void call_unknown(Executor *ex, const CallTarget *call, CallExits *exits)
   event.signature = hash_mix(inst->type->hash, is_internal ? 0 : inst->attributes->calling_convention);
   event.signature =
       hash_mix(hash_mix(event.signature, inst->variadic_from), call->summary->result.flags & IR_ABI_FLAGS);
+  event.signature = hash_mix(event.signature, inst->flags & IR_FORWARDS_VARARGS);
   for (uint32_t i = 0; i < inst->operand_count; i++) {
     const IrValueAttributes *summary = &call->summary->params[i];
     event.signature = hash_mix(event.signature, summary->flags & IR_ABI_FLAGS);
@@ -74,13 +77,13 @@ static bool fits_callee(const IrInst *call, const IrFunction *callee) {
   return callee->variadic || call->operand_count == callee->param_count;
 }
 
-// A musttail call forwards them.
 static bool may_use_extra_arguments(const IrFunction *function) {
   for (uint32_t b = 0; b < function->block_count; b++) {
     for (uint32_t i = 0; i < function->blocks[b].inst_count; i++) {
       const IrInst *inst = &function->blocks[b].insts[i];
       const IrFunction *callee = ir_direct_callee(inst);
-      if ((inst->flags & IR_TAIL) || (callee && starts_with(callee->global->name, "llvm.va_start")))
+      if ((inst->flags & IR_FORWARDS_VARARGS) ||
+          (callee && starts_with(callee->global->name, "llvm.va_start")))
         return true;
     }
   }
@@ -109,6 +112,16 @@ static void pass_arguments(Executor *ex, CallTarget *call) {
   }
 }
 
+static void call_opaque(Executor *ex, const CallTarget *call, CallExits *exits) {
+  if (call_output_function(ex, call, exits)) return;
+  if (ex->effects->unknown_call && ex->effects->unknown_call(ex, call, exits)) return;
+  const CallInputs *inputs = skip_repeated_call(ex, call, exits);
+  if (!is_false(ex->state.guard)) call_unknown(ex, call, exits);
+  if (inputs) note_repeatable_call(ex, inputs, &exits->returned);
+  for (size_t i = 0; i < exits->unwound.count; i++)
+    REPORT(ex, call_unwinds, exits->unwound.items[i].state.guard);
+}
+
 static void dispatch(Executor *ex, CallTarget *call, bool inlined, CallExits *exits) {
   if (call->function && (call_heap_function(ex, call, exits) || call_errno_location(ex, call, exits))) return;
   if (call->function && inlined) {
@@ -120,9 +133,8 @@ static void dispatch(Executor *ex, CallTarget *call, bool inlined, CallExits *ex
   REPORT(ex, call, call);
   if (is_pure(call->summary))
     arrive(ex, &exits->returned, ex->state, call_pure_function(ex, call));
-  else if (!call_output_function(ex, call, exits) &&
-           !(ex->effects->unknown_call && ex->effects->unknown_call(ex, call, exits)))
-    call_unknown(ex, call, exits);
+  else
+    call_opaque(ex, call, exits);
 }
 
 static const Value *received_result(Executor *ex, const CallTarget *call, const Value *result) {

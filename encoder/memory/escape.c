@@ -93,22 +93,31 @@ static void escape_through(Executor *ex, Event *event, const MemoryNode *write, 
   }
 }
 
+// A pure function of the library reads characters and numbers only.
+static bool may_load_pointers(const Event *event) {
+  return !event->is_pure ||
+         ((event->sees_anywhere || event->footprint.count) && !(event->function && event->function->library));
+}
+
 static void expose(Executor *ex, Event *event, Block *block, Term when) {
-  if (!block->shared) block->shared = event->index;
+  if (!block->shared && !event->is_pure) block->shared = event->index;
   for (size_t i = 0; i < event->exposures.count; i++)
     if (event->exposures.items[i].block == block)
       when = term_and_not(ex->t, when, event->exposures.items[i].when);
   if (is_false(when) || (event->kind >= EVENT_RETURN && block->kind == BLOCK_STACK)) return;
   PUSH(ex->arena, &event->exposures, (Exposure){block, when});
   const MemoryWrites *writes = &block_notes(ex, block)->writes;
-  for (size_t i = 0; i < writes->count; i++)
+  for (size_t i = 0; i < writes->count && may_load_pointers(event); i++)
     if (may_hold_locals(ex->enc, writes->items[i])) escape_through(ex, event, writes->items[i], when);
 }
 
 static void escape(Executor *ex, Event *event, Block *block, Term when) {
-  Term escaped = escaped_before(ex->enc, block, event->index), newly = term_and_not(ex->t, when, escaped);
+  Term escaped = escaped_for(ex->enc, event, block), newly = term_and_not(ex->t, when, escaped);
   if (is_false(newly)) return;
-  set_escaped(ex->enc, block, term_or(ex->t, escaped, newly), false);
+  if (event->is_pure)
+    PUSH(ex->arena, &event->told, block);
+  else
+    set_escaped(ex->enc, block, term_or(ex->t, escaped, newly), false);
   expose(ex, event, block, newly);
 }
 
@@ -145,19 +154,24 @@ static void add_to_footprint(Executor *ex, Event *event, const EventOperand *ope
   for (uint32_t i = 0; i < leaves->count; i++) {
     Term when = term_takes_leaf(ex->t, block, leaves->items[i]);
     Block *local = local_block(ex->enc, leaves->items[i]);
-    if (reads || writes) PUSH(ex->arena, &event->footprint, (ArgumentAccess){leaves->items[i], when, writes});
-    if (local && !local->shared) local->shared = event->index;
+    if (reads || writes)
+      PUSH(ex->arena, &event->footprint,
+           (ArgumentAccess){leaves->items[i], when, writes, operand->summary->flags & IR_DEAD_ON_RETURN});
+    if (local && !local->shared && !event->is_pure) local->shared = event->index;
     if (local && (reads || writes || is_captured(event, operand)))
       expose(ex, event, local,
-             term_and_not(ex->t, term_and(ex->t, ex->state.guard, when),
-                          escaped_before(ex->enc, local, event->index)));
+             term_and_not(ex->t, term_and(ex->t, ex->state.guard, when), escaped_for(ex->enc, event, local)));
   }
 }
 
-static void capture(Executor *ex, const Event *event, const EventOperand *operand) {
+static void capture(Executor *ex, Event *event, const EventOperand *operand) {
   Exposures found = {0};
   find_locals(ex->enc, operand->value, &found);
   for (size_t i = 0; i < found.count; i++) {
+    if (event->is_pure) {
+      PUSH(ex->arena, &event->told, found.items[i].block);
+      continue;
+    }
     Term paths = term_and(ex->t, ex->state.guard, found.items[i].when);
     set_escaped(ex->enc, found.items[i].block,
                 term_or(ex->t, escaped_by(ex->enc, found.items[i].block, event->index), paths), true);
@@ -170,7 +184,7 @@ static void add_errno_to_footprint(Executor *ex, Event *event) {
   Term block =
       term_apply(ex->t, symbol_named(ex->enc, ID_BITS, content_role(PLANE_BLOCK), 0, "errno"), 0, NULL);
   PUSH(ex->arena, &event->footprint,
-       (ArgumentAccess){block, term_bool(ex->t, true), (allowed & IR_WRITES_ERRNO) != 0});
+       (ArgumentAccess){block, term_bool(ex->t, true), (allowed & IR_WRITES_ERRNO) != 0, false});
 }
 
 void hand_over(Executor *ex, Event *event) {
@@ -186,7 +200,7 @@ void hand_over(Executor *ex, Event *event) {
     }
   }
   MemoryWrites pending = {0};
-  pending_writes(ex->enc, ex->state.memory, &pending);
+  if (may_load_pointers(event)) pending_writes(ex->enc, ex->state.memory, &pending);
   for (size_t i = 0; i < pending.count; i++) {
     Term seen = event_may_access(ex->enc, event, pending.items[i]->block);
     if (!is_false(seen) && may_hold_locals(ex->enc, pending.items[i]))

@@ -22,7 +22,7 @@ void pending_writes(Encoding *enc, const MemoryNode *memory, MemoryWrites *write
 // Adds the places that `write` covers, for the paths `when`.
 void add_places(Encoding *enc, WrittenRanges *places, const MemoryNode *write, Term when);
 
-// Fills the event's footprint and exposures, and marks what escapes.
+// Fills the event's footprint and exposures, and marks what escapes. A pure call only finds them.
 void hand_over(Executor *ex, Event *event);
 // The locals that `value` points into or is computed from.
 typedef VEC(Exposure) Exposures;

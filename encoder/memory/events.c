@@ -64,6 +64,10 @@ static Term in_footprint(Encoding *enc, const Event *event, Term block, bool for
   return any;
 }
 
+Term escaped_for(Encoding *enc, const Event *event, const Block *local) {
+  return event->is_pure ? escaped_by(enc, local, event->index - 1) : escaped_before(enc, local, event->index);
+}
+
 static Term reaches(Encoding *enc, const Event *event, Term block, bool for_writing) {
   Terms *t = enc->t;
   const Block *known = known_block(enc, block);
@@ -73,7 +77,7 @@ static Term reaches(Encoding *enc, const Event *event, Term block, bool for_writ
   if (!(for_writing ? event->writes_anywhere : event->sees_anywhere))
     return in_footprint(enc, event, block, for_writing);
   if (!known || known->kind == BLOCK_GLOBAL || (is_exit && known->is_argument)) return term_bool(t, true);
-  Term escaped = term_restrict(t, escaped_before(enc, known, event->index), event->state.guard);
+  Term escaped = term_restrict(t, escaped_for(enc, event, known), event->state.guard);
   return is_true(escaped) ? escaped : term_or(t, escaped, in_footprint(enc, event, block, for_writing));
 }
 
@@ -84,6 +88,18 @@ Term event_may_access(Encoding *enc, const Event *event, Term block) {
 Term event_may_write(Encoding *enc, const Event *event, Term block) {
   if (event->fresh && event->fresh->self == block) return term_bool(enc->t, true);
   return reaches(enc, event, block, true);
+}
+
+Term event_only_kills(Encoding *enc, const Event *event, Term block) {
+  Event others = *event;
+  others.footprint.items = NULL;
+  others.footprint.count = others.footprint.capacity = 0;
+  bool kills = false;
+  for (size_t i = 0; i < event->footprint.count; i++) kills |= event->footprint.items[i].kills;
+  if (!kills) return term_bool(enc->t, false);
+  for (size_t i = 0; i < event->footprint.count; i++)
+    if (!event->footprint.items[i].kills) PUSH(enc->arena, &others.footprint, event->footprint.items[i]);
+  return term_not(enc->t, event_may_write(enc, &others, block));
 }
 
 Term event_may_free(Encoding *enc, const Event *event, Term block) {

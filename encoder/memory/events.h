@@ -17,7 +17,7 @@ typedef VEC(EventOperand) EventOperands;
 // A block that the callee gets through an argument.
 typedef struct ArgumentAccess {
   Term block, when;
-  bool writes;
+  bool writes, kills; // with `kills`, what it writes is poison afterwards
 } ArgumentAccess;
 
 // A local that the outside sees for the first time, so that all of it must match.
@@ -42,6 +42,11 @@ struct Event {
   bool sees_anywhere, writes_anywhere; // all memory that has escaped, not just the footprint
   VEC(ArgumentAccess) footprint;
   VEC(Exposure) exposures;
+  Blocks out_of_reach; // by the word of a tail call
+  // A pure call sees memory as an event would, but is not observed and lets nothing escape. Its index is one
+  // more than that of the last event.
+  bool is_pure;
+  Blocks told; // the locals whose addresses a pure call gets to know
   const Value *result;
   Term unwinds;
   Value exception;
@@ -59,9 +64,13 @@ Event event_here(Executor *ex, EventKind kind);
 void add_operands(Executor *ex, Event *event, const IrType *type, const Value *values,
                   const IrValueAttributes *summary);
 
+// Where a local has escaped by the time of the event.
+Term escaped_for(Encoding *enc, const Event *event, const Block *local);
 // Each takes a leaf of a block term.
 Term event_may_access(Encoding *enc, const Event *event, Term block);
 Term event_may_write(Encoding *enc, const Event *event, Term block);
 Term event_may_free(Encoding *enc, const Event *event, Term block);
+// Whether all that the callee may write there is poison afterwards, by dead_on_return.
+Term event_only_kills(Encoding *enc, const Event *event, Term block);
 // Whether one may write what the other accesses.
 Term events_may_share(Encoding *enc, const Event *x, const Event *y);

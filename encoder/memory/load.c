@@ -138,13 +138,20 @@ static Term touches(Encoding *enc, const MemoryNode *node, Load load) {
   return is_false(same) ? same : term_and(t, node->when, same);
 }
 
+static Value left_by_call(Encoding *enc, const MemoryNode *call, Load load) {
+  Value bytes = outside_bytes(enc, call->event->index, load.block, load.address, load.count);
+  Term only_kills = event_only_kills(enc, call->event, load.block);
+  if (is_false(only_kills)) return bytes;
+  Value old = walk(enc, call->previous, load);
+  old.plane[PLANE_POISON] = term_or(enc->t, old.plane[PLANE_POISON], bytes.plane[PLANE_POISON]);
+  return value_ite(enc->t, only_kills, old, bytes);
+}
+
 static Value load_at(Encoding *enc, const MemoryNode *node, Load load, Term same) {
   int64_t distance = 0;
   if (node->kind == MEMORY_BEGIN)
     return unless_written(enc, node, load, same, undef_value(enc->t, 8 * load.count));
-  if (node->kind == MEMORY_CALL)
-    return unless_written(enc, node, load, same,
-                          outside_bytes(enc, node->event->index, load.block, load.address, load.count));
+  if (node->kind == MEMORY_CALL) return unless_written(enc, node, load, same, left_by_call(enc, node, load));
   if (node->block == load.block && known_distance(node, load, &distance))
     return load_near(enc, node, load, same, distance);
   return load_somewhere(enc, node, load);

@@ -99,7 +99,3 @@ static Term version(Footprint *footprint, const MemoryNode *memory) {
 Term version_of_escaped(Executor *ex, bool with_hidden) {
   return version(&(Footprint){.ex = ex, .hidden = with_hidden}, ex->state.memory);
 }
-
-Term writes_to_escaped(Executor *ex, const MemoryNode *write) {
-  return is_in_footprint(&(Footprint){.ex = ex}, write);
-}

@@ -19,7 +19,8 @@ typedef struct Covered {
 
 static uint64_t place_key(const Access *access) {
   int64_t offset = 0;
-  if (access->event) return (uint64_t)access->event->index << 32;
+  if (access->event)
+    return access->event->is_pure ? access->event->signature : (uint64_t)access->event->index << 32;
   Term root = term_root(access->address, &offset);
   return (uint64_t)(root ? root->id : 0) << 32 | access->block->id;
 }

@@ -4,18 +4,6 @@
 #include "encoder/refine/globals.h"
 #include "encoder/refine/refinement.h"
 
-typedef VEC(const IrAttributes *) Summaries;
-
-// The source's calls that have no event to be matched with, by the hash of the callee's name.
-typedef struct UnmatchedCalls {
-  MAP(const IrAttributes *) first_inlined;
-  MAP(Summaries *) of_library;
-} UnmatchedCalls;
-
-static UnmatchedCalls *unmatched_calls(Executor *ex) {
-  return ON_DEMAND(ex->arena, ex->enc->refinement->unmatched_calls);
-}
-
 static bool same_values(const IrValueAttributes *x, const IrValueAttributes *y) {
   return x->flags == y->flags && x->uncaptured == y->uncaptured &&
          x->uncaptured_by_return == y->uncaptured_by_return && x->nofpclass == y->nofpclass &&
@@ -68,51 +56,11 @@ const IrAttributes *trusted_summary(Executor *ex, const IrFunction *callee) {
   IrAttributes *summary = NEW(ex->arena, IrAttributes);
   summary->param_count = ex->inst->operand_count;
   summary->params = NEW_ARRAY(ex->arena, IrValueAttributes, summary->param_count);
-  const IrGlobal *original = callee ? counterpart(ex, callee->global) : NULL;
+  const IrGlobal *original = callee ? callee->global : NULL;
+  if (original && side_of(ex) == SIDE_TARGET) original = counterpart(ex, original);
   if (original && original->function) add_attributes(summary, original->function->attributes);
   if (callee) add_inferred_attributes(ex, summary, callee);
   if (callee && callee->library) add_attributes(summary, callee->library);
   complete_summary(ex, summary);
   return summary;
-}
-
-void require_no_attribute(Executor *ex, const IrAttributes *unfounded) {
-  const char *name = first_attribute(unfounded);
-  if (name)
-    require(ex, term_bool(ex->t, false),
-            arena_printf(ex->arena, "the callee keeps the target's promise '%s'", name));
-}
-
-static uint64_t callee_key(const CallTarget *call) {
-  return hash_string(call->function->global->name);
-}
-
-void record_inlined_call(Executor *ex, const CallTarget *call) {
-  if (!MAP_GET(&unmatched_calls(ex)->first_inlined, callee_key(call)))
-    MAP_PUT(ex->arena, &unmatched_calls(ex)->first_inlined, callee_key(call), call->summary);
-}
-
-// The callee's body will show whether the target's call site promises too much only for what is checked on
-// values and exits. The rest must be what some call of it in the source promises.
-void check_inlined_call(Executor *ex, const CallTarget *call) {
-  const IrAttributes *known = MAP_GET(&unmatched_calls(ex)->first_inlined, callee_key(call));
-  IrAttributes extra =
-      summary_beyond(ex->arena, ex->inst->attributes, declared_summary(ex->arena, call->function));
-  extra.flags &= ~(uint32_t)(IR_NOUNWIND | IR_NORETURN);
-  if (known) extra = summary_beyond(ex->arena, &extra, known);
-  require_no_attribute(ex, &extra);
-}
-
-void record_library_call(Executor *ex, const CallTarget *call) {
-  Summaries *sites = MAP_ENTRY(ex->arena, &unmatched_calls(ex)->of_library, callee_key(call));
-  PUSH(ex->arena, sites, call->summary);
-}
-
-void check_library_call(Executor *ex, const CallTarget *call) {
-  const Summaries *sites = MAP_ENTRY(ex->arena, &unmatched_calls(ex)->of_library, callee_key(call));
-  IrAttributes extra = summary_beyond(ex->arena, call->summary, trusted_summary(ex, call->function));
-  extra.flags &= ~(uint32_t)(IR_NOUNWIND | IR_NORETURN); // checked as the call ends
-  for (size_t i = 0; i < sites->count && first_attribute(&extra); i++)
-    extra = summary_beyond(ex->arena, &extra, sites->items[i]);
-  require_no_attribute(ex, &extra);
 }

@@ -1,4 +1,4 @@
-// The target's calls may promise no more about their callees than is known without the target's word.
+// What is known about a callee without the word of the target's call site.
 #pragma once
 
 #include "encoder/state/frame.h"
@@ -7,13 +7,5 @@
 // A proof that uses it relies on that verdict; one that leaves it out on both sides does not.
 // Returns false if the callee is not such a function.
 bool add_inferred_attributes(Executor *ex, IrAttributes *summary, const IrFunction *callee);
-// For the target's current call: what does not rest on the target's word.
+// For the current call: what rests on neither its site nor the target's word.
 const IrAttributes *trusted_summary(Executor *ex, const IrFunction *callee);
-// Fails the proof on the current paths if `unfounded` has any attribute.
-void require_no_attribute(Executor *ex, const IrAttributes *unfounded);
-
-// The source records these calls, and the target's are checked against them.
-void record_inlined_call(Executor *ex, const CallTarget *call);
-void check_inlined_call(Executor *ex, const CallTarget *call);
-void record_library_call(Executor *ex, const CallTarget *call);
-void check_library_call(Executor *ex, const CallTarget *call);

@@ -3,7 +3,7 @@
 #include "encoder/calls/summary.h"
 #include "encoder/memory/blocks.h"
 #include "encoder/memory/events.h"
-#include "encoder/memory/history.h"
+#include "encoder/refine/call_sites.h"
 #include "encoder/refine/compare.h"
 #include "encoder/refine/event_recording.h"
 #include "encoder/refine/objects.h"
@@ -79,34 +79,12 @@ static const IrAttributes *summary_of_resolved_call(Executor *ex, const Event *s
   return summary;
 }
 
-// LangRef: a tail call does not access the caller's allocas.
-static Term reaches_own_stack(Executor *ex, const Event *source) {
-  Term reaches = term_bool(ex->t, false);
-  for (size_t i = 0; i < ex->frame->stack.count; i++) {
-    Term block = ex->frame->stack.items[i]->self, seen = event_may_access(ex->enc, source, block);
-    if (!is_false(seen))
-      reaches =
-          term_or(ex->t, reaches, term_and(ex->t, seen, memory_alive(ex->enc, ex->state.memory, block)));
-  }
-  return reaches;
-}
-
 static void check_call_promises(Executor *ex, const Event *source, const Event *target, Term when) {
   allow_facts(ex->enc, true); // of the source's call, by the source's module
-  IrAttributes extra =
-      summary_beyond(ex->arena, target->summary, summary_of_resolved_call(ex, source, target));
+  MatchedSite site = {summary_of_resolved_call(ex, source, target), source->out_of_reach, when};
   allow_facts(ex->enc, false);
-  extra.flags &= ~(uint32_t)(IR_NOUNWIND | IR_NORETURN); // these two are checked as the call ends
-  Obligation obligation = {.goal = {when, term_bool(ex->t, false), ex->state.clock}, .inst = ex->inst};
-  const char *promise = first_attribute(&extra);
-  if (!promise && (target->inst->flags & ~source->inst->flags & IR_TAIL)) {
-    obligation.goal.holds = term_not(ex->t, reaches_own_stack(ex, source));
-    promise = "tail";
-  }
-  if (!promise) return;
-  obligation.claim = arena_printf(ex->arena, "the callee keeps the target's promise '%s'", promise);
-  suspect(ex, &obligation, target);
-  add_obligation(ex->enc, obligation);
+  SitePromises promises = site_promises(ex, target->summary, site.summary, source);
+  check_site_promises(ex, &promises, &(MatchedSites){&site, 1, 1}, when, target->function);
 }
 
 static const char *describe_order(Executor *ex, const Event *target) {

@@ -5,104 +5,62 @@
 #include "encoder/memory/blocks.h"
 #include "encoder/memory/bounds.h"
 #include "encoder/memory/events.h"
+#include "encoder/refine/initializes.h"
+#include "encoder/refine/precedents.h"
 #include "encoder/refine/refinement.h"
+#include "encoder/refine/whole_runs.h"
 #include "encoder/semantics/attributes.h"
+#include "encoder/semantics/operands.h"
 #include "encoder/state/effects.h"
 
-enum { MAX_INITIALIZED = 4096 };
+enum { PROVENANCE = IR_CAPTURE_READ | IR_CAPTURE_WRITE, DEAD_AFTER = IR_DEAD_ON_RETURN | IR_DEAD_ON_UNWIND };
 
-typedef struct NewAttributes {
-  IrAttributes extra;
-  TermMap initialized;  // by parameter and byte: the paths that have written it
-  VEC(Access) accesses; // kept only for a new noalias
-  Term copied;          // the paths on which a copy of some parameter has been made
+// Checks one run against some of the target's attributes.
+typedef struct Checker {
+  Executor *ex;
+  IrAttributes promises;
+  bool is_kept; // the source has them too
+  Use use;      // that is being checked
+
+  Term copied; // the paths on which a copy of some parameter has been made
+  InitializingWrites initialized;
   bool has_noalias;
-} NewAttributes;
+  VEC(Access) accesses; // only with `has_noalias`
+} Checker;
 
-static NewAttributes *new_attributes(Executor *ex) {
-  return ex->enc->refinement->new_attributes;
-}
+typedef struct AttributeCheckers {
+  VEC(Checker) list;
+} AttributeCheckers;
 
-static void breaks(Executor *ex, Term when, const char *promise) {
-  if (!is_false(when))
-    require(ex, term_not(ex->t, when),
-            arena_printf(ex->arena, "the target keeps its new attribute '%s'", promise));
-}
+#define EACH_CHECKER(c, ex)                                                                                  \
+  for (Checker * (c) = (ex)->checkers->list.items;                                                           \
+       (c) < (ex)->checkers->list.items + (ex)->checkers->list.count; (c)++)
 
-static bool calls_function(const IrFunction *caller, const IrFunction *callee) {
-  for (uint32_t b = 0; caller->blocks && b < caller->block_count; b++)
-    for (uint32_t i = 0; i < caller->blocks[b].inst_count; i++)
-      if (ir_direct_callee(&caller->blocks[b].insts[i]) == callee) return true;
-  return false;
-}
+// How a pointer that is no parameter's counts for memory(...). A parameter goes by its index.
+enum { SOME_PARAMETER = -1, PERHAPS_A_COPY = -2, NO_PARAMETER = -3 };
 
-// An internal function cannot recurse if none of its callers can; their own verdicts check that.
-static bool callers_never_recurse(Executor *ex) {
-  const IrFunction *function = ex->function;
-  if (function->global->linkage != IR_INTERNAL || function->global->address_taken) return false;
-  Strings callers = {0};
-  for (uint32_t i = 0; i < function->module->global_count; i++) {
-    const IrFunction *caller = function->module->globals[i]->function;
-    if (!caller || !calls_function(caller, function)) continue;
-    if (caller == function || !(caller->attributes->flags & IR_NORECURSE)) return false;
-    const IrGlobal *original = ir_find_global(source_of(ex->enc)->function->module, caller->global->name);
-    if (!original || !original->function || !(original->function->attributes->flags & IR_NORECURSE))
-      PUSH(ex->arena, &callers, caller->global->name);
+// The current use may break `promise` on the paths `when`, by way of a pointer from `origin`.
+static void may_break(Checker *c, Term when, const char *promise, int64_t origin) {
+  Executor *ex = c->ex;
+  if (is_false(when)) return;
+  Use use = {hash_mix(hash_mix(c->use.kind, hash_string(promise)), (uint64_t)origin), c->use.subject};
+  if (side_of(ex) == SIDE_SOURCE) {
+    set_precedent(ex, use, when);
+    return;
   }
-  for (size_t i = 0; i < callers.count; i++) note_name(ex->enc, &ex->enc->proof->relies_on, callers.items[i]);
-  return true;
+  if (c->is_kept) when = term_and_not(ex->t, when, has_precedent(ex, use));
+  require(
+      ex, term_not(ex->t, when),
+      arena_printf(ex->arena, "the target keeps its %sattribute '%s'", c->is_kept ? "" : "new ", promise));
 }
 
-// Each function of a cycle could otherwise rest its norecurse or willreturn on that of the next.
-static bool is_in_call_cycle(Executor *ex) {
-  VEC(const IrFunction *) pending = {0};
-  Map seen = {0};
-  PUSH(ex->arena, &pending, ex->function);
-  while (pending.count) {
-    const IrFunction *caller = pending.items[--pending.count];
-    for (uint32_t b = 0; caller->blocks && b < caller->block_count; b++) {
-      for (uint32_t i = 0; i < caller->blocks[b].inst_count; i++) {
-        const IrFunction *callee = ir_direct_callee(&caller->blocks[b].insts[i]);
-        if (callee == ex->function) return true;
-        if (!callee || map_get_pointer(&seen, callee)) continue;
-        map_put_pointer(ex->arena, &seen, callee, callee);
-        PUSH(ex->arena, &pending, callee);
-      }
-    }
-  }
-  return false;
+static void breaks(Checker *c, bool broken, const char *promise) {
+  may_break(c, term_bool(c->ex->t, broken), promise, NO_PARAMETER);
 }
 
-// The source could not legally loop for ever without a side effect.
-static bool must_return(const Executor *ex) {
-  return (source_of(ex->enc)->function->attributes->flags & IR_MUSTPROGRESS) &&
-         (ex->function->attributes->forbidden & IR_WRITES) == IR_WRITES;
-}
-
-static bool may_loop(Executor *ex) {
-  const LoopNest *nest = ex->frame->nest;
-  for (uint32_t at = 0; at < nest->count; at++) {
-    if (nest->loop_end[at]) return true;
-    for (const IrInst *inst = nest->order[at]->insts; inst <= ir_terminator(nest->order[at]); inst++) {
-      const IrFunction *callee = ir_direct_callee(inst);
-      if (inst->callee && !(callee && (callee->attributes->flags & IR_WILLRETURN))) return true;
-    }
-  }
-  return false;
-}
-
-// These promises are about the runs that a bounded proof leaves out, so no obligation could check them.
-static void check_whole_runs(Executor *ex, uint32_t new_flags) {
-  bool claims_end = (new_flags & IR_WILLRETURN) && !must_return(ex);
-  if (claims_end && !is_false(source_of(ex->enc)->cut) && may_loop(ex))
-    give_up(ex->enc, PROOF_FAILED, "cannot prove that a loop keeps the target's new attribute 'willreturn'");
-  if ((claims_end || (new_flags & IR_NORECURSE)) && is_in_call_cycle(ex))
-    breaks(ex, term_bool(ex->t, true), new_flags & IR_NORECURSE ? "norecurse" : "willreturn");
-}
-
-static void note_behaviour(Executor *ex, uint32_t flags) {
-  IrAttributes broken = {.flags = new_attributes(ex)->extra.flags & flags};
-  if (broken.flags) breaks(ex, term_bool(ex->t, true), first_attribute(&broken));
+static void breaks_flags(Checker *c, uint32_t flags) {
+  IrAttributes broken = {.flags = c->promises.flags & flags};
+  if (broken.flags) breaks(c, true, first_attribute(&broken));
 }
 
 static Term leaf_is_visible(void *context, Term block, Term unused) {
@@ -112,58 +70,49 @@ static Term leaf_is_visible(void *context, Term block, Term unused) {
                    !known || known->is_argument || (known->kind == BLOCK_GLOBAL && !known->constant));
 }
 
-static Term paths_that_wrote(Executor *ex, uint64_t byte) {
-  Term paths = MAP_GET(&new_attributes(ex)->initialized, byte);
-  return paths ? paths : term_bool(ex->t, false);
-}
-
-// A plain write marks the promised bytes that it covers; any other access needs them marked.
-// A null size is any byte.
-static void track_initializes(Executor *ex, uint32_t param, Term based, Term address, Term size,
-                              bool writes) {
+static void check_noalias(Checker *c, Access access) {
+  Executor *ex = c->ex;
   Terms *t = ex->t;
-  const IrValueAttributes *promise = &new_attributes(ex)->extra.params[param];
-  Term start = term_sub(t, address, bits_of(*ex->arguments[param]));
-  for (uint32_t i = 0; i < promise->initializes_count; i++) {
-    IrSpan span = promise->initializes[i];
-    if (span.end - span.start > MAX_INITIALIZED)
-      give_up(ex->enc, PROOF_FAILED, "a new 'initializes' of more than %d bytes", MAX_INITIALIZED);
-    for (int64_t offset = span.start; offset < span.end; offset++) {
-      Term covers = size ? term_ult(t, term_sub(t, term_signed(t, start->width, offset), start), size)
-                         : term_bool(t, !writes);
-      if (is_false(covers = term_and(t, covers, based))) continue;
-      uint64_t byte = hash_mix(param, (uint64_t)offset);
-      Term done = paths_that_wrote(ex, byte);
-      if (writes && (ex->inst->flags & IR_VOLATILE) == 0 && ex->inst->ordering == IR_NOT_ATOMIC)
-        MAP_PUT(ex->arena, &new_attributes(ex)->initialized, byte,
-                term_or(t, done, term_and(t, covers, ex->state.guard)));
-      else
-        breaks(ex, term_and_not(t, covers, done), "initializes");
-    }
-  }
-}
-
-static void check_new_noalias(Executor *ex, Access access) {
-  Terms *t = ex->t;
-  for (size_t i = 0; i < new_attributes(ex)->accesses.count; i++) {
-    const Access *earlier = &new_attributes(ex)->accesses.items[i];
+  for (size_t i = 0; i < c->accesses.count; i++) {
+    const Access *earlier = &c->accesses.items[i];
     if (!earlier->writes && !access.writes) continue;
     for (uint32_t param = 0; param < ex->function->param_count; param++) {
-      if (!(new_attributes(ex)->extra.params[param].flags & IR_NOALIAS)) continue;
+      if (!(c->promises.params[param].flags & IR_NOALIAS)) continue;
       Term ours = access.block ? is_based_on(ex, access.block, param) : term_bool(t, false);
       Term theirs = earlier->block ? is_based_on(ex, earlier->block, param) : term_bool(t, false);
       Term overlap =
           access.block && earlier->block ? accesses_overlap(ex->enc, earlier, &access) : term_bool(t, true);
-      breaks(ex, term_and(t, term_and(t, earlier->state.guard, term_xor(t, ours, theirs)), overlap),
-             "noalias");
+      may_break(c, term_and(t, term_and(t, earlier->state.guard, term_xor(t, ours, theirs)), overlap),
+                "noalias", param);
     }
   }
-  PUSH(ex->arena, &new_attributes(ex)->accesses, access);
+  PUSH(ex->arena, &c->accesses, access);
 }
 
-static void note_access(Executor *ex, Pointer at, Term size, bool writes) {
+static void check_initialized(Checker *c, ParameterAccess access) {
+  if (c->promises.params[access.param].initializes_count)
+    may_break(c, meets_uninitialized(c->ex, &c->initialized, &c->promises.params[access.param], access),
+              "initializes", access.param);
+}
+
+static void check_parameter_access(Checker *c, ParameterAccess access, bool writes) {
+  const IrInst *inst = c->ex->inst;
+  const IrValueAttributes *promise = &c->promises.params[access.param];
+  if (promise->flags & (writes ? IR_NO_WRITE : IR_NO_READ))
+    may_break(c, access.when, writes ? "readonly" : "writeonly", access.param);
+  if (writes && (promise->flags & DEAD_AFTER))
+    may_break(c, access.when, ir_flag_name(IR_ON_VALUE, promise->flags & DEAD_AFTER), access.param);
+  // LangRef: only a plain write initializes.
+  if (!writes || (inst->flags & IR_VOLATILE) || inst->ordering != IR_NOT_ATOMIC)
+    check_initialized(c, access);
+  else if (promise->initializes_count && access.size)
+    note_initializing_write(c->ex, &c->initialized, access);
+}
+
+// A null size is any byte of the block.
+static void check_access(Checker *c, Pointer at, Term size, bool writes) {
+  Executor *ex = c->ex;
   Terms *t = ex->t;
-  const IrAttributes *extra = &new_attributes(ex)->extra;
   Term through_argument = term_bool(t, false), own_copy = through_argument;
   for (uint32_t i = 0; i < ex->function->param_count; i++) {
     Term based = is_based_on(ex, at.block, i);
@@ -171,96 +120,171 @@ static void note_access(Executor *ex, Pointer at, Term size, bool writes) {
     through_argument = term_or(t, through_argument, based);
     if (!writes && (ex->function->attributes->params[i].flags & IR_BYVAL))
       own_copy = term_or(t, own_copy, based);
-    if (extra->params[i].flags & (writes ? IR_NO_WRITE : IR_NO_READ))
-      breaks(ex, based, writes ? "readonly" : "writeonly");
-    track_initializes(ex, i, based, at.address, size, writes);
+    check_parameter_access(c, (ParameterAccess){i, based, at.address, size}, writes);
   }
-  Term visible = term_and_not(t, term_map(t, at.block, NULL, leaf_is_visible, ex->enc), own_copy);
-  if (extra->forbidden & (writes ? IR_WRITES_ARGUMENTS : IR_READS_ARGUMENTS)) {
-    Term through_copy = term_and_not(t, new_attributes(ex)->copied, is_in_global(ex->enc, at.block));
-    breaks(ex, term_and(t, visible, term_or(t, through_argument, through_copy)), "memory");
+  if (c->has_noalias)
+    check_noalias(
+        c, (Access){
+               .state = ex->state, .block = at.block, .address = at.address, .size = size, .writes = writes});
+  uint8_t forbidden = c->promises.forbidden & (writes ? IR_WRITES : IR_READS);
+  if (!forbidden) return;
+  Term visible = term_and_not(t, term_map(t, at.block, NULL, leaf_is_visible, ex->enc), own_copy),
+       elsewhere = term_and_not(t, visible, through_argument);
+  if (forbidden & (IR_READS_ARGUMENTS | IR_WRITES_ARGUMENTS)) {
+    may_break(c, term_and(t, visible, through_argument), "memory", SOME_PARAMETER);
+    may_break(c, term_and(t, elsewhere, term_and_not(t, c->copied, is_in_global(ex->enc, at.block))),
+              "memory", PERHAPS_A_COPY);
   }
-  if (extra->forbidden & (writes ? IR_WRITES_OTHER : IR_READS_OTHER))
-    breaks(ex, term_and_not(t, visible, through_argument), "memory");
-  if (new_attributes(ex)->has_noalias)
-    check_new_noalias(
-        ex,
-        (Access){
-            .state = ex->state, .block = at.block, .address = at.address, .size = size, .writes = writes});
+  if (forbidden & (IR_READS_OTHER | IR_WRITES_OTHER)) may_break(c, elsewhere, "memory", NO_PARAMETER);
+}
+
+static void note_access(Executor *ex, Pointer at, Term size, bool writes) {
+  EACH_CHECKER(c, ex) {
+    c->use = (Use){hash_string(writes ? "write" : "read"), at.block};
+    check_access(c, at, size, writes);
+  }
 }
 
 // Accesses through a copy of a parameter would go unseen.
-static void check_copy(Executor *ex, Value value, uint8_t parts, uint32_t param) {
-  uint32_t flags = new_attributes(ex)->extra.params[param].flags;
-  Term based = is_based_on(ex, pointer_of(ex->t, value).block, param);
-  if (is_false(based) || !(parts & (IR_CAPTURE_READ | IR_CAPTURE_WRITE))) return;
-  if ((parts & IR_CAPTURE_WRITE) && (flags & (IR_NO_WRITE | IR_PARAM_NOFREE))) breaks(ex, based, "readonly");
-  new_attributes(ex)->copied =
-      term_or(ex->t, new_attributes(ex)->copied, term_and(ex->t, based, ex->state.guard));
-  track_initializes(ex, param, based, bits_of(value), NULL, false);
-  if (flags & (IR_NO_READ | IR_NOALIAS)) breaks(ex, based, flags & IR_NO_READ ? "writeonly" : "noalias");
+static void check_copy(Checker *c, uint32_t param, Term based, uint8_t parts) {
+  Terms *t = c->ex->t;
+  uint32_t flags = c->promises.params[param].flags;
+  if ((parts & IR_CAPTURE_WRITE) && (flags & (IR_NO_WRITE | IR_PARAM_NOFREE)))
+    may_break(c, based, flags & IR_NO_WRITE ? "readonly" : "nofree", param);
+  if (flags & (IR_NO_READ | IR_NOALIAS))
+    may_break(c, based, flags & IR_NO_READ ? "writeonly" : "noalias", param);
+  check_initialized(c, (ParameterAccess){.param = param, .when = based});
+  c->copied = term_or(t, c->copied, term_and(t, based, c->ex->state.guard));
 }
 
-static void check_capture(Executor *ex, Value value, uint8_t parts, bool by_return) {
+static void check_capture(Checker *c, Value value, uint8_t parts, bool by_return) {
+  Executor *ex = c->ex;
   Term block = pointer_of(ex->t, value).block;
   for (uint32_t i = 0; i < ex->function->param_count; i++) {
-    const IrValueAttributes *promise = &new_attributes(ex)->extra.params[i];
-    const IrValueAttributes *all = &ex->function->attributes->params[i];
+    Term based = is_based_on(ex, block, i);
+    if (is_false(based)) continue;
+    const IrValueAttributes *promise = &c->promises.params[i], *all = &ex->function->attributes->params[i];
+    uint8_t uncaptured = by_return ? promise->uncaptured_by_return : promise->uncaptured, telling = parts;
     // A pointer that cannot be null gives nothing away by not being null.
-    uint8_t telling =
-        all->dereferenceable || (all->flags & IR_NONNULL) ? parts & (uint8_t)~IR_CAPTURE_IS_NULL : parts;
-    if (telling & (by_return ? promise->uncaptured_by_return : promise->uncaptured))
-      breaks(ex, is_based_on(ex, block, i), "captures");
-    if (!by_return) check_copy(ex, value, parts, i);
+    if (all->dereferenceable || (all->flags & IR_NONNULL)) telling &= (uint8_t)~IR_CAPTURE_IS_NULL;
+    if (telling & uncaptured)
+      may_break(c, based, "captures", i);
+    else if ((parts & IR_CAPTURE_IS_NULL) &&
+             (uncaptured & IR_CAPTURE_ADDRESS)) // of the parameter itself only
+      may_break(c, term_and_not(ex->t, based, same_leaves(ex->t, bits_of(value), bits_of(*ex->arguments[i]))),
+                "captures", i);
+    if (!by_return && (parts & PROVENANCE)) check_copy(c, i, based, parts);
   }
+}
+
+static bool stores_to_stack(Executor *ex) {
+  const Value *place = operand(ex, ex->inst->operands[ex->inst->op == IR_STORE]);
+  const Block *local = local_block(ex->enc, pointer_of(ex->t, *place).block);
+  return local && local->kind == BLOCK_STACK;
 }
 
 static void note_capture(Executor *ex, Value value, uint8_t parts) {
-  check_capture(ex, value, parts, false);
+  bool is_stored = ex->inst->op == IR_STORE || ex->inst->op == IR_ATOMICRMW || ex->inst->op == IR_CMPXCHG;
+  EACH_CHECKER(c, ex) {
+    // Passes compare and subtract pointers at will. What they learn shows only in values that are compared.
+    if (c->is_kept && !is_stored) continue;
+    c->use = (Use){.kind = hash_string(is_stored && stores_to_stack(ex) ? "spill" : "store")};
+    check_capture(c, value, parts, false);
+  }
 }
 
-static void note_argument(Executor *ex, const IrAttributes *callee, const IrValueAttributes *summary,
-                          Value value) {
+static void check_argument(Checker *c, const IrAttributes *callee, const IrValueAttributes *summary,
+                           Value value) {
+  Executor *ex = c->ex;
   Pointer at = pointer_of(ex->t, value);
-  bool follows_result = (summary->flags & IR_RETURNED) || ex->inst->type->kind == IR_VOID || is_pure(callee);
-  uint8_t kept_out =
-      summary->flags & IR_BYVAL
-          ? IR_CAPTURE_ALL
-          : summary->uncaptured & (follows_result ? IR_CAPTURE_ALL : summary->uncaptured_by_return);
-  for (uint32_t i = 0; i < summary->initializes_count; i++) {
-    Pointer part = {term_add_offset(ex->t, at.address, summary->initializes[i].start), at.block, at.group};
-    note_access(ex, part,
-                size_number(ex->enc, (uint64_t)(summary->initializes[i].end - summary->initializes[i].start)),
-                true);
+  if (summary->flags & IR_BYVAL) {
+    if (!(summary->flags & IR_NO_READ))
+      check_access(c, at, size_number(ex->enc, summary->pointee_size), false);
+    return;
   }
-  note_capture(ex, value, IR_CAPTURE_ALL & (uint8_t)~kept_out);
-  if (!(summary->flags & IR_NO_READ)) note_access(ex, at, NULL, false);
-  if (summary->flags & (IR_NO_WRITE | IR_BYVAL)) return;
-  note_access(ex, at, NULL, true);
+  bool follows_result = (summary->flags & IR_RETURNED) || ex->inst->type->kind == IR_VOID ||
+                        (is_pure(callee) && ex->inst->type->kind != IR_INT);
+  uint8_t kept_out = summary->uncaptured & (follows_result ? IR_CAPTURE_ALL : summary->uncaptured_by_return);
+  for (uint32_t i = 0; i < summary->initializes_count; i++) {
+    IrSpan span = summary->initializes[i];
+    check_access(c, (Pointer){term_add_offset(ex->t, at.address, span.start), at.block, at.group},
+                 size_number(ex->enc, (uint64_t)span.end - (uint64_t)span.start), true);
+  }
+  check_capture(c, value, IR_CAPTURE_ALL & (uint8_t)~kept_out, false);
+  if (!(summary->flags & IR_NO_READ)) check_access(c, at, NULL, false);
+  if (summary->flags & IR_NO_WRITE) return;
+  check_access(c, at, NULL, true);
   for (uint32_t i = 0; i < ex->function->param_count && !(summary->flags & IR_PARAM_NOFREE); i++)
-    if (new_attributes(ex)->extra.params[i].flags & IR_PARAM_NOFREE)
-      breaks(ex, is_based_on(ex, at.block, i), "nofree");
+    if (c->promises.params[i].flags & IR_PARAM_NOFREE)
+      may_break(c, is_based_on(ex, at.block, i), "nofree", i);
+}
+
+static void check_callee(Checker *c, const IrFunction *callee, const IrAttributes *summary) {
+  Executor *ex = c->ex;
+  uint32_t flags = summary->flags;
+  if (must_return(ex)) flags |= IR_WILLRETURN;
+  if (summary->flags & IR_NOCALLBACK) flags |= IR_NORECURSE;
+  if (callee == ex->function) flags &= ~(uint32_t)IR_NORECURSE;
+  breaks_flags(c, ~flags & (IR_WILLRETURN | IR_NOFREE | IR_NOSYNC | IR_NORECURSE));
+  uint8_t effects = (uint8_t)~summary->forbidden & (uint8_t)~(IR_READS_ARGUMENTS | IR_WRITES_ARGUMENTS);
+  breaks(c, effects & c->promises.forbidden, "memory");
+  uint8_t through_copy = (effects & IR_READS_OTHER ? IR_READS_ARGUMENTS : 0) |
+                         (effects & IR_WRITES_OTHER ? IR_WRITES_ARGUMENTS : 0);
+  if (through_copy & c->promises.forbidden) may_break(c, c->copied, "memory", PERHAPS_A_COPY);
+  if (c->has_noalias && (effects & (IR_READS_OTHER | IR_WRITES_OTHER)))
+    check_noalias(c, (Access){.state = ex->state, .writes = (effects & IR_WRITES_OTHER) != 0});
+}
+
+// The source's call is a precedent for all that the callee does with its arguments, whatever either side
+// knows of that.
+static const IrAttributes *summary_for_precedents(Executor *ex, const IrAttributes *summary) {
+  IrAttributes *weakest = copy_attributes(ex->arena, summary);
+  weakest->forbidden = 0;
+  for (uint32_t i = 0; i < summary->param_count; i++) {
+    IrValueAttributes *param = (IrValueAttributes *)&weakest->params[i];
+    param->flags &= IR_BYVAL;
+    param->uncaptured = param->uncaptured_by_return = 0;
+  }
+  return weakest;
 }
 
 static void note_call(Executor *ex, const CallTarget *call) {
-  const IrAttributes *summary = call->summary;
-  uint32_t kept = summary->flags;
-  if (must_return(ex)) kept |= IR_WILLRETURN;
-  if (summary->flags & IR_NOCALLBACK) kept |= IR_NORECURSE;
-  if (call->function == ex->function) kept &= ~(uint32_t)IR_NORECURSE;
-  note_behaviour(ex, ~kept & (IR_WILLRETURN | IR_NOFREE | IR_NOSYNC | IR_NORECURSE));
-  uint8_t effects = (uint8_t)~summary->forbidden & (uint8_t)~(IR_READS_ARGUMENTS | IR_WRITES_ARGUMENTS);
-  breaks(ex, term_bool(ex->t, effects & new_attributes(ex)->extra.forbidden), "memory");
-  uint8_t through_copy = (effects & IR_READS_OTHER ? IR_READS_ARGUMENTS : 0) |
-                         (effects & IR_WRITES_OTHER ? IR_WRITES_ARGUMENTS : 0);
-  if (through_copy & new_attributes(ex)->extra.forbidden) breaks(ex, new_attributes(ex)->copied, "memory");
-  if (new_attributes(ex)->has_noalias && (effects & (IR_READS_OTHER | IR_WRITES_OTHER)))
-    check_new_noalias(ex, (Access){.state = ex->state, .writes = (effects & IR_WRITES_OTHER) != 0});
-  for (uint32_t i = 0; i < ex->inst->operand_count; i++) {
-    const IrType *type = ex->inst->operands[i]->type;
-    for (uint32_t j = 0; j < type->scalar_count; j++)
-      if (type->scalars[j].type->kind == IR_PTR)
-        note_argument(ex, summary, &summary->params[i], call->arguments[i][j]);
+  const IrAttributes *summary =
+      side_of(ex) == SIDE_SOURCE ? summary_for_precedents(ex, call->summary) : call->summary;
+  // An event is known by its place in the order, and any other call by its callee.
+  Term subject = is_pure(call->summary) ? call->address : ex->state.last;
+  EACH_CHECKER(c, ex) {
+    c->initialized.before_call = c->initialized.list.count;
+    c->use = (Use){hash_string("call"), subject};
+    check_callee(c, call->function, summary);
+    for (uint32_t i = 0; i < ex->inst->operand_count; i++) {
+      const IrType *type = ex->inst->operands[i]->type;
+      c->use.kind = hash_mix(hash_string("argument"), i);
+      for (uint32_t j = 0; j < type->scalar_count; j++)
+        if (type->scalars[j].type->kind == IR_PTR)
+          check_argument(c, summary, &summary->params[i], call->arguments[i][j]);
+    }
+  }
+}
+
+static void note_unwinding_call(Executor *ex, Term paths) {
+  EACH_CHECKER(c, ex) forget_writes_of_call(ex, &c->initialized, paths);
+}
+
+// A volatile or ordered access. The source makes the same one, so it cannot break what both sides promise.
+static void note_observable_access(Executor *ex, const IrInst *inst) {
+  bool is_volatile = inst->flags & IR_VOLATILE, is_bulk = inst->op >= IR_MEMCPY && inst->op <= IR_MEMSET;
+  EACH_CHECKER(c, ex) {
+    if (c->is_kept) continue;
+    if (is_volatile || inst->ordering > IR_MONOTONIC) breaks_flags(c, IR_NOSYNC);
+    if (is_volatile && inst->op != IR_LOAD) breaks_flags(c, IR_WILLRETURN);
+    // A function that writes nothing may be dropped, and the access with it.
+    breaks(c, c->promises.forbidden && (ex->function->attributes->forbidden & IR_WRITES) == IR_WRITES,
+           "memory");
+    breaks(c, is_volatile && !is_bulk && (c->promises.forbidden & IR_WRITES_HIDDEN), "memory");
+    for (uint32_t i = 0; is_volatile && i < inst->operand_count; i++)
+      if (inst->operands[i]->type->kind == IR_PTR)
+        check_capture(c, *operand(ex, inst->operands[i]), IR_CAPTURE_IS_NULL | IR_CAPTURE_ADDRESS, false);
   }
 }
 
@@ -281,48 +305,73 @@ static Term leaf_is_fresh(void *context, Term block, Term unused) {
   return term_not(ex->t, escaped);
 }
 
-static void note_return(Executor *ex, const Value *result) {
+static void check_return(Checker *c, const Value *result) {
+  Executor *ex = c->ex;
   Terms *t = ex->t;
-  const IrAttributes *extra = &new_attributes(ex)->extra;
   for (uint32_t i = 0; i < ex->function->return_type->scalar_count; i++)
-    check_capture(ex, result[i], IR_CAPTURE_ALL, true);
-  if (extra->result.flags & IR_NOALIAS) {
+    check_capture(c, result[i], IR_CAPTURE_ALL, true);
+  if (c->is_kept) return; // the result and the memory are the source's
+  if (c->promises.result.flags & IR_NOALIAS) {
     Term fresh = term_or(t, term_map(t, pointer_of(t, *result).block, NULL, leaf_is_fresh, ex),
                          is_null(ex->enc, bits_of(*result)));
-    breaks(ex, term_not(t, fresh), "noalias");
+    may_break(c, term_not(t, fresh), "noalias", NO_PARAMETER);
   }
   for (uint32_t i = 0; i < ex->function->param_count; i++) {
-    if (extra->params[i].flags & IR_RETURNED) {
+    if (c->promises.params[i].flags & IR_RETURNED) {
       Pointer ours = pointer_of(t, *result), theirs = pointer_of(t, *ex->arguments[i]);
       Term same = term_eq(t, ours.address, theirs.address);
       if (ex->function->return_type->kind == IR_PTR)
         same = term_and(
             t, same, term_and(t, term_eq(t, ours.block, theirs.block), term_eq(t, ours.group, theirs.group)));
-      breaks(ex, term_and_not(t, term_not(t, same), is_poison(t, *result)), "returned");
+      may_break(c, term_and_not(t, term_not(t, same), is_poison(t, *result)), "returned", i);
     }
-    if (extra->params[i].initializes_count)
-      track_initializes(ex, i, term_bool(t, true), bits_of(*ex->arguments[i]), NULL, false);
+    check_initialized(c, (ParameterAccess){.param = i, .when = term_bool(t, true)});
   }
 }
 
-void monitor_new_attributes(Executor *ex) {
-  static const EffectMonitor MONITOR = {note_access, note_capture, note_call, note_behaviour, note_return};
-  const IrFunction *source = source_of(ex->enc)->function;
-  IrAttributes extra =
-      summary_beyond(ex->arena, ex->function->attributes, declared_summary(ex->arena, source));
-  extra.flags &= ~(uint32_t)(IR_NOUNWIND | IR_NORETURN); // checked at the exits
-  check_whole_runs(ex, extra.flags);
-  if (ex->function->attributes->flags & IR_WILLRETURN) extra.flags &= ~(uint32_t)IR_MUSTPROGRESS;
-  if ((extra.flags & IR_NORECURSE) && callers_never_recurse(ex)) extra.flags &= ~(uint32_t)IR_NORECURSE;
-  if (!first_attribute(&extra)) return;
-  ex->monitor = &MONITOR;
-  ex->enc->refinement->new_attributes = NEW(ex->arena, NewAttributes);
-  new_attributes(ex)->extra = extra;
-  new_attributes(ex)->copied = term_bool(ex->t, false);
-  note_behaviour(ex, IR_SPECULATABLE | IR_NOCALLBACK | IR_MUSTPROGRESS);
-  for (uint32_t i = 0; i < extra.param_count; i++) {
-    breaks(ex, term_bool(ex->t, extra.params[i].flags & (IR_DEAD_ON_RETURN | IR_DEAD_ON_UNWIND)),
-           "dead_on_return or dead_on_unwind");
-    new_attributes(ex)->has_noalias |= (extra.params[i].flags & IR_NOALIAS) != 0;
+static void note_return(Executor *ex, const Value *result) {
+  EACH_CHECKER(c, ex) {
+    c->use = (Use){.kind = hash_string("return")};
+    check_return(c, result);
   }
+}
+
+// Of the attributes that both sides have, most follow once the target behaves like the source. The rest
+// depend on which pointer does something, or on a load, and neither can be observed.
+static IrAttributes unobservable_part(IrAttributes kept) {
+  kept.flags = kept.result.flags = 0;
+  for (uint32_t i = 0; i < kept.param_count; i++) {
+    IrValueAttributes *param = (IrValueAttributes *)&kept.params[i];
+    // No other pointer reaches the block of a noalias parameter.
+    param->flags &= ~(uint32_t)(IR_RETURNED | IR_NOALIAS | (param->flags & IR_NOALIAS ? DEAD_AFTER : 0));
+    param->uncaptured &= PROVENANCE;
+    param->uncaptured_by_return &= PROVENANCE;
+  }
+  return kept;
+}
+
+static void add_checker(Executor *ex, IrAttributes promises, bool is_kept) {
+  static const EffectMonitor MONITOR = {note_access,         note_capture,           note_call,
+                                        note_unwinding_call, note_observable_access, note_return};
+  if (!first_attribute(&promises)) return;
+  Checker checker = {.ex = ex, .promises = promises, .is_kept = is_kept, .copied = term_bool(ex->t, false)};
+  breaks_flags(&checker, IR_SPECULATABLE | IR_NOCALLBACK | IR_MUSTPROGRESS);
+  for (uint32_t i = 0; i < promises.param_count && !is_kept; i++) {
+    breaks(&checker, promises.params[i].flags & DEAD_AFTER, "dead_on_return or dead_on_unwind");
+    checker.has_noalias |= (promises.params[i].flags & IR_NOALIAS) != 0;
+  }
+  AttributeCheckers *checkers = ON_DEMAND(ex->arena, ex->checkers);
+  PUSH(ex->arena, &checkers->list, checker);
+  ex->monitor = &MONITOR;
+}
+
+void monitor_attributes(Executor *ex) {
+  const IrAttributes *promised = target_of(ex->enc)->function->attributes;
+  IrAttributes added =
+      summary_beyond(ex->arena, promised, declared_summary(ex->arena, source_of(ex->enc)->function));
+  add_checker(ex, unobservable_part(summary_beyond(ex->arena, promised, &added)), true);
+  if (side_of(ex) == SIDE_SOURCE) return;
+  // The exits check nounwind and noreturn.
+  added.flags = check_whole_runs(ex, added.flags & ~(uint32_t)(IR_NOUNWIND | IR_NORETURN));
+  add_checker(ex, added, false);
 }

@@ -47,7 +47,6 @@ static Executor new_run(Encoding *enc, Side side, const IrFunction *function, bo
 
 static void run_target(Encoding *enc, Executor fresh) {
   forget_obligations(enc);
-  enc->refinement->new_attributes = NULL;
   enc->refinement->paired_calls = NULL;
   *target_of(enc) = fresh;
   run_function(target_of(enc));

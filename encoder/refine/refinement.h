@@ -16,17 +16,17 @@ typedef struct Refinement {
   Search *search;
 
   // Each of these is private to the file that defines it.
-  struct UnmatchedCalls *unmatched_calls; // call_attributes.c
-  struct FactIndex *fact_index;           // discharge.c
-  struct GlobalBlocks *globals;           // globals.c
-  struct ObjectMatching *objects;         // objects.c
-  struct Placement *placement;            // placement.c
-  struct SourceRecord *source_record;     // source.c
-  struct SourceObjects *source_objects;   // source_objects.c
-  struct Sweeper *sweeper;                // sweeping.c
+  struct UnobservedCalls *unobserved;   // call_sites.c
+  struct FactIndex *fact_index;         // discharge.c
+  struct GlobalBlocks *globals;         // globals.c
+  struct ObjectMatching *objects;       // objects.c
+  struct Placement *placement;          // placement.c
+  struct Precedents *precedents;        // precedents.c
+  struct SourceRecord *source_record;   // source.c
+  struct SourceObjects *source_objects; // source_objects.c
+  struct Sweeper *sweeper;              // sweeping.c
   // And these last for one run of the target.
-  struct NewAttributes *new_attributes; // function_attributes.c
-  struct PairedCalls *paired_calls;     // pure_matching.c
+  struct PairedCalls *paired_calls; // pure_matching.c
 } Refinement;
 
 static inline Executor *source_of(const Encoding *enc) {

@@ -6,8 +6,10 @@
 #include "encoder/memory/history.h"
 #include "encoder/memory/outside.h"
 #include "encoder/refine/call_attributes.h"
+#include "encoder/refine/call_sites.h"
 #include "encoder/refine/event_recording.h"
 #include "encoder/refine/exit_handlers.h"
+#include "encoder/refine/function_attributes.h"
 #include "encoder/refine/globals.h"
 #include "encoder/refine/picks.h"
 #include "encoder/refine/pin_checks.h"
@@ -152,6 +154,7 @@ const EffectHandler *source_effects(void) {
       .library_call = record_library_call,
       .unknown_call = before_unknown_call,
       .event = record_event,
+      .enter_function = monitor_attributes,
       .cut_off = assume_within_bound,
   };
   return &HANDLER;

@@ -3,6 +3,7 @@
 #include "encoder/memory/blocks.h"
 #include "encoder/memory/history.h"
 #include "encoder/refine/call_attributes.h"
+#include "encoder/refine/call_sites.h"
 #include "encoder/refine/event_matching.h"
 #include "encoder/refine/function_attributes.h"
 #include "encoder/refine/globals.h"
@@ -82,7 +83,7 @@ const EffectHandler *target_effects(void) {
       .library_call = check_library_call,
       .pure_call = match_pure_call,
       .event = match_event,
-      .enter_function = monitor_new_attributes,
+      .enter_function = monitor_attributes,
       .enter_block = follow_source_level,
       .next_round = drop_undefined_paths,
   };

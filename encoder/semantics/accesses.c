@@ -37,6 +37,7 @@ Term require_access(Executor *ex, Value pointer, Term size, uint64_t align, bool
             "the target does not write to a constant");
   if (writes) require_not_invariant(ex, at, size);
   if (writes) require_write_permission(ex, at.block);
+  require_tail_call_access(ex, pointer);
   REPORT(ex, access, at, size, writes);
   return alive;
 }
@@ -116,8 +117,7 @@ static void observe(Executor *ex) {
                inst->flags & (IR_VOLATILE | IR_SINGLE_THREAD));
   for (uint32_t i = 0; i < inst->operand_count; i++)
     add_operands(ex, &event, inst->operands[i]->type, operand(ex, inst->operands[i]), NULL);
-  if ((inst->flags & IR_VOLATILE) || inst->ordering > IR_MONOTONIC)
-    REPORT(ex, behaviour, IR_NOSYNC | (event.summary == &MAY_NOT_RETURN ? IR_WILLRETURN : 0));
+  REPORT(ex, observable_access, inst);
   CallExits exits = {0};
   ex->effects->event(ex, &event, &exits);
   merge_arrivals(ex, &exits.returned, 0);

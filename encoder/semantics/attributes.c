@@ -72,14 +72,27 @@ static void require_pointee(Executor *ex, const IrValueAttributes *attributes, V
             "what the target calls writable is so");
 }
 
-void require_tail_call_access(Executor *ex, Value pointer, Term when) {
-  if (!(ex->inst->flags & IR_TAIL)) return;
-  Term block = pointer_of(ex->t, pointer).block;
-  for (size_t i = 0; i < ex->frame->stack.count; i++)
-    require(
-        ex,
-        term_not(ex->t, term_and(ex->t, when, same_block(ex->enc, block, ex->frame->stack.items[i]->self))),
-        "the target's tail call accesses no alloca of its caller");
+Blocks blocks_behind_tail_calls(Executor *ex) {
+  Blocks blocks = {0};
+  const IrInst *inst = ex->inst;
+  for (const Frame *frame = ex->frame; frame; inst = frame->site, frame = frame->parent) {
+    if (!(inst->flags & IR_TAIL)) continue;
+    for (size_t i = 0; i < frame->stack.count; i++) PUSH(ex->arena, &blocks, frame->stack.items[i]);
+    // An inlined callee has its byval copies on its stack.
+    for (uint32_t i = 0; !frame->parent && i < ex->function->param_count; i++) {
+      if (!(ex->function->attributes->params[i].flags & IR_BYVAL)) continue;
+      Block *copy = local_block(ex->enc, pointer_of(ex->t, *ex->arguments[i]).block);
+      if (copy) PUSH(ex->arena, &blocks, copy);
+    }
+  }
+  return blocks;
+}
+
+void require_tail_call_access(Executor *ex, Value pointer) {
+  Blocks blocks = blocks_behind_tail_calls(ex);
+  for (size_t i = 0; i < blocks.count; i++)
+    require(ex, term_not(ex->t, same_block(ex->enc, pointer_of(ex->t, pointer).block, blocks.items[i]->self)),
+            "the target's tail call accesses no alloca of its caller");
 }
 
 // Once required, it need not burden later conditions.

@@ -13,8 +13,11 @@ const Value *poisoned_where(Executor *ex, const IrType *type, const Value *value
 void require_dereferenceable(Executor *ex, Pointer at, Term size, Term when, bool lasting);
 // Whether loading bytes that are in bounds is defined. It gives poison unless they are `alive`.
 Term is_loadable(Encoding *enc, Pointer at, Term size, Term alive);
-// Where `when` holds, the current call accesses memory through `pointer`, which `tail` may rule out.
-void require_tail_call_access(Executor *ex, Value pointer, Term when);
+// LangRef: a tail call accesses neither the allocas nor the byval arguments of its caller. These are the
+// blocks that the current instruction, or a call that it is inlined through, thus puts out of reach.
+Blocks blocks_behind_tail_calls(Executor *ex);
+// The current instruction surely accesses memory through `pointer`.
+void require_tail_call_access(Executor *ex, Value pointer);
 
 // Where `block` is plainly that of a parameter of the function that is validated, or of a global.
 Term is_based_on(Executor *ex, Term block, uint32_t param);

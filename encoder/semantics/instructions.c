@@ -58,12 +58,6 @@ const Value *compute_expression(Executor *ex, const IrInst *inst) {
   }
 }
 
-static void check_tail_transfer(Executor *ex) {
-  for (uint32_t i = 0; (ex->inst->flags & IR_TAIL) && i < (ex->inst->op == IR_MEMSET ? 1U : 2U); i++)
-    require_tail_call_access(ex, *operand(ex, ex->inst->operands[i]),
-                             term_not(ex->t, is_empty_bulk_write(ex)));
-}
-
 static const Value *perform(Executor *ex) {
   switch (ex->inst->op) {
   case IR_ALLOCA: return execute_alloca(ex);
@@ -81,10 +75,7 @@ static const Value *perform(Executor *ex) {
   case IR_FENCE: execute_fence(ex); break;
   case IR_MEMCPY:
   case IR_MEMMOVE:
-  case IR_MEMSET:
-    check_tail_transfer(ex);
-    execute_bulk_write(ex);
-    break;
+  case IR_MEMSET: execute_bulk_write(ex); break;
   case IR_LIFETIME_START:
   case IR_LIFETIME_END:
     end_invariant_ranges(ex, pointer_of(ex->t, *operand(ex, ex->inst->operands[0])).block);

@@ -103,9 +103,11 @@ static Term compare_bits(Executor *ex, IrIntPredicate predicate, Term x, Term y)
 static Result compare(Executor *ex, const IrInst *inst, const Value *operands) {
   Terms *t = ex->t;
   Term x = bits_of(operands[0]), y = bits_of(operands[1]);
-  for (uint32_t i = 0; i < 2 && inst->block; i++)
-    REPORT(ex, capture, operands[i],
-           IR_CAPTURE_IS_NULL | (is_zero(bits_of(operands[!i])) ? 0 : IR_CAPTURE_ADDRESS));
+  for (uint32_t i = 0; i < 2 && inst->block; i++) {
+    bool tests_null =
+        is_zero(bits_of(operands[!i])) && inst->predicate <= IR_ULE && !(inst->flags & IR_SAMESIGN);
+    REPORT(ex, capture, operands[i], IR_CAPTURE_IS_NULL | (tests_null ? 0 : IR_CAPTURE_ADDRESS));
+  }
   Result result = {compare_bits(ex, inst->predicate, x, y), term_bool(t, false)};
   if (inst->flags & IR_SAMESIGN) result.poison = term_xor(t, term_negative(t, x), term_negative(t, y));
   return result;

@@ -61,7 +61,7 @@ const Value *execute_load_relative(Executor *ex) {
   Terms *t = ex->t;
   Value base = *operand(ex, ex->inst->operands[0]), offset = *operand(ex, ex->inst->operands[1]), slot = base;
   require_defined(ex, offset, "the target accesses memory only through defined pointers");
-  require_tail_call_access(ex, base, term_bool(t, true));
+  require_tail_call_access(ex, base);
   slot.plane[PLANE_BITS] = term_add(t, bits_of(base), term_sext(t, bits_of(offset), ex->enc->pointer_bits));
   Term alive = require_access(ex, slot, size_number(ex->enc, ENTRY_BYTES), 1, false);
   if (is_false(ex->state.guard)) return NULL;

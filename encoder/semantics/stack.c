@@ -68,7 +68,7 @@ const Value *copy_argument(Executor *ex, uint32_t index, Value original,
   Value copy = allocate(ex, size, attributes->align, true);
   ex->allocation_part = 0;
   Pointer to = pointer_of(ex->t, copy);
-  REPORT(ex, access, from, size, false);
+  if (!(attributes->flags & IR_NO_READ)) REPORT(ex, access, from, size, false);
   memory_append(ex, (MemoryNode){.kind = MEMORY_COPY,
                                  .block = to.block,
                                  .address = to.address,

@@ -67,7 +67,8 @@ struct EffectMonitor {
   void (*access)(Executor *ex, Pointer at, Term size, bool writes);
   void (*capture)(Executor *ex, Value value, uint8_t parts); // IrCapture bits
   void (*call)(Executor *ex, const CallTarget *call);
-  void (*behaviour)(Executor *ex, uint32_t broken); // IrFunctionFlag bits
+  void (*call_unwinds)(Executor *ex, Term paths); // the latest one
+  void (*observable_access)(Executor *ex, const IrInst *inst);
   void (*returns)(Executor *ex, const Value *result);
 };
 

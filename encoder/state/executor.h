@@ -85,6 +85,8 @@ typedef struct Executor {
   VEC(PureCall *) pure_calls;
 
   // Each of these is private to the file that defines it.
+  struct AttributeCheckers *checkers;       // refine/function_attributes.c
+  struct ReturnedCalls *returned_calls;     // calls/repeated_calls.c
   struct BlockUses *block_uses;             // memory/blocks.c
   struct ScopeCounts *scopes;               // memory/aliasing.c
   struct InvariantRanges *invariant_ranges; // semantics/assumptions.c

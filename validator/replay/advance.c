@@ -77,6 +77,49 @@ static bool is_unobservable(Lockstep *lockstep, SideId side, const EffectSummary
   return summary_is_pure(summary) || pure_source_has_called(lockstep, false);
 }
 
+// A call that writes nothing may never return, but once it has, LLVM may reuse its result.
+static void note_reading_call(Lockstep *lockstep) {
+  const ConcreteCall *call = &machine_of(lockstep, SOURCE)->call;
+  uint64_t key = call->callee.bits;
+  for (uint32_t i = 0; i < call->inst->operand_count; i++)
+    if (call->inst->operands[i]->type->scalar_count) key = hash_mix(key, call->arguments[i]->bits);
+  if (map_get(&lockstep->reading_calls, key))
+    lockstep_taint(lockstep, "the source repeats a call that writes nothing");
+  map_put(lockstep->arena, &lockstep->reading_calls, key, 1);
+}
+
+// Whether the function that has just been entered is already active, with the same arguments and memory.
+static bool repeats_itself(Lockstep *lockstep, SideId side) {
+  ConcreteMachine *machine = machine_of(lockstep, side);
+  const IrFunction *body = machine->frame->function;
+  uint64_t key = hash_mix(hash_mix((uintptr_t)body, side), machine->changes);
+  for (uint32_t i = 0; i < body->param_count; i++) {
+    const Scalar *argument = machine_register(machine, &body->params[i]);
+    const IrType *type = body->params[i].type;
+    if (type->scalar_count != 1 || type->bits > 64 || !is_certain(argument)) return false;
+    key = hash_mix(key, argument->bits);
+  }
+  uint64_t earlier = map_get(&lockstep->entered_frames, key);
+  map_put(lockstep->arena, &lockstep->entered_frames, key, machine->frame->id);
+  const StackFrame *frame = machine->frame;
+  while (earlier && frame && frame->id > earlier) frame = frame->caller;
+  return earlier && frame && frame->id == earlier;
+}
+
+// If both sides repeat themselves before one event, they go on for ever as long as the outside acts as
+// before.
+static void check_recursion(Lockstep *lockstep, SideId side) {
+  ConcreteMachine *machine = machine_of(lockstep, side);
+  bool must_return = machine->frame->outer_flags & IR_WILLRETURN;
+  if (must_return != (side == TARGET) || !repeats_itself(lockstep, side)) return;
+  if (side == SOURCE) {
+    lockstep->source_repeats_at = lockstep->event_count + 1;
+  } else if (lockstep->source_repeats_at == lockstep->event_count) {
+    lockstep->is_endless = true;
+    machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a willreturn function calls itself for ever");
+  }
+}
+
 // Returns false if the call is an event.
 static bool finish_quietly(Lockstep *lockstep, SideId side, EffectSummary *summary) {
   ConcreteMachine *machine = machine_of(lockstep, side);
@@ -88,12 +131,18 @@ static bool finish_quietly(Lockstep *lockstep, SideId side, EffectSummary *summa
       call_enter(machine, body);
     else
       trust_other_declaration(lockstep, side);
+    if (body && !machine_failed(machine)) check_recursion(lockstep, side);
     if (body || machine_failed(machine)) return true;
   }
+  call_read_byval_arguments(machine);
+  if (machine_failed(machine)) return true;
   *summary = summarize_call(lockstep, side);
-  if (!is_unobservable(lockstep, side, summary)) return false;
-  pure_call(lockstep, side, summary);
-  return true;
+  bool is_quiet = is_unobservable(lockstep, side, summary);
+  if (is_quiet)
+    pure_call(lockstep, side, summary);
+  else if (side == SOURCE && !summary_allows(summary, IR_WRITES))
+    note_reading_call(lockstep);
+  return is_quiet;
 }
 
 // LLVM treats an atomic access to memory that no other thread can write as a plain one.

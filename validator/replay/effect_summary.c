@@ -25,9 +25,7 @@ static ArgumentEffects argument_effects(const ConcreteMachine *machine, SideId s
     return argument;
   const Origin *origin = argument.origins[side] = pointer->origin;
   argument.object = origin->object;
-  if ((call->inst->flags & IR_TAIL) && origin->object->storage == STORAGE_STACK &&
-      origin->object->depth == machine->frame->depth)
-    return argument;
+  if (call_spares(machine, origin->object)) return argument;
   argument.reads = summary_allows(summary, IR_READS_ARGUMENTS) && !(attributes->flags & IR_NO_READ) &&
                    !borrows_forbid_access(machine, origin, false);
   argument.writes = summary_allows(summary, IR_WRITES_ARGUMENTS) && !(attributes->flags & IR_NO_WRITE) &&

@@ -2,6 +2,7 @@
 #include "validator/replay/events.h"
 
 #include "interpreter/accesses.h"
+#include "interpreter/calls.h"
 #include "validator/replay/compare.h"
 
 static bool abandon(Lockstep *lockstep, const char *reason) {
@@ -68,8 +69,8 @@ static bool same_abi(Lockstep *lockstep, const EffectSummary *source, const Effe
   for (uint32_t i = 0; i < source->argument_count; i++)
     if (!same_passing(&source->arguments[i].attributes, &target->arguments[i].attributes)) return false;
   return a->attributes->calling_convention == b->attributes->calling_convention &&
-         a->variadic_from == b->variadic_from && a->type->hash == b->type->hash &&
-         same_passing(&source->result, &target->result);
+         a->variadic_from == b->variadic_from && !((a->flags ^ b->flags) & IR_FORWARDS_VARARGS) &&
+         a->type->hash == b->type->hash && same_passing(&source->result, &target->result);
 }
 
 static bool stores_value(const IrInst *from, const IrValue *value) {
@@ -116,6 +117,19 @@ static bool forgive_library_argument(Lockstep *lockstep) {
   return abandon(lockstep, "the sides differ at a library call that LLVM may rewrite");
 }
 
+// Whether only the target's `tail` keeps the callee from a stack object that has escaped.
+static bool spares_escaped_object(Lockstep *lockstep, const EffectSummary *source) {
+  for (size_t i = 0; i < lockstep->revealed.count && summary_allows(source, IR_WRITES_OTHER); i++) {
+    Object *object = lockstep->revealed.items[i];
+    const ObjectInfo *info = object_info(lockstep, object);
+    if (info->escape == ESCAPE_WRITE && info->counterpart && !object->dead &&
+        call_spares(machine_of(lockstep, TARGET), info->counterpart) &&
+        !call_spares(machine_of(lockstep, SOURCE), object))
+      return true;
+  }
+  return false;
+}
+
 static bool compare_calls(Lockstep *lockstep, EffectSummary *source, const EffectSummary *target) {
   const ConcreteCall *a = &machine_of(lockstep, SOURCE)->call, *b = &machine_of(lockstep, TARGET)->call;
   if (a->callee.unknown && !a->function) return abandon(lockstep, "the source's callee is an open choice");
@@ -142,6 +156,8 @@ static bool compare_calls(Lockstep *lockstep, EffectSummary *source, const Effec
   if (!lockstep->target_nounwind_event && (target->flags & ~source->flags & IR_NOUNWIND))
     lockstep->target_nounwind_event = lockstep->event_count;
   const char *broken = summary_broken_attribute(source, target);
+  if (!broken && spares_escaped_object(lockstep, source))
+    broken = "the callee uses a stack object of its caller, which only the target's `tail` rules out";
   return !broken || target_is_undefined(lockstep, broken);
 }
 
@@ -208,20 +224,8 @@ static bool compare_exits(Lockstep *lockstep) {
          (source->stop == STOP_UNWOUND || (compare_results(lockstep) && compare_memory(lockstep, NULL)));
 }
 
-// A call that writes nothing may never return, but once it has, LLVM may reuse its result.
-static void note_reading_call(Lockstep *lockstep) {
-  const ConcreteCall *call = &machine_of(lockstep, SOURCE)->call;
-  uint64_t key = call->callee.bits;
-  for (uint32_t i = 0; i < call->inst->operand_count; i++)
-    if (call->inst->operands[i]->type->scalar_count) key = hash_mix(key, call->arguments[i]->bits);
-  if (map_get(&lockstep->reading_calls, key))
-    lockstep_taint(lockstep, "the source repeats a call that writes nothing");
-  map_put(lockstep->arena, &lockstep->reading_calls, key, 1);
-}
-
 bool events_compare(Lockstep *lockstep, EffectSummary *source, const EffectSummary *target) {
   Stop stop = machine_of(lockstep, SOURCE)->stop;
-  if (stop == STOP_CALL && !summary_allows(source, IR_WRITES)) note_reading_call(lockstep);
   if (stop != machine_of(lockstep, TARGET)->stop) return part_at_event(lockstep, source, target, AT_EVENT);
   if (stop == STOP_ACCESS) return compare_accesses(lockstep);
   if (stop != STOP_CALL) return compare_exits(lockstep) && compare_invariants(lockstep);

@@ -116,6 +116,9 @@ struct Lockstep {
   Map source_group, target_group, frozen_values, reading_calls;
   Map source_lifetime; // by a stack object of the target and its lifetime: the source's, when the outside saw
                        // both
+  Map entered_frames;  // by side, function and state
+  uint32_t source_repeats_at; // the latest event before which the source's recursion came full circle
+  bool is_endless;            // the source would go on like that, with nothing new
   VEC(PureCallRecord *) pure_calls;
   uint32_t event_count, call_count, escape_count;
   uint32_t last_clobber, hidden_writes, other_writes; // an event's number; and counts of events

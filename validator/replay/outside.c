@@ -14,12 +14,13 @@ typedef struct OpaqueCall {
   Lockstep *lockstep;
   const EffectSummary *summary;
   Object *fresh;
+  bool unwinds;
 } OpaqueCall;
 
 // How the callee reaches an object to write to it.
 typedef struct Route {
   Origin origins[SIDE_COUNT];
-  bool frees;
+  bool frees, kills; // with `kills`, what it writes is poison afterwards
 } Route;
 
 static bool route_by_argument(const OpaqueCall *opaque, Object *object, Route *route) {
@@ -30,6 +31,8 @@ static bool route_by_argument(const OpaqueCall *opaque, Object *object, Route *r
       if (argument->origins[side] && argument->origins[side]->object == route->origins[side].object)
         route->origins[side] = *argument->origins[side];
     route->frees = argument->frees;
+    route->kills =
+        argument->attributes.flags & (IR_DEAD_ON_RETURN | (opaque->unwinds ? IR_DEAD_ON_UNWIND : 0));
     return true;
   }
   return false;
@@ -49,13 +52,13 @@ static bool find_route(const OpaqueCall *opaque, Object *object, Route *route) {
   Lockstep *lockstep = opaque->lockstep;
   ObjectInfo *info = object_info(lockstep, object);
   if (!info->counterpart || object->dead || object->constant || info->counterpart->constant) return false;
-  *route = (Route){{object->stripped, info->counterpart->stripped}, false};
+  *route = (Route){{object->stripped, info->counterpart->stripped}, false, false};
   if (object == opaque->fresh || route_by_argument(opaque, object, route)) return true;
   const ConcreteMachine *source = machine_of(lockstep, SOURCE);
   if (!summary_allows(opaque->summary, IR_WRITES_OTHER) || info->escape != ESCAPE_WRITE || info->copied_out ||
       lockstep_hides(lockstep, object) || is_first_passed_read_only(opaque, object))
     return false;
-  if ((source->call.inst->flags & IR_TAIL) && object->storage == STORAGE_STACK) return false;
+  if (call_spares(source, object)) return false;
   // GlobalsAA knows that such a callee leaves the module's own variables alone.
   if (object->global && object->global->linkage == IR_INTERNAL &&
       (opaque->summary->has_body || opaque->summary->library || (opaque->summary->flags & IR_NOCALLBACK)) &&
@@ -99,6 +102,9 @@ static bool write_patch(const OpaqueCall *opaque, Patch *patch) {
   Lockstep *lockstep = opaque->lockstep;
   Route route;
   if (!find_route(opaque, patch->object, &route) || is_unchanging(lockstep, patch)) return false;
+  for (SideId side = SOURCE; side < SIDE_COUNT && route.kills; side++)
+    for (uint32_t i = 0; i < patch->size; i++)
+      patch->bytes[side][i] = (Byte){.marks = MARK_POISON | MARK_FOREIGN};
   // LLVM may know which bytes such a callee leaves alone.
   if (opaque->summary->library && !summary_allows(opaque->summary, IR_WRITES_OTHER) &&
       patch->object != opaque->fresh)
@@ -339,9 +345,10 @@ bool outside_act(Lockstep *lockstep, const EffectSummary *summary, const Outcome
     record_divergence(lockstep);
     return false;
   }
-  OpaqueCall opaque = {lockstep, summary, unwinds ? NULL : allocate_result(lockstep, summary, outcome)};
+  OpaqueCall opaque = {lockstep, summary, unwinds ? NULL : allocate_result(lockstep, summary, outcome),
+                       unwinds};
   note_possible_writes(lockstep, summary);
-  initialize_arguments(&opaque);
+  if (!unwinds) initialize_arguments(&opaque);
   if (outcome) {
     write_memory(&opaque, outcome);
     free_objects(&opaque, outcome);

@@ -1,5 +1,6 @@
 #include "validator/replay/pure.h"
 
+#include "interpreter/aliasing.h"
 #include "interpreter/calls.h"
 #include "interpreter/pointers.h"
 #include "validator/replay/decode.h"
@@ -19,12 +20,15 @@ struct PureCallRecord {
   uint64_t callee;
   const IrInst *inst;
   const Scalar **arguments;
-  View *views; // one for each argument, then one for the rest
+  View *views;                    // one for each argument, then one for the rest
+  Map readable_stack, lost_stack; // by the id of the source's object
   uint32_t hidden_writes,
       other_writes; // 1 + the lockstep state's, or 0 if the callee cannot read such memory
   Scalar *results[SIDE_COUNT];
   uint32_t base;  // 1 + the argument that the result is based on, or 0
-  uint64_t shift; // from that argument
+  Object *holder; // or else the source's object that the result is loaded from, or null
+  uint64_t slot;  // the offset in `holder`
+  uint64_t shift; // from that argument, or from the loaded pointer
   bool library, made_by[SIDE_COUNT];
 };
 
@@ -58,9 +62,17 @@ static void view_rest(Lockstep *lockstep, SideId side, View *view) {
   }
 }
 
-static bool is_beyond_tail_call(const ConcreteMachine *machine, const Object *object) {
-  return (machine->call.inst->flags & IR_TAIL) && object->site && object->site->op == IR_ALLOCA &&
-         object->depth == machine->frame->depth;
+// The source notes the escaped stack objects that the callee can read, and the target those that it cannot.
+static void view_stack(Lockstep *lockstep, SideId side, PureCallRecord *pure) {
+  for (size_t i = 0; i < lockstep->revealed.count; i++) {
+    Object *source = lockstep->revealed.items[i];
+    const ObjectInfo *info = object_info(lockstep, source);
+    const Object *own = side == SOURCE ? source : info->counterpart;
+    if (!own || source->storage != STORAGE_STACK || info->escape != ESCAPE_WRITE || info->rematched) continue;
+    bool is_lost = own->dead || call_spares(machine_of(lockstep, side), own);
+    if (is_lost == (side == TARGET))
+      map_put(lockstep->arena, is_lost ? &pure->lost_stack : &pure->readable_stack, source->id, 1);
+  }
 }
 
 static PureCallRecord *describe(Lockstep *lockstep, SideId side, const EffectSummary *summary) {
@@ -75,7 +87,7 @@ static PureCallRecord *describe(Lockstep *lockstep, SideId side, const EffectSum
                                     call->inst->operands[i]->type->scalar_count * sizeof(Scalar));
     const Object *object = summary->arguments[i].object;
     pure->views[i].lost = side == TARGET && sees_memory && !summary->has_body && object &&
-                          (object->dead || is_beyond_tail_call(machine_of(lockstep, side), object));
+                          (object->dead || call_spares(machine_of(lockstep, side), object));
     if (!sees_memory || !summary->arguments[i].reads || !object) continue;
     if (!is_plainly_visible(object) || object->noalias_borrows) continue;
     pure->views[i] = (View){.readable = true, .starts_zero = !object->local};
@@ -83,6 +95,7 @@ static PureCallRecord *describe(Lockstep *lockstep, SideId side, const EffectSum
   }
   if (sees_memory && summary_allows(summary, IR_READS_OTHER)) {
     view_rest(lockstep, side, &pure->views[summary->argument_count]);
+    if (!summary->has_body) view_stack(lockstep, side, pure);
     pure->other_writes = 1 + lockstep->other_writes;
   }
   if (!summary->scoped && summary_allows(summary, IR_READS_HIDDEN))
@@ -128,6 +141,9 @@ static bool surely_differ(const PureCallRecord *left, const PureCallRecord *righ
       counts_differ(left->hidden_writes, right->hidden_writes) ||
       counts_differ(left->other_writes, right->other_writes))
     return true;
+  for (size_t i = 0; i < left->lost_stack.capacity; i++)
+    if (left->lost_stack.slots[i].value && map_get(&right->readable_stack, left->lost_stack.slots[i].key))
+      return true;
   for (uint32_t i = 0; i <= count; i++)
     if ((i < count && arguments_differ(left, right, i)) ||
         (left->views[i].lost && right->views[i].readable) ||
@@ -160,12 +176,76 @@ static bool base_on_argument(Lockstep *lockstep, SideId side, const EffectSummar
   return false;
 }
 
+static Scalar peek_pointer(Lockstep *lockstep, SideId side, Object *holder, uint64_t offset) {
+  Byte bytes[sizeof(uint64_t)];
+  Scalar pointer;
+  for (uint64_t i = 0; i < lockstep->pointer_type.size; i++)
+    bytes[i] = memory_peek(machine_of(lockstep, side), holder, holder->page_base + offset + i).byte;
+  value_from_bytes(machine_of(lockstep, side), &lockstep->pointer_type, bytes, &pointer);
+  return pointer;
+}
+
+static bool find_pointer(Lockstep *lockstep, Object *holder, const Object *wanted, PureCallRecord *pure) {
+  uint64_t size = lockstep->pointer_type.size;
+  for (const Page *page = holder->dead ? NULL : holder->pages; page; page = page->next) {
+    for (uint64_t address = page->address; address < page->address + page->size; address++) {
+      if (origin_object(page->cells[address - page->address].byte.origin) != wanted || address % size ||
+          !object_holds(holder, address, size))
+        continue;
+      pure->holder = holder;
+      pure->slot = address - holder->page_base;
+      return true;
+    }
+  }
+  return false;
+}
+
+// A local that has not escaped can still be returned, if its address is in memory that the callee reads.
+static bool load_from_memory(Lockstep *lockstep, const EffectSummary *summary, const ScenarioScalar *result,
+                             PureCallRecord *pure) {
+  Object *object = result && summary->returns_pointer && !result->poison && !summary->library
+                       ? lockstep_object(lockstep, result->provenance.object)
+                       : NULL;
+  if (!object || !object->local || object_info(lockstep, object)->escape) return false;
+  for (uint32_t i = 0; i < summary->argument_count && !pure->holder; i++)
+    if (pure->views[i].readable && find_pointer(lockstep, summary->arguments[i].object, object, pure))
+      pure->base = i + 1;
+  const View *rest = &pure->views[summary->argument_count];
+  for (size_t i = 0; i < lockstep->revealed.count && rest->readable && !pure->holder; i++)
+    if (!lockstep->revealed.items[i]->local && is_plainly_visible(lockstep->revealed.items[i]))
+      find_pointer(lockstep, lockstep->revealed.items[i], object, pure);
+  if (!pure->holder) return false;
+  pure->shift = result->words[0] - lockstep->scenario->objects.items[result->provenance.object - 1].address -
+                (peek_pointer(lockstep, SOURCE, pure->holder, pure->slot).bits - object->page_base);
+  return true;
+}
+
+static Scalar *result_of(Lockstep *lockstep, SideId side, const PureCallRecord *chosen,
+                         const PureCallRecord *own) {
+  const Scalar *base = chosen->base ? own->arguments[chosen->base - 1] : chosen->results[side];
+  Scalar loaded = scalar_poison();
+  if (chosen->holder) {
+    Object *holder = chosen->base     ? origin_object(base->origin)
+                     : side == SOURCE ? chosen->holder
+                                      : object_info(lockstep, chosen->holder)->counterpart;
+    if (holder && object_holds(holder, holder->page_base + chosen->slot, lockstep->pointer_type.size))
+      loaded = peek_pointer(lockstep, side, holder, chosen->slot);
+    else
+      lockstep_taint(lockstep, "an unobservable call reads other memory than the one that it is taken for");
+    base = &loaded;
+  }
+  Scalar *result = arena_copy(lockstep->arena, base, own->inst->type->scalar_count * sizeof *result);
+  if (chosen->shift) *result = pointer_add(machine_of(lockstep, side), result, chosen->shift);
+  return result;
+}
+
 static void choose_result(Lockstep *lockstep, SideId side, const EffectSummary *summary,
                           PureCallRecord *pure) {
   const ConcreteCall *call = &machine_of(lockstep, side)->call;
   const Outcome *outcome = lockstep_outcome(lockstep, side, call->inst, call->nth, summary);
   const ScenarioScalar *result = outcome ? outcome->result : NULL;
   if (base_on_argument(lockstep, side, summary, result, pure)) return;
+  if (side == SOURCE && load_from_memory(lockstep, summary, result, pure)) return;
   if (result)
     decode_value(lockstep, result, call->inst->type, &(EffectSummary){0}, pure->results);
   else
@@ -182,6 +262,19 @@ static bool has_open_argument(const PureCallRecord *pure) {
     }
   }
   return false;
+}
+
+// Where only the target gives the call alias scopes, the callee reads all that the source lets it.
+static void read_in_spite_of_scopes(Lockstep *lockstep) {
+  ConcreteMachine *machine = machine_of(lockstep, TARGET);
+  for (size_t i = 0; i < lockstep->revealed.count; i++) {
+    Object *own = object_info(lockstep, lockstep->revealed.items[i])->counterpart;
+    if (!own || own->local || own->noalias_borrows || !is_plainly_visible(own)) continue;
+    for (const Page *page = own->pages; page; page = page->next) {
+      Scalar pointer = {.bits = page->address, .origin = &own->stripped};
+      if (!aliasing_record(machine, &(ConcreteAccess){.pointer = &pointer, .size = page->size})) return;
+    }
+  }
 }
 
 void pure_call(Lockstep *lockstep, SideId side, const EffectSummary *summary) {
@@ -201,11 +294,11 @@ void pure_call(Lockstep *lockstep, SideId side, const EffectSummary *summary) {
     if (lockstep->pure_calls.count > MAX_RECORDS) machine_give_up(machine, STOP_LIMIT, "too many calls");
   }
   same->made_by[side] = true;
+  if (side == TARGET && summary->scoped && !summary->has_body && same->made_by[SOURCE] &&
+      same->views[summary->argument_count].readable && summary_allows(summary, IR_READS_OTHER))
+    read_in_spite_of_scopes(lockstep);
   const IrType *type = own->inst->type;
-  Scalar *result =
-      arena_copy(lockstep->arena, same->base ? own->arguments[same->base - 1] : same->results[side],
-                 type->scalar_count * sizeof *result);
-  if (same->shift) *result = pointer_add(machine, result, same->shift);
+  Scalar *result = result_of(lockstep, side, same, own);
   // LLVM folds a library function of poison or undef, and gives inexact ones another result.
   if (summary->library && side == SOURCE && (has_open_argument(own) || (own->inst->flags & IR_INEXACT_MATH)))
     for (uint64_t i = 0; i < type->scalar_count; i++)

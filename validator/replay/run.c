@@ -150,6 +150,7 @@ static bool next_source_event(Lockstep *lockstep, EffectSummary *summary) {
 static void run_source_on(Lockstep *lockstep, EffectSummary *summary) {
   const ConcreteMachine *source = machine_of(lockstep, SOURCE);
   lockstep->live_sides = TARGET;
+  if (lockstep->is_endless) return;
   while ((source->stop != STOP_CALL || (summary->flags & IR_WILLRETURN)) && finish_event(lockstep, summary) &&
          next_source_event(lockstep, summary)) {
   }

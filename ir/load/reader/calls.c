@@ -55,6 +55,9 @@ void read_call(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
   const IrGlobal *global = map_get_pointer(&reader->globals, target);
   IrAttributes *attributes = read_attributes(reader, llvm, LLVMGetNumArgOperands(llvm));
   inst->attributes = attributes;
+  if (LLVMIsFunctionVarArg(type) && LLVMIsACallInst(llvm) &&
+      LLVMGetTailCallKind(llvm) == LLVMTailCallKindMustTail)
+    inst->flags |= IR_FORWARDS_VARARGS;
   if (LLVMIsFunctionVarArg(type)) inst->variadic_from = LLVMCountParamTypes(type) + 1;
   bool is_intrinsic = global && global->function && starts_with(global->name, "llvm.");
   if (LLVMIsAInlineAsm(target))
