@@ -80,12 +80,27 @@ static Leak leak_at_difference(TaggedUses *uses, LLVMValueRef cast, LLVMValueRef
                 "a pointer that is used for tagged accesses is subtracted without strip", true};
 }
 
+// A constructor or destructor that hands its address to a registry, as GoogleMock's NiceMock does from an
+// empty base, does not go on to compare it.
+static bool registers_own_address(LLVMValueRef cast) {
+  LLVMValueRef function = function_of(cast);
+  if (LLVMGetUnnamedAddress(function) != LLVMGlobalUnnamedAddr ||
+      LLVMGetOperand(cast, 0) != LLVMGetFirstParam(function))
+    return false;
+  EACH_USE(use, cast) {
+    LLVMValueRef user = LLVMGetUser(use);
+    if (!is_call(user) || LLVMGetFirstUse(user)) return false;
+  }
+  return true;
+}
+
 static Leak leak_at(TaggedUses *uses, LLVMValueRef instruction) {
   // A sanitizer's checks guard only its own reports.
   if (metadata_of(instruction, "nosanitize")) return (Leak){0};
   switch (opcode_of(instruction)) {
   case LLVMICmp: return leak_at_compare(uses, instruction);
   case LLVMPtrToInt:
+    if (registers_own_address(instruction)) return (Leak){0};
     if (pointer_difference(instruction))
       return leak_at_difference(uses, instruction, pointer_difference(instruction));
     return (Leak){RULE_PTRTOINT_WITHOUT_STRIP, instruction,

@@ -39,6 +39,10 @@ int from_integer(long address) { return stage_of(reinterpret_cast<Nest *>(addres
 
 // CHECK-NEXT: remedy for compare-without-strip: take the addresses
 // CHECK: 6 findings in 1 module
+void enrol(long address);
+struct Enrolled { Enrolled() { enrol(reinterpret_cast<long>(this)); } };
+struct Pupil : Enrolled, Egg {} pupil;
+
 int fine(Egg *left, Egg *right, long address, Nest *nest, long *straw) {
   Egg *many = new Egg[address];
   int sum = left == right || left < right || !left || (left <=> (Egg *)nullptr) == 0;
