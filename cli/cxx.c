@@ -23,7 +23,7 @@ ExitCode command_cxx(Arena *arena, int argc, char **argv) {
                  "  VPTRCHECK_REPORTS=DIR    also write each report to DIR, as JSON\n"
                  "  VPTRCHECK_EXIT_CODE=N    the exit code after a report (default 1)",
       .example = "vptrcheck c++ -O2 program.cpp -o program && ./program\n"
-                 "CXX='vptrcheck c++' cmake -B checked"};
+                 "CXX=vptrcheck-c++ cmake -B checked"};
   Strings arguments = {0};
   ExitCode code;
   if (argc == 0) return usage_error(&usage, "no input files");

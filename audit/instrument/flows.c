@@ -125,6 +125,9 @@ static bool track_library_call(Instrumenter *in, LLVMValueRef call) {
     position_after(in, call);
     LLVMValueRef count = as_word(in, LLVMGetOperand(call, 1)), size = as_word(in, LLVMGetOperand(call, 2));
     EMIT(in, HELPER_FORGET, LLVMGetOperand(call, 0), LLVMBuildMul(in->builder, count, size, ""));
+  } else if (string_equal(name, "posix_memalign") && has_arguments(call, "p")) {
+    position_before(in, call); // the new allocation may have the address of an old one
+    EMIT(in, HELPER_FORGET, LLVMGetOperand(call, 0), word_constant(in, sizeof(void *)));
   } else if (starts_with(name, "llvm.va_start") && has_arguments(call, "p")) {
     position_after(in, call);
     EMIT(in, HELPER_FORGET_VARARGS, LLVMGetOperand(call, 0));

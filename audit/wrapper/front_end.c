@@ -43,10 +43,24 @@ Strings job_to_bitcode(Arena *arena, const Strings *job, const char *bitcode, In
   return changed;
 }
 
+// The first half has written these files, and its contents are the ones that tools read.
+static void keep_side_files(Strings *job) {
+  size_t kept = 0;
+  for (size_t i = 0; i < job->count; i++) {
+    const char *word = job->items[i];
+    if (string_equal(word, "-serialize-diagnostic-file"))
+      i++;
+    else if (!starts_with(word, "-ftime-trace") && !starts_with(word, "-stats-file="))
+      job->items[kept++] = word;
+  }
+  job->count = kept;
+}
+
 Strings job_from_bitcode(Arena *arena, const Strings *job, const char *bitcode, const char *output) {
   Strings changed = job_copy(arena, job);
   changed.items[job_find(&changed, "-o") + 1] = output;
   changed.items[changed.count - 2] = "ir";
   changed.items[changed.count - 1] = bitcode;
+  keep_side_files(&changed);
   return changed;
 }

@@ -2,22 +2,22 @@
 // the instrumenter, and each link gets the runtime. So clang alone interprets the user's command line.
 #include "audit/wrapper/wrapper.h"
 
-#include "audit/runtime/abi.h"
+#include "audit/wrapper/build_tools.h"
 #include "audit/wrapper/front_end.h"
+#include "audit/wrapper/linking.h"
 #include "ir/load/load.h"
 #include "support/file.h"
+#include "support/process/process.h"
 #include "toolchain/driver_jobs.h"
 #include "toolchain/tools.h"
 
-#include <limits.h>
 #include <llvm-c/BitWriter.h>
 #include <signal.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-static const char RUNTIME_NAME[] = "libvptrcheck_rt.a";
+enum { FIRST_CLANG_WITH_DRIVER_ONLY = 15 };
 static const int INTERRUPTS[] = {SIGHUP, SIGINT, SIGTERM};
 
 typedef struct Build {
@@ -41,11 +41,25 @@ static bool has_argument(const Build *build, const char *prefix) {
   return false;
 }
 
-static bool run_compiler(Build *build, const char *compiler, const char *extra_option) {
+static bool run_compiler(Build *build, const char *compiler) {
   Strings command = job_copy(build->arena, build->arguments);
-  if (extra_option) job_insert(build->arena, &command, 0, extra_option);
   job_insert(build->arena, &command, 0, compiler);
   return run(build, &command);
+}
+
+// The driver itself writes the entry for -MJ, which may stand in a response file. Its warnings are known.
+static bool write_database_entry(Build *build, const char *compiler) {
+  if (!has_argument(build, "-MJ") && !has_argument(build, "@")) return true;
+  Strings command = job_copy(build->arena, build->arguments);
+  job_insert(build->arena, &command, 0, "-fdriver-only");
+  job_insert(build->arena, &command, 0, compiler);
+  PUSH(build->arena, &command, NULL);
+  ProcessResult result;
+  if (!process_run(build->arena, command.items, &(ProcessOptions){0}, &result, build->error)) return false;
+  if (process_succeeded(&result) || build->given.major_version < FIRST_CLANG_WITH_DRIVER_ONLY) return true;
+  fputs(text_string(&result.err), stderr);
+  build->code = 1;
+  return true;
 }
 
 static bool instrument_file(Build *build, const char *path, const InstrumentOptions *options) {
@@ -75,45 +89,14 @@ static bool compile(Build *build, const Strings *given, const Strings *own) {
   return run(build, &back);
 }
 
-static const char *find_runtime(Build *build) {
-  static const char *const PLACES[] = {".", "../lib/vptrcheck", "../lib64/vptrcheck", "../lib"};
-  const char *chosen = build->options->runtime;
-  if (chosen) {
-    if (!path_exists(chosen)) error_set(build->error, "%s: no such runtime library", chosen);
-    return path_exists(chosen) ? chosen : NULL;
-  }
-  char folder[PATH_MAX] = ".";
-  if (realpath("/proc/self/exe", folder)) *strrchr(folder, '/') = '\0';
-  for (size_t i = 0; i < COUNT_OF(PLACES); i++) {
-    const char *path = arena_printf(build->arena, "%s/%s/%s", folder, PLACES[i], RUNTIME_NAME);
-    if (path_exists(path)) return path;
-  }
-  error_set(build->error, "%s is neither in %s nor in %s/../lib/vptrcheck; set VPTRCHECK_RUNTIME to its path",
-            RUNTIME_NAME, folder, folder);
-  return NULL;
-}
-
-// Every program and shared library gets a copy and exports it, so the dynamic linker picks one for all.
 static bool link_with_runtime(Build *build, const Strings *job) {
-  static const char EXPORT[] = "--export-dynamic-symbol=" RUNTIME_PREFIX "*";
-  const char *runtime = find_runtime(build);
-  if (!runtime) return false;
-  const char *const words[] = {"--push-state", "--whole-archive", runtime, "--pop-state", EXPORT};
-  // After the start-up files and before the libraries.
-  size_t place = 1;
-  while (place < job->count && !starts_with(job->items[place], "-L")) place++;
   Strings changed = job_copy(build->arena, job);
-  size_t count = COUNT_OF(words) - (job_find(job, "-static") != 0);
-  for (size_t i = 0; i < count; i++) job_insert(build->arena, &changed, place + i, words[i]);
-  if (!run(build, &changed)) return false;
+  if (!job_add_runtime(build->arena, &changed, build->options->runtime, build->error) ||
+      !run(build, &changed))
+    return false;
   if (build->code)
     fprintf(stderr, "vptrcheck: error: linker command failed with exit code %d\n", build->code);
   return true;
-}
-
-// A partial link (-r) leaves the runtime to the final one.
-static bool is_final_link(const Strings *job) {
-  return job_find(job, "--eh-frame-hdr") && !job_find(job, "-r") && !job_find(job, "--relocatable");
 }
 
 // Objects for link-time optimization hold our bitcode, so they need our linker plugin.
@@ -126,13 +109,18 @@ static Strings with_own_linker(Build *build, size_t index) {
   return job;
 }
 
+static bool run_front_end(Build *build, const Strings *job) {
+  Strings changed = job_with_model(build->arena, job);
+  return run(build, &changed) &&
+         (build->code || identify_compiler_to_ccache(build->arena, &build->given, job, build->error));
+}
+
 static bool run_job(Build *build, size_t index) {
   const Strings *job = &build->given.jobs.items[index];
   if (job_generates_code(job)) return compile(build, job, &build->own.jobs.items[index]);
-  Strings changed = *job;
-  if (job_is_front_end(job)) changed = job_with_model(build->arena, job);
-  if (!is_final_link(job)) return run(build, &changed);
-  if (job_find_prefix(job, "-plugin-opt=")) changed = with_own_linker(build, index);
+  if (job_is_front_end(job)) return run_front_end(build, job);
+  if (!job_is_final_link(job)) return run(build, job);
+  Strings changed = job_find_prefix(job, "-plugin-opt=") ? with_own_linker(build, index) : *job;
   return link_with_runtime(build, &changed);
 }
 
@@ -179,7 +167,7 @@ static bool list_own_jobs(Build *build, const char *compiler) {
 
 static bool run_build(Build *build) {
   const char *compiler = build->options->compiler ? build->options->compiler : DEFAULT_CXX;
-  if (has_argument(build, "-###")) return run_compiler(build, compiler, NULL);
+  if (has_argument(build, "-###")) return run_compiler(build, compiler);
   if (!jobs_list(build->arena, compiler, build->arguments, build->folder, &build->given, build->error))
     return false;
   // Without the version line, this was a query such as --version, or another compiler.
@@ -190,10 +178,10 @@ static bool run_build(Build *build) {
     build->code = 1;
     return true;
   }
-  if (!build->given.jobs.count) return run_compiler(build, compiler, NULL);
-  // The driver writes the compilation database itself.
-  if (has_argument(build, "-MJ") && !run_compiler(build, compiler, "-fdriver-only")) return false;
-  return list_own_jobs(build, compiler) && run_jobs(build);
+  if (!build->given.jobs.count) return run_compiler(build, compiler);
+  prepare_dependency_scan(build->arena);
+  if (!write_database_entry(build, compiler)) return false;
+  return build->code || (list_own_jobs(build, compiler) && run_jobs(build));
 }
 
 bool wrapper_run(Arena *arena, const WrapperOptions *options, const Strings *arguments, int *code,
