@@ -181,6 +181,7 @@ static void run_attempt(Attempt *attempt, Solver *solver) {
   if (enc->proof->status == PROOF_FOUND) enc->proof->vacuous = is_vacuous(attempt);
   attempt->finished = true;
   if (enc->proof->status != PROOF_FOUND) return;
+  enc->proof->caveats.assumes_whole_program = enc->options->is_whole_program;
   if (!enc->proof->vacuous) note_reliance_on_types(attempt);
   note_undefined_paths(enc);
 }

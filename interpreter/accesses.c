@@ -89,12 +89,22 @@ static bool is_own_alloca(const ConcreteMachine *machine, const Object *object) 
   return object && object->site && object->site->op == IR_ALLOCA && object->depth == machine->frame->depth;
 }
 
+// An `align` that does not hold has made the operand poison, which would hide the cause.
+static bool is_misaligned(ConcreteMachine *machine, const IrInst *inst, uint32_t index) {
+  const Scalar *pointer = machine_value(machine, inst->operands[index]);
+  uint64_t align =
+      inst->attributes && index < inst->attributes->param_count ? inst->attributes->params[index].align : 0;
+  return align && !is_poison(pointer) && pointer->bits % align;
+}
+
 static void execute_transfer(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands) {
   uint64_t size;
   if (!known_size(machine, inst->operands[2], operands[2], &size)) return;
   for (uint32_t i = 0; i < 2 && size && (inst->flags & IR_TAIL); i++)
     if (inst->operands[i]->type->kind == IR_PTR && is_own_alloca(machine, origin_object(operands[i]->origin)))
       machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a tail call accesses an alloca of its caller");
+  if (size && (is_misaligned(machine, inst, 0) || is_misaligned(machine, inst, 1)))
+    machine_undefined(machine, UNDEFINED_MEMORY, "an access with less alignment than it promises");
   if (inst->op == IR_MEMSET)
     memory_fill(machine, operands[0], operands[1], size);
   else

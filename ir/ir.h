@@ -197,6 +197,12 @@ struct IrGlobal {
   const char *unsupported;        // null, or the construct that makes every function that uses it unsupported
 };
 
+// A place in a vtable that has some !type.
+typedef struct IrTypeMember {
+  const IrGlobal *table;
+  uint64_t offset;
+} IrTypeMember;
+
 struct IrFunction {
   const IrModule *module;
   const IrGlobal *global;
@@ -209,6 +215,10 @@ struct IrFunction {
   const IrAttributes *library;
   const IrLibraryFunction *libfunc; // its row in ir/library.h; never null
   const IrGlobal *personality;
+  // Of a type test whose vtables all have a restricted !vcall_visibility: the pointers for which it holds, if
+  // the module is the whole program.
+  uint32_t member_count;
+  const IrTypeMember *members;
 
   uint32_t block_count, inst_count, register_count;
   const IrBlock *blocks;   // null in a declaration, or if unsupported

@@ -27,6 +27,7 @@ static const struct {
     {"unknown", "The function was neither proved nor refuted."},
     {"unsupported", "The function uses a construct that vptrcheck does not model."},
     {"storage-reuse", "The proof assumes that no store gives its bytes a new type."},
+    {"whole-program", "The proof assumes that no other module has a vtable of a tested type."},
     {"no-return", "Every run of the source is undefined before it returns."},
     {"pin-conflict", "A path of the source pins two values in one group, so any target would pass there."},
     {"vacuous", "The source has no defined execution within the bound, so any target would pass."},

@@ -105,8 +105,10 @@ static void compare_bytes(Comparison *c, Term paths, Value source, Value target,
   for (uint32_t i = 0; i < byte_count(source) && !(whole && same_provenance); i++) {
     Value from = value_slice(t, source, i, 1), to = value_slice(t, target, i, 1);
     if (!whole) compare_contents(c, paths, from, to);
-    Term by_value =
-        term_or(t, term_and(t, from.plane[PLANE_INTEGER], to.plane[PLANE_INTEGER]), is_poison(t, from));
+    // GVN exchanges equal integers, but one that was only moved from the same allocation must keep its group.
+    Term exchanged = term_and_not(t, term_and(t, from.plane[PLANE_INTEGER], to.plane[PLANE_INTEGER]),
+                                  same_leaves(t, from.plane[PLANE_BLOCK], to.plane[PLANE_BLOCK]));
+    Term by_value = term_or(t, exchanged, is_poison(t, from));
     if (!same_provenance && !is_true(by_value))
       compare_provenance(
           c, paths, term_or(t, by_value, term_ule(t, from.plane[PLANE_BLOCK], id_number(enc, INTEGER_BLOCK))),

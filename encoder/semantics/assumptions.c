@@ -76,6 +76,7 @@ void execute_assume(Executor *ex) {
   require_defined(ex, condition, CLAIM);
   require(ex, bits_of(condition), CLAIM);
   learn_from_condition(ex, ex->inst->operands[0], true);
+  learn_from_type_test(ex, ex->inst->operands[0]);
   for (uint32_t i = 0; i < ex->inst->bundle_count; i++) assume_bundle(ex, &ex->inst->bundles[i]);
 }
 

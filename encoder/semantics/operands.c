@@ -111,6 +111,36 @@ static bool is_inside_constant(Executor *ex, Value pointer) {
          pointer_of(ex->t, pointer).block == block->self;
 }
 
+static void learn_pointer(Executor *ex, Value unknown, Value constant) {
+  Term address = bits_of(unknown);
+  const Value *outside = pointer_with(ex->enc, address);
+  if (!outside || pointer_of(ex->t, *outside).block != pointer_of(ex->t, unknown).block) return;
+  KnownPointer known = {ex->state.guard, constant, MAP_GET(&known_values(ex)->pointers, address->id)};
+  MAP_PUT(ex->arena, &known_values(ex)->pointers, address->id, arena_copy(ex->arena, &known, sizeof known));
+}
+
+void learn_from_type_test(Executor *ex, const IrValue *condition) {
+  Terms *t = ex->t;
+  const IrFunction *test =
+      condition->kind == IR_REGISTER && condition->inst ? ir_direct_callee(condition->inst) : NULL;
+  if (!test || !test->member_count) return;
+  ex->enc->proof->has_type_tests = true;
+  if (!ex->enc->options->is_whole_program) return;
+  Value unknown = *operand(ex, condition->inst->operands[0]), chosen = unknown;
+  Term is_member = term_bool(t, false);
+  bool all_constant = true;
+  for (uint32_t i = 0; i < test->member_count; i++) {
+    Value member = address_of(ex, test->members[i].table);
+    member.plane[PLANE_BITS] = term_add_offset(t, bits_of(member), (int64_t)test->members[i].offset);
+    Term is_this = addresses_equal(ex, bits_of(unknown), bits_of(member));
+    is_member = term_or(t, is_member, is_this);
+    chosen = i ? value_ite(t, is_this, member, chosen) : member;
+    all_constant &= is_inside_constant(ex, member);
+  }
+  require(ex, is_member, "the target's type test holds for one of its module's vtables");
+  if (all_constant && !is_false(ex->state.guard)) learn_pointer(ex, unknown, chosen);
+}
+
 void learn_from_condition(Executor *ex, const IrValue *condition, bool value) {
   const IrInst *test = condition->kind == IR_REGISTER ? condition->inst : NULL;
   if (!test || test->op != IR_ICMP || test->predicate != (value ? IR_EQ : IR_NE) ||
@@ -119,11 +149,6 @@ void learn_from_condition(Executor *ex, const IrValue *condition, bool value) {
   if (is_false(ex->state.guard) || test->block != ex->inst->block) return;
   for (uint32_t side = 0; side < 2; side++) {
     Value unknown = *operand(ex, test->operands[side]), constant = *operand(ex, test->operands[!side]);
-    Term address = bits_of(unknown);
-    if (!is_inside_constant(ex, constant)) continue;
-    const Value *outside = pointer_with(ex->enc, address);
-    if (!outside || pointer_of(ex->t, *outside).block != pointer_of(ex->t, unknown).block) continue;
-    KnownPointer known = {ex->state.guard, constant, MAP_GET(&known_values(ex)->pointers, address->id)};
-    MAP_PUT(ex->arena, &known_values(ex)->pointers, address->id, arena_copy(ex->arena, &known, sizeof known));
+    if (is_inside_constant(ex, constant)) learn_pointer(ex, unknown, constant);
   }
 }

@@ -14,3 +14,5 @@ const Value *one_value(Executor *ex, Value value);
 // The current paths know that `condition` has this value. Like GVN, they then use a constant's address in
 // place of a pointer that equals it, which is how assumed vtables resolve calls.
 void learn_from_condition(Executor *ex, const IrValue *condition, bool value);
+// The same for an assumed condition that may be a type test, which in a whole program names a few vtables.
+void learn_from_type_test(Executor *ex, const IrValue *condition);

@@ -13,8 +13,9 @@ typedef struct ProofOptions {
   Pick pick;
   // Use every attribute that the target infers for a callee, not just those that nearly always matter.
   bool uses_all_inferred;
-  bool reuses_storage; // !tbaa follows C++'s rule, under which a store may give its bytes a new type
-  Text *dump;          // gets a readable account of the attempt; may be null
+  bool reuses_storage;   // !tbaa follows C++'s rule, under which a store may give its bytes a new type
+  bool is_whole_program; // a type test holds only for the vtables that the module lists
+  Text *dump;            // gets a readable account of the attempt; may be null
   void *context;
   // Whether calls of this function, which has a visible body, run that body.
   bool (*inlines)(const void *context, const IrFunction *callee);
@@ -36,6 +37,7 @@ typedef struct Caveats {
   bool assumes_no_reuse;         // it was not found under C++'s rule for !tbaa
   const IrInst *blocks_return;   // no run reaches a return, since this is undefined on the way
   const IrInst *pin_conflict[2]; // every run that passes both is undefined
+  bool assumes_whole_program;
 } Caveats;
 
 typedef struct Proof {
@@ -45,6 +47,7 @@ typedef struct Proof {
   bool bounded, vacuous;
   bool target_outlasts;        // the target may still be looping where the source is done
   bool left_inferred;          // uses_all_inferred would make a difference
+  bool has_type_tests;         // is_whole_program would make a difference
   bool picked;                 // another Pick might do better
   Strings suspects;            // callees whose bodies might explain the failure
   VEC(uint64_t) suspect_sites; // the source's calls of those that seem to have been inlined

@@ -3,6 +3,7 @@
 #include "interpreter/aliasing.h"
 #include "interpreter/calls.h"
 #include "interpreter/pointers.h"
+#include "support/text.h"
 #include "validator/replay/decode.h"
 #include "validator/replay/outside.h"
 #include "validator/replay/recorder.h"
@@ -277,6 +278,26 @@ static void read_in_spite_of_scopes(Lockstep *lockstep) {
   }
 }
 
+static bool is_member(const IrFunction *test, const Scalar *pointer) {
+  const Object *object = origin_object(pointer->origin);
+  for (uint32_t i = 0; object && object->global && i < test->member_count; i++)
+    if (string_equal(object->global->name, test->members[i].table->name) &&
+        pointer->bits - object->address == test->members[i].offset)
+      return true;
+  return false;
+}
+
+// At link time LLVM knows every pointer for which such a test holds. It may restrict the vtables' visibility
+// itself, which then shows in the target alone.
+static void check_type_test(Lockstep *lockstep, const Scalar *result) {
+  const ConcreteCall *call = &machine_of(lockstep, SOURCE)->call;
+  const IrFunction *test = call->function;
+  const IrGlobal *other = test ? lockstep_version(lockstep, TARGET, test->global) : NULL;
+  if (other && other->function && !test->member_count) test = other->function;
+  if (test && test->member_count && (result->bits != 0) != is_member(test, call->arguments[0]))
+    lockstep_taint(lockstep, "a type test's result is not the one that it has in a whole program");
+}
+
 void pure_call(Lockstep *lockstep, SideId side, const EffectSummary *summary) {
   enum { MAX_RECORDS = 1024 };
   ConcreteMachine *machine = machine_of(lockstep, side);
@@ -303,6 +324,7 @@ void pure_call(Lockstep *lockstep, SideId side, const EffectSummary *summary) {
   if (summary->library && side == SOURCE && (has_open_argument(own) || (own->inst->flags & IR_INEXACT_MATH)))
     for (uint64_t i = 0; i < type->scalar_count; i++)
       result[i] = scalar_opened(machine, &result[i], type->scalars[i].type->bits, MARK_MAYBE_POISON);
+  if (side == SOURCE) check_type_test(lockstep, result);
   if (is_new && type->scalar_count) {
     record_call(lockstep, side);
     record_return(lockstep, side, type, result);
@@ -323,6 +345,8 @@ bool pure_source_has_called(Lockstep *lockstep, bool unmatched_only) {
 bool pure_library_calls_differ(const Lockstep *lockstep) {
   for (size_t i = 0; i < lockstep->pure_calls.count; i++) {
     const PureCallRecord *pure = lockstep->pure_calls.items[i];
+    const IrFunction *callee = ir_direct_callee(pure->inst);
+    if (callee && callee->member_count) continue; // check_type_test knows what it folds to
     if (pure->library && pure->inst->type->scalar_count && pure->made_by[SOURCE] != pure->made_by[TARGET])
       return true;
   }

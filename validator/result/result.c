@@ -31,6 +31,7 @@ const char *failure_kind_name(FailureKind kind) {
 
 const char *caveat_name(CaveatKind kind) {
   static const char *const NAMES[CAVEAT_COUNT] = {[CAVEAT_STORAGE_REUSE] = "storage-reuse",
+                                                  [CAVEAT_WHOLE_PROGRAM] = "whole-program",
                                                   [CAVEAT_NO_RETURN] = "no-return",
                                                   [CAVEAT_PIN_CONFLICT] = "pin-conflict"};
   return NAMES[kind];
@@ -44,8 +45,8 @@ CaveatKind result_first_caveat(const FunctionResult *result) {
 
 void result_inherit_caveats(Arena *arena, FunctionResult *result, const FunctionResult *other) {
   // The other kinds name instructions of one version of one function.
-  const char *assumption = other->caveats[CAVEAT_STORAGE_REUSE];
-  if (assumption) result->caveats[CAVEAT_STORAGE_REUSE] = arena_strdup(arena, assumption);
+  for (CaveatKind kind = CAVEAT_STORAGE_REUSE; kind <= CAVEAT_WHOLE_PROGRAM; kind++)
+    if (other->caveats[kind]) result->caveats[kind] = arena_strdup(arena, other->caveats[kind]);
 }
 
 static size_t find_name(const char *const *names, size_t count, const char *name) {

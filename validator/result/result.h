@@ -32,6 +32,7 @@ typedef enum FailureKind {
 // A way in which a proof says less than it seems to.
 typedef enum CaveatKind {
   CAVEAT_STORAGE_REUSE,
+  CAVEAT_WHOLE_PROGRAM,
   CAVEAT_NO_RETURN,
   CAVEAT_PIN_CONFLICT,
   CAVEAT_COUNT

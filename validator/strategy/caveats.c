@@ -14,6 +14,9 @@ void describe_caveats(Arena *arena, const Proof *proof, FunctionResult *result) 
     result->caveats[CAVEAT_STORAGE_REUSE] =
         "the proof assumes that no store gives its bytes a new type, as placement new does; "
         "--storage-reuse checks without that";
+  if (caveats->assumes_whole_program)
+    result->caveats[CAVEAT_WHOLE_PROGRAM] =
+        "the proof assumes that no other module has a vtable of a tested type, which holds at link time only";
   if (caveats->blocks_return)
     result->caveats[CAVEAT_NO_RETURN] = arena_printf(
         arena,

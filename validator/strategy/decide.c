@@ -129,6 +129,8 @@ static bool plan_next_attempt(Decision *d, const Proof *proof) {
   if (proof->left_inferred) return d->proof_options.uses_all_inferred = true;
   if (inline_functions(plan, &proof->suspects) || inline_functions(plan, &d->site_callees)) return true;
   if (inline_uneven_calls(plan) || inline_functions(plan, &d->to_inline)) return true;
+  if (proof->has_type_tests && !d->proof_options.is_whole_program)
+    return d->proof_options.is_whole_program = true;
   return proof->picked && ++d->proof_options.pick < PICK_COUNT;
 }
 

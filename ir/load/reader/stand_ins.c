@@ -75,6 +75,33 @@ static const char *type_name(Reader *reader, LLVMValueRef identifier) {
   return name;
 }
 
+static uint64_t first_integer(LlvmValues node) {
+  return node.count && node.items[0] && LLVMIsAConstantInt(node.items[0])
+             ? LLVMConstIntGetZExtValue(node.items[0])
+             : 0;
+}
+
+// Leaves the test without members if code outside the program may derive from one of them.
+static void find_members(Reader *reader, LLVMValueRef identifier, IrFunction *test) {
+  VEC(IrTypeMember) members = {0};
+  for (LLVMValueRef vtable = LLVMGetFirstGlobal(reader->llvm); vtable; vtable = LLVMGetNextGlobal(vtable)) {
+    llvm_attachments(&reader->speller, vtable, &reader->attachments);
+    const IrGlobal *table = map_get_pointer(&reader->globals, vtable);
+    size_t before = members.count;
+    bool is_restricted = false;
+    for (size_t i = 0; i < reader->attachments.count; i++) {
+      const Attachment *attachment = &reader->attachments.items[i];
+      LlvmValues node = llvm_node_operands(reader->scratch, attachment->node);
+      if (string_equal(attachment->kind, "vcall_visibility")) is_restricted = first_integer(node) != 0;
+      if (string_equal(attachment->kind, "type") && node.count == 2 && node.items[1] == identifier)
+        PUSH(reader->arena, &members, (IrTypeMember){table, first_integer(node)});
+    }
+    if (members.count > before && (!is_restricted || LLVMIsDeclaration(vtable))) return;
+  }
+  test->member_count = (uint32_t)members.count;
+  test->members = members.items;
+}
+
 void read_type_test(Reader *reader, LLVMValueRef call, const IrFunction *intrinsic, IrInst *inst) {
   read_operands(reader, call, 0, 1, inst);
   const char *type = type_name(reader, LLVMGetOperand(call, 1));
@@ -86,6 +113,7 @@ void read_type_test(Reader *reader, LLVMValueRef call, const IrFunction *intrins
     IrFunction *test = declare(reader, name, inst, intrinsic->attributes->flags);
     ((IrAttributes *)test->attributes)->forbidden = intrinsic->attributes->forbidden;
     test->library = test->attributes;
+    find_members(reader, LLVMGetOperand(call, 1), test);
     global = test->global;
   }
   inst->callee = address_of(reader, global, LLVMGetCalledValue(call));

@@ -17,6 +17,7 @@ function verdictRow(result, showOrigin) {
     el("td", el("code", functionTitle(result)), isMangled(result) && el("div.mono.soft", result.name),
       showOrigin && el("div.soft", result.origin)),
     el("td", result.kind && [badge(result.kind, "bad"), " "],
+      Object.entries(result.caveats ?? {}).map(([kind, text]) => el("div", badge(kind, "warn"), " ", text)),
       result.pass && [el("code", result.pass), ": "],
       result.identical ? el("span.soft", "identical") : result.reason.split("\n")[0]),
     el("td.number", result.seconds.toFixed(2)),
