@@ -56,10 +56,9 @@ const MemoryNode *memory_node(Encoding *enc, MemoryNode node);
 void memory_append(Executor *ex, MemoryNode write);
 // The contents, whether or not the block is alive.
 Value load_from_history(Encoding *enc, const MemoryNode *memory, Load load);
-// Where the last write of some byte that `access` reads had a type that !tbaa keeps apart from its own, which
-// C++ makes undefined. Where that is hard to tell, the answer errs towards no if `surely`, and else towards
-// yes.
-Term reads_other_type(Encoding *enc, const Access *access, bool surely);
+// Where the last write that overlaps what `access` reads had a type that !tbaa keeps apart from its own,
+// which C++ makes undefined. With `by_byte` it asks about one arbitrary byte, which covers every such case.
+Term reads_other_type(Encoding *enc, const Access *access, bool by_byte);
 Term memory_alive(Encoding *enc, const MemoryNode *memory, Term block);
 // Where one of two blocks is allocated on the heap after the other was freed, and so may get its addresses.
 // Takes leaves. A block from outside counts only if one side frees it itself.

@@ -235,8 +235,8 @@ Value load_from_history(Encoding *enc, const MemoryNode *memory, Load load) {
 typedef struct TypedRead {
   Encoding *enc;
   const Access *access;
-  Load load; // without the alias metadata
-  bool surely;
+  Load load;     // without the alias metadata
+  Term byte;     // the address of the one that is asked about, or null for all
   TermMap known; // by the id of a point in the history
 } TypedRead;
 
@@ -260,9 +260,13 @@ static Term mistyped_after(TypedRead *read, const MemoryNode *node, Term hit) {
   Terms *t = read->enc->t;
   if (node->kind >= MEMORY_STORE) {
     Access write = {.block = node->block, .address = node->address, .size = node->size};
-    hit = term_and(t, node->when, term_seal(t, accesses_overlap(read->enc, &write, read->access)));
+    Access part = *read->access;
+    if (read->byte && may_cover_a_part(t, node, read->load)) {
+      part.address = read->byte;
+      part.size = size_number(read->enc, 1);
+    }
+    hit = term_and(t, node->when, term_seal(t, accesses_overlap(read->enc, &write, &part)));
     if (has_other_type(node, read->access)) return term_or(t, hit, mistyped_at(read, node->previous));
-    if (!read->surely && may_cover_a_part(t, node, read->load)) hit = term_bool(t, false);
   }
   return is_true(hit) ? term_bool(t, false) : term_and_not(t, mistyped_at(read, node->previous), hit);
 }
@@ -289,7 +293,7 @@ static Term mistyped_at(TypedRead *read, const MemoryNode *memory) {
   return result;
 }
 
-Term reads_other_type(Encoding *enc, const Access *access, bool surely) {
+Term reads_other_type(Encoding *enc, const Access *access, bool by_byte) {
   bool reads = !access->writes || access->inst->op == IR_ATOMICRMW || access->inst->op == IR_CMPXCHG;
   const Block *block = access->block ? known_block(enc, access->block) : NULL;
   if (!reads || !access->tbaa || !access->size || !is_constant(access->size) ||
@@ -297,6 +301,12 @@ Term reads_other_type(Encoding *enc, const Access *access, bool surely) {
     return term_bool(enc->t, false);
   Load load = {access->block, access->address, (uint32_t)access->size->words[0],
                .align = access->inst->align ? access->inst->align : 1};
-  Term mistyped = mistyped_at(&(TypedRead){enc, access, load, .surely = surely}, access->state.memory);
+  Term byte = NULL;
+  if (by_byte) {
+    Term index = variable(enc, enc->pointer_bits, "any_read_byte");
+    index = term_ite(enc->t, term_ult(enc->t, index, access->size), index, size_number(enc, 0));
+    byte = term_add(enc->t, load.address, term_seal(enc->t, index));
+  }
+  Term mistyped = mistyped_at(&(TypedRead){enc, access, load, .byte = byte}, access->state.memory);
   return term_restrict(enc->t, mistyped, access->state.guard);
 }

@@ -123,7 +123,7 @@ void check_typed_reads(Encoding *enc) {
   size_t before = obligations_of(enc)->count;
   for (size_t i = 0; i < target_of(enc)->accesses.count; i++) {
     const Access *read = target_of(enc)->accesses.items[i];
-    Constraint goal = {read->state.guard, term_not(enc->t, reads_other_type(enc, read, false)),
+    Constraint goal = {read->state.guard, term_not(enc->t, reads_other_type(enc, read, true)),
                        read->state.clock};
     add_obligation(enc, (Obligation){.goal = goal,
                                      .claim = "the target reads memory as the type that was stored",

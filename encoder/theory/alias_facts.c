@@ -37,7 +37,7 @@ static void instantiate_pair(Axioms *axioms, Model *model, const Placed *first, 
       return;
     if (!axioms->types_are_fixed) {
       PUSH(model->arena, instances,
-           (Constraint){later->state.guard, term_not(t, reads_other_type(enc, later, true)),
+           (Constraint){later->state.guard, term_not(t, reads_other_type(enc, later, false)),
                         later->state.clock});
       return;
     }

@@ -98,6 +98,24 @@ define i32 @tgt_restore(ptr %p, ptr %q) {
   ret i32 %v
 }
 
+; A narrower store may give a part of the bytes a new type, on both sides alike.
+; MARKS: correct: @src_part
+; STRICT-DAG: {{^}}correct: @src_part
+define i32 @src_part(ptr %p, ptr %q, ptr %r) {
+  store float 2.0, ptr %q, !tbaa !4
+  store i8 0, ptr %r
+  %v = load i32, ptr %p, !tbaa !3
+  %same = add i32 %v, 0
+  ret i32 %same
+}
+
+define i32 @tgt_part(ptr %p, ptr %q, ptr %r) {
+  store float 2.0, ptr %q, !tbaa !4
+  store i8 0, ptr %r
+  %v = load i32, ptr %p, !tbaa !3
+  ret i32 %v
+}
+
 !0 = !{!"root"}
 !1 = !{!"int", !0, i64 0}
 !2 = !{!"float", !0, i64 0}
