@@ -2,15 +2,14 @@
 // and a location with a region for every result, and a fingerprint that survives moved lines.
 #include "reports/checks.h"
 
+#include "reports/repository_path.h"
 #include "support/json_strings.h"
 #include "support/map.h"
 #include "support/utf8.h"
 
 #include <ctype.h>
 #include <inttypes.h>
-#include <limits.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { MOST_RESULTS = 25000 }; // GitHub refuses a run with more
 
@@ -18,6 +17,7 @@ typedef struct Sarif {
   Arena *arena;
   json_t *rules, *results;
   NameMap rule_numbers; // 1 + index
+  Map occurrences;      // identity to how many results have had it
 } Sarif;
 
 // In a message, braces mark placeholders (3.11.5), and "[a](b)", as in operator[](int), a link (3.11.6).
@@ -32,12 +32,8 @@ static json_t *message(Arena *arena, const char *text) {
   return json_pack("{ss}", "text", text_string(&escaped));
 }
 
-// Services match results to a repository by relative paths, so a path below the working folder becomes one.
-static const char *file_uri(Arena *arena, const char *path) {
-  char folder[PATH_MAX];
-  if (getcwd(folder, sizeof folder) && starts_with(path, folder) && path[strlen(folder)] == '/')
-    path += strlen(folder) + 1;
-  while (starts_with(path, "./")) path += 1 + strspn(path + 1, "/");
+static const char *file_uri(Arena *arena, const char *given) {
+  const char *path = repository_path(arena, given);
   Text uri = {.arena = arena};
   if (*path == '/') text_add(&uri, "file://");
   for (; *path; path++) {
@@ -72,20 +68,31 @@ static json_t *location(Arena *arena, const Check *check) {
                    utf8_repair(arena, check->name));
 }
 
+// GitHub reads only primaryLocationLineHash, and merges results that agree in it.
+static json_t *fingerprints(Sarif *sarif, const Check *check, const char *rule) {
+  Arena *arena = sarif->arena;
+  uint64_t identity =
+      hash_mix(hash_mix(hash_string(check->suite), hash_string(check->name)), hash_string(rule));
+  uint64_t occurrence = map_get(&sarif->occurrences, identity) + 1;
+  map_put(arena, &sarif->occurrences, identity, occurrence);
+  return json_pack(
+      "{ss ss}", "vptrcheck/v1",
+      arena_printf(arena, "%016" PRIx64, occurrence > 1 ? hash_mix(identity, occurrence) : identity),
+      "primaryLocationLineHash", arena_printf(arena, "%016" PRIx64 ":%" PRIu64, identity, occurrence));
+}
+
 static void add_result(Sarif *sarif, const Check *check) {
   Arena *arena = sarif->arena;
   const char *rule = utf8_repair(arena, check->rule);
   Text text = {.arena = arena};
   text_printf(&text, "%s: %s", check->name, check->message ? check->message : rule);
   if (check->details) text_printf(&text, "\n\n%s", check->details);
-  uint64_t identity =
-      hash_mix(hash_mix(hash_string(check->suite), hash_string(check->name)), hash_string(rule));
   json_array_append_new(sarif->results,
-                        json_pack("{ss sI ss so s[o] s{ss}}", "ruleId", rule, "ruleIndex",
+                        json_pack("{ss sI ss so s[o] so}", "ruleId", rule, "ruleIndex",
                                   (json_int_t)rule_index(sarif, rule, check), "level", level(check->status),
                                   "message", message(arena, text_string(&text)), "locations",
-                                  location(arena, check), "partialFingerprints", "vptrcheck/v1",
-                                  arena_printf(arena, "%016" PRIx64, identity)));
+                                  location(arena, check), "partialFingerprints",
+                                  fingerprints(sarif, check, rule)));
 }
 
 // Gravest first, so that a cut at the limit loses notes.

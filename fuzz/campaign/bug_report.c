@@ -32,7 +32,8 @@ const char *bug_report_draft(Arena *arena, const Finding *finding) {
   add_block(&draft, "Expected:", "", finding->expected);
   add_block(&draft, "Actual:", "", finding->actual);
   add_block(&draft, "Version:", "", finding->compiler);
-  text_add(&draft,
-           "\nFound and reduced by vptrcheck. `repro.sh` repeats the test and suits `git bisect run`.\n");
+  text_add(
+      &draft,
+      "\nFound and reduced by vptrcheck. `bash repro.sh` repeats the test and suits `git bisect run`.\n");
   return text_string(&draft);
 }

@@ -65,7 +65,7 @@ static void sarif_keeps_failures_within_its_limit(void **state) {
   assert_string_equal(rule, "value");
   assert_int_equal(index, 0);
   assert_contains(text, "operator\\[\\](int)::{{lambda}}");
-  assert_string_equal(uri, "a%20b%23.ll");
+  assert_true(ends_with(uri, "a%20b%23.ll") && !strchr(uri, ':'));
   assert_int_equal(line, 7);
   json_decref(log);
   arena_free(&arena);

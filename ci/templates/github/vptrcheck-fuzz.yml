@@ -56,9 +56,12 @@ jobs:
           path: campaign
           key: vptrcheck-${{ matrix.target }}-${{ github.run_id }}-${{ github.run_attempt }}
 
+      # An artifact loses the modes of its files, and a tar archive keeps repro.sh runnable.
       - name: Write the report
         if: ${{ !cancelled() }}
-        run: vptrcheck report campaign --html campaign.html
+        run: |
+          tar -czf findings.tar.gz campaign/findings
+          vptrcheck report campaign --html campaign.html
 
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}
@@ -66,4 +69,4 @@ jobs:
           name: vptrcheck-fuzz-${{ matrix.target }}
           path: |
             campaign.html
-            campaign/findings
+            findings.tar.gz

@@ -9,6 +9,7 @@ on:
 
 permissions:
   contents: read
+  actions: read # to upload SARIF from a private repository
   security-events: write # to upload SARIF
 
 env:

@@ -17,6 +17,6 @@ assert NAME in failed.get("name") and "ret i8 0" in failed.find("failure").text
 assert result["level"] == "error" and NAME in result["message"]["text"]
 assert run["tool"]["driver"]["rules"][result["ruleIndex"]]["id"] == result["ruleId"] == "value"
 place = result["locations"][0]["physicalLocation"]
-assert urllib.parse.unquote(place["artifactLocation"]["uri"]) == "a&b <c>.ll" and place["region"]["startLine"] == 1
+assert urllib.parse.unquote(place["artifactLocation"]["uri"]).split("/")[-1] == "a&b <c>.ll" and place["region"]["startLine"] == 1
 
 assert NAME.replace("|", "\\|") in open(markdown, encoding="utf-8").read()
