@@ -65,12 +65,16 @@ static json_t *message_to_json(const char *message, const LintPlace *place) {
 }
 
 static json_t *finding_to_json(const LintFinding *finding) {
+  Arena arena = {0};
   json_t *object =
       json_pack("{s:s, s:o}", "rule", lint_rule_name(finding->rule), "module", json_text(finding->module));
   json_object_update_new(object, message_to_json(finding->message, &finding->place));
   json_object_set_new(object, "remedy", json_text(lint_rule_remedy(finding->rule)));
   if (finding->related_message)
     json_object_set_new(object, "related", message_to_json(finding->related_message, &finding->related));
+  const char *function = finding->place.function;
+  json_object_set_new(object, "demangled", text_or_null(function ? ir_demangle(&arena, function) : NULL));
+  arena_free(&arena);
   return object;
 }
 
@@ -93,10 +97,61 @@ json_t *lint_to_json(const LintResult *result, const Strings *copies) {
                    "notes", strings_to_json(&result->notes), "copies", strings_to_json(copies));
 }
 
+static const char *optional_text(Arena *arena, const json_t *object, const char *key) {
+  return json_is_string(json_object_get(object, key)) ? json_get_text(arena, object, key) : NULL;
+}
+
+static LintPlace place_from_json(Arena *arena, const json_t *object) {
+  return (LintPlace){.function = optional_text(arena, object, "function"),
+                     .source = {.file = optional_text(arena, object, "file"),
+                                .line = (uint32_t)json_integer_value(json_object_get(object, "line")),
+                                .column = (uint32_t)json_integer_value(json_object_get(object, "column"))}};
+}
+
+static bool finding_from_json(Arena *arena, const json_t *object, LintFinding *finding) {
+  const json_t *related = json_object_get(object, "related");
+  const char *module = json_get_text(arena, object, "module");
+  *finding = (LintFinding){.module = module,
+                           .message = json_get_text(arena, object, "message"),
+                           .place = place_from_json(arena, object),
+                           .related_message = optional_text(arena, related, "message"),
+                           .related = place_from_json(arena, related),
+                           .related_module = module};
+  for (int rule = 0; rule < LINT_RULE_COUNT; rule++) {
+    finding->rule = (LintRule)rule;
+    if (string_equal(lint_rule_name(finding->rule), json_get_text(arena, object, "rule"))) return true;
+  }
+  return false;
+}
+
+bool lint_from_json(Arena *arena, const json_t *root, const char *path, LintResult *result, Error *error) {
+  *result = (LintResult){0};
+  const json_t *modules = json_object_get(root, "modules"), *findings = json_object_get(root, "findings"),
+               *item;
+  if (!json_is_array(modules) || !json_is_array(findings))
+    return error_set(error, "%s: \"modules\" and \"findings\" must be lists", path);
+  size_t index;
+  json_array_foreach(modules, index, item) {
+    PUSH(arena, &result->modules,
+         (LintModule){json_get_text(arena, item, "name"), json_is_true(json_object_get(item, "strict"))});
+  }
+  json_array_foreach(findings, index, item) {
+    LintFinding finding;
+    if (!finding_from_json(arena, item, &finding))
+      return error_set(error, "%s: finding %zu has an unknown rule", path, index + 1);
+    PUSH(arena, &result->findings, finding);
+  }
+  json_array_foreach(json_object_get(root, "notes"), index, item) {
+    if (json_is_string(item)) PUSH(arena, &result->notes, arena_strdup(arena, json_string_value(item)));
+  }
+  return true;
+}
+
 static Check finding_to_check(Arena *arena, const LintFinding *finding) {
   const LintPlace *place = &finding->place;
   Text details = {.arena = arena};
   write_finding(&details, finding);
+  text_printf(&details, "remedy: %s\n", lint_rule_remedy(finding->rule));
   return (Check){.suite = finding->module,
                  .name = place->function ? ir_demangle(arena, place->function) : "flags",
                  .status = CHECK_FAILED,
@@ -108,11 +163,22 @@ static Check finding_to_check(Arena *arena, const LintFinding *finding) {
                  .line = place->source.line};
 }
 
+// Later findings in a function are numbered. Unlike a line, the number survives edits elsewhere.
+static Check with_unique_name(Arena *arena, Map *counts, Check check) {
+  uint64_t key = hash_mix(hash_string(check.suite), hash_string(check.name)),
+           number = map_get(counts, key) + 1;
+  map_put(arena, counts, key, number);
+  if (number > 1) check.name = arena_printf(arena, "%s #%u", check.name, (unsigned)number);
+  return check;
+}
+
 CheckList lint_to_checks(Arena *arena, const LintResult *result) {
   CheckList list = {.command = "lint", .summary = summary(arena, result)};
   NameMap failed = {0};
+  Map names = {0};
   for (size_t i = 0; i < result->findings.count; i++) {
-    PUSH(arena, &list.checks, finding_to_check(arena, &result->findings.items[i]));
+    PUSH(arena, &list.checks,
+         with_unique_name(arena, &names, finding_to_check(arena, &result->findings.items[i])));
     name_map_put(arena, &failed, result->findings.items[i].module, result);
   }
   for (size_t i = 0; i < result->modules.count; i++)

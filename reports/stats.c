@@ -66,8 +66,12 @@ static json_t *counts_to_json(const Counts *counts) {
 }
 
 static json_t *row_to_json(const FunctionStats *row) {
-  return json_pack("{s:o, s:o, s:o}", "name", json_text(row->name), "before", counts_to_json(&row->before),
-                   "after", counts_to_json(&row->after));
+  Arena arena = {0};
+  json_t *object =
+      json_pack("{s:o, s:o, s:o, s:o}", "name", json_text(row->name), "before", counts_to_json(&row->before),
+                "after", counts_to_json(&row->after), "demangled", json_text(ir_demangle(&arena, row->name)));
+  arena_free(&arena);
+  return object;
 }
 
 json_t *build_stats_to_json(const BuildStats *stats) {
@@ -76,4 +80,36 @@ json_t *build_stats_to_json(const BuildStats *stats) {
     json_array_append_new(functions, row_to_json(&stats->functions.items[i]));
   return json_pack("{s:i, s:o, s:o}", "schema", SCHEMA, "functions", functions, "total",
                    row_to_json(&stats->total));
+}
+
+static bool counts_from_json(const json_t *object, Counts *counts) {
+  *counts = (Counts){.is_defined = json_is_object(object)};
+  for (size_t i = 0; counts->is_defined && i < COUNTER_COUNT; i++) {
+    const json_t *count = json_object_get(object, COLUMNS[i].key);
+    if (!json_is_integer(count) || json_integer_value(count) < 0) return false;
+    counts->of[i] = (uint64_t)json_integer_value(count);
+  }
+  return counts->is_defined || json_is_null(object);
+}
+
+static bool row_from_json(Arena *arena, const json_t *object, FunctionStats *row) {
+  row->name = json_get_text(arena, object, "name");
+  return counts_from_json(json_object_get(object, "before"), &row->before) &&
+         counts_from_json(json_object_get(object, "after"), &row->after);
+}
+
+bool build_stats_from_json(Arena *arena, const json_t *root, const char *path, BuildStats *stats,
+                           Error *error) {
+  *stats = (BuildStats){0};
+  if (!row_from_json(arena, json_object_get(root, "total"), &stats->total))
+    return error_set(error, "%s: \"total\" lacks a count", path);
+  size_t index;
+  const json_t *item;
+  json_array_foreach(json_object_get(root, "functions"), index, item) {
+    FunctionStats row;
+    if (!row_from_json(arena, item, &row))
+      return error_set(error, "%s: function %zu lacks a count", path, index + 1);
+    PUSH(arena, &stats->functions, row);
+  }
+  return true;
 }

@@ -14,6 +14,8 @@ typedef enum LintRule {
   RULE_SHARED_FRAME_SLOT,
 } LintRule;
 
+enum { LINT_RULE_COUNT = RULE_SHARED_FRAME_SLOT + 1 };
+
 const char *lint_rule_name(LintRule rule);
 const char *lint_rule_help(LintRule rule);
 // A change to the source or the build that removes the hazard, as a phrase in lower case.

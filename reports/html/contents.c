@@ -2,6 +2,8 @@
 
 #include "fuzz/campaign/retest.h"
 #include "gate/run_json.h"
+#include "reports/lint.h"
+#include "reports/stats.h"
 #include "support/file.h"
 #include "toolchain/tools.h"
 #include "validator/result/result_json.h"
@@ -12,7 +14,7 @@
 
 enum { DEEPEST_FOLDER = 8, NEWEST_SCHEMA = 1 };
 _Static_assert((int)GATE_SCHEMA == NEWEST_SCHEMA && (int)VALIDATION_SCHEMA == NEWEST_SCHEMA,
-               "add_json tells the two formats apart only after reading");
+               "add_json tells the formats apart only after reading");
 
 typedef struct Collector {
   Arena *arena;
@@ -60,6 +62,16 @@ static bool add_json(Collector *collector, const char *path, bool required) {
     if ((ok = gate_run_from_json(arena, root, path, &gate.run, error)))
       PUSH(arena, &collector->report->gates, gate);
     collector->found++;
+  } else if (json_object_get(root, "modules") && json_object_get(root, "copies")) {
+    ReportedLint lint = {.path = path};
+    if ((ok = lint_from_json(arena, root, path, &lint.result, error)))
+      PUSH(arena, &collector->report->lints, lint);
+    collector->found++;
+  } else if (json_object_get(root, "functions") && json_object_get(root, "total")) {
+    ReportedGains gains = {.path = path};
+    if ((ok = build_stats_from_json(arena, root, path, &gains.stats, error)))
+      PUSH(arena, &collector->report->gains, gains);
+    collector->found++;
   } else if (required || json_object_get(root, "functions")) {
     ReportedValidation run = {.path = path};
     Shard shard = shard_of(root);
@@ -92,7 +104,7 @@ static bool add_path(Collector *collector, const char *path, int depth) {
 }
 
 bool report_add(Arena *arena, Report *report, const char *path, Error *error) {
-  static const char WANTED[] = "a campaign, a finding, or the --json output of validate or gate";
+  static const char WANTED[] = "a campaign, a finding, or the --json output of validate, gate, lint or stats";
   Collector collector = {.arena = arena, .report = report, .error = error};
   PUSH(arena, &report->inputs, path);
   if (!add_path(&collector, path, 0))

@@ -1,6 +1,8 @@
-// What the HTML page shows, gathered from campaigns, findings, gate runs, baselines and validations.
+// What the HTML page shows, gathered from campaigns, findings, gate runs, validations, lint and stats.
 #pragma once
 
+#include "audit/lint/lint.h"
+#include "audit/stats.h"
 #include "fuzz/campaign/stats.h"
 #include "gate/gate.h"
 
@@ -19,11 +21,23 @@ typedef struct ReportedCampaign {
   const Stats *stats;
 } ReportedCampaign;
 
+typedef struct ReportedLint {
+  const char *path;
+  LintResult result;
+} ReportedLint;
+
+typedef struct ReportedGains {
+  const char *path;
+  BuildStats stats;
+} ReportedGains;
+
 typedef struct Report {
   Strings inputs;
   VEC(ReportedValidation) validations;
   VEC(ReportedGate) gates;
   VEC(ReportedCampaign) campaigns;
+  VEC(ReportedLint) lints;
+  VEC(ReportedGains) gains;
   Findings findings; // one for each signature; their retests tell the releases that they affect
 } Report;
 

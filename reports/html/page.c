@@ -5,6 +5,8 @@
 #include "fuzz/campaign/retest.h"
 #include "gate/run_json.h"
 #include "reports/gate_run.h"
+#include "reports/lint.h"
+#include "reports/stats.h"
 #include "support/file.h"
 #include "support/json_strings.h"
 #include "validator/module/validate.h"
@@ -35,6 +37,29 @@ static json_t *gates_json(Arena *arena, const Report *report) {
     json_object_set_new(object, "outcome", json_string(run_outcome_name(gate_outcome(&gate->run))));
     json_object_set_new(object, "summary", json_text(gate_summary(arena, &gate->run)));
     json_array_append_new(array, object);
+  }
+  return array;
+}
+
+static json_t *with_path(json_t *object, const char *path) {
+  json_object_set_new(object, "path", json_text(path));
+  return object;
+}
+
+static json_t *lints_json(const Report *report) {
+  json_t *array = json_array();
+  for (size_t i = 0; i < report->lints.count; i++) {
+    const ReportedLint *lint = &report->lints.items[i];
+    json_array_append_new(array, with_path(lint_to_json(&lint->result, &(Strings){0}), lint->path));
+  }
+  return array;
+}
+
+static json_t *gains_json(const Report *report) {
+  json_t *array = json_array();
+  for (size_t i = 0; i < report->gains.count; i++) {
+    const ReportedGains *gains = &report->gains.items[i];
+    json_array_append_new(array, with_path(build_stats_to_json(&gains->stats), gains->path));
   }
   return array;
 }
@@ -125,10 +150,10 @@ static json_t *report_json(Arena *arena, const Report *report, const char *title
   json_t *findings = json_array();
   for (size_t i = 0; i < report->findings.count; i++)
     json_array_append_new(findings, finding_json(arena, &report->findings.items[i]));
-  return json_pack("{ss so so so so so so}", "version", VPTRCHECK_VERSION, "title", json_text(title),
+  return json_pack("{ss so so so so so so so so}", "version", VPTRCHECK_VERSION, "title", json_text(title),
                    "inputs", json_from_strings(&report->inputs), "validations", validations_json(report),
                    "gates", gates_json(arena, report), "campaigns", campaigns_json(report), "findings",
-                   findings);
+                   findings, "lints", lints_json(report), "gains", gains_json(report));
 }
 
 // Inside a script element only "<" has a meaning to HTML, and in JSON it occurs only within strings.

@@ -21,6 +21,13 @@ const TONES = new Map(Object.entries({
   pass: "good", fail: "bad", undecided: "warn", regression: "bad", error: "bad", known: "warn", fixed: "good",
   affected: "bad", clean: "good", vacuous: "warn",
 }));
+const MEANINGS = new Map(Object.entries({
+  bounded: "proved only for runs that stay within the bound on loops and recursion; longer runs are not covered",
+  undecided: "neither proved nor refuted, which says nothing about whether the code is right",
+  unknown: "undecided: the proof ran out of time or memory, or met a difference that it could not confirm",
+  unsupported: "undecided: the function uses a construct that is not modelled",
+  vacuous: "undecided: the source has no defined run within the bound, so any target would pass",
+}));
 const toneOf = word => TONES.get(word) ?? "quiet";
 const badge = (word, tone = toneOf(word)) => el(`span.badge.${tone}`, word);
 const formatCount = number => number.toLocaleString("en-US");
@@ -29,6 +36,9 @@ const capitalized = sentence => sentence.replace(/^(the|when|only) /, word => wo
 const sum = numbers => numbers.reduce((total, number) => total + number, 0);
 const labelled = (label, ...content) => el("div", el("h4", label), content);
 const preformatted = (label, text) => text && labelled(label, el("pre", text));
+// What those of the words mean that do not explain themselves.
+const glossary = words => el("div.glossary", words.filter(word => MEANINGS.has(word)).map(word =>
+  el("p", el(`b.${toneOf(word)}`, word), ` \u2013 ${MEANINGS.get(word)}`)));
 const byName = (left, right) => left.localeCompare(right, "en", {numeric: true});
 
 function formatDuration(seconds) {

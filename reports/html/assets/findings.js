@@ -10,7 +10,7 @@ function releaseCells(releases, outcomes) {
   return releases.map(release => {
     const words = groupBy(outcomes.filter(outcome => releaseOf(outcome.compiler) === release), outcome => outcome.word);
     const title = group => [...new Set(group.map(outcome => outcome.compiler))].join("\n");
-    return el("td.release", words.size
+    return el("td.release", {"data-label": release}, words.size
       ? [...words].map(([word, group]) => el("div", {title: title(group)}, badge(word)))
       : el("span.soft", {title: "not tried"}, "\u2013"));
   });
@@ -18,6 +18,10 @@ function releaseCells(releases, outcomes) {
 
 const releasesIn = outcomes => [...new Set(outcomes.map(outcome => releaseOf(outcome.compiler)))].sort(byName);
 const releaseHeadings = releases => releases.map(release => el("th.release", release));
+
+const fileDisclosure = ([name, text]) => name === "report.md"
+  ? disclosure("Draft of a bug report for LLVM (report.md)", () => el("pre.draft", text))
+  : disclosure(name, () => el("pre", text));
 
 function findingDetails(finding) {
   const files = new Map(Object.entries(finding.files));
@@ -28,8 +32,9 @@ function findingDetails(finding) {
     finding.evidence && el("p", finding.evidence),
     !examples.length && el("div.columns", preformatted("Expected", finding.expected), preformatted("Actual", finding.actual)),
     examples, difference, preformatted("program.cpp", files.get("program.cpp")),
-    el("div.columns", preformatted("Found with", `${finding.compiler}\n${finding.flags}`), preformatted("Reproduce", finding.command)),
-    el("div", [...files].filter(([name]) => name !== "program.cpp").map(([name, text]) => disclosure(name, () => el("pre", text)))));
+    el("div.columns", preformatted("Found with", finding.compiler),
+      preformatted(files.has("before.ll") ? "Passes" : "Flags", finding.flags), preformatted("Reproduce", finding.command)),
+    el("div", [...files].filter(([name]) => name !== "program.cpp").map(fileDisclosure)));
 }
 
 // What is known of a finding on each compiler: from its folder, and from the gate runs that replayed it.
@@ -45,11 +50,11 @@ function findingsSection(findings, {gates, campaigns}) {
   const hitsOf = finding => sum((hits.get(finding.signature) ?? []).map(([, count]) => count));
   const releases = releasesIn(findings.flatMap(outcomesOf));
   const causeRow = ([pass, group]) => el("tr.cause",
-    el("th", {colspan: 3 + releases.length}, el("code", pass || "unknown"), el("span.soft", ` \u00b7 ${plural(group.length, "finding")}`)));
+    el("th", {colspan: 3 + releases.length}, el("span.soft", "Pass at fault: "), el("code", pass || "unknown"), el("span.soft", ` \u00b7 ${plural(group.length, "finding")}`)));
   const findingRow = finding => expandableRow([
     el("td", el("div", capitalized(finding.summary)), el("code.soft", finding.signature)),
     el("td", badge(finding.kind, "quiet")),
-    el("td.number", hitsOf(finding) && formatCount(hitsOf(finding))),
+    el("td.number", {"data-label": "hits"}, hitsOf(finding) && formatCount(hitsOf(finding))),
     releaseCells(releases, outcomesOf(finding)),
   ], () => findingDetails(finding));
   const causes = [...groupBy(findings, finding => finding.pass)].sort((a, b) => b[1].length - a[1].length || byName(a[0], b[0]));

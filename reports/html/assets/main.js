@@ -10,13 +10,14 @@ function breakdown(counts) {
     node.style.flexGrow = count;
     return node;
   };
-  return [el("div.bar", present.map(segment)), el("p.soft", present.map(([word, count]) => `${formatCount(count)}\u00a0${word}`).join(" \u00b7 "))];
+  return [el("div.bar", present.map(segment)), el("p.soft", present.map(([word, count]) => `${formatCount(count)}\u00a0${word}`).join(" \u00b7 ")),
+    glossary(present.map(([word]) => word))];
 }
 
 const countBy = (items, words, wordOf) => words.map(word => [word, items.filter(item => wordOf(item) === word).length]);
 const summaryCard = (label, figure, tone, ...rest) => el("div.card.padded", el("h4", label), el(`div.figure.${tone}`, figure), rest);
 
-function summarySection({results, gates, findings, campaigns}) {
+function summarySection({results, gates, findings, campaigns, lints, gains}) {
   const cases = gates.flatMap(gate => gate.cases), passes = new Set(findings.map(finding => finding.pass));
   const changeWord = item => item.change === "same" || item.change === "new" ? "pass" : item.change;
   const total = field => sum(campaigns.map(campaign => campaign[field]));
@@ -24,6 +25,8 @@ function summarySection({results, gates, findings, campaigns}) {
     results.length > 0 && summaryCard("Functions", formatCount(results.length), "", breakdown(countBy(results, VERDICTS, verdictWord))),
     gates.length > 0 && summaryCard("Gate", worstOutcome(gates), toneOf(worstOutcome(gates)),
       breakdown(countBy(cases, [...CHANGES, "pass"], changeWord))),
+    lints.length > 0 && lintSummary(lints),
+    gains.length > 0 && gainsSummary(gains),
     findings.length + campaigns.length > 0 && summaryCard("Findings", formatCount(findings.length), findings.length ? "bad" : "good",
       el("p.soft", findings.length > 0 && `in ${[...passes].slice(0, NAMED_PASSES).join(", ")}`,
         passes.size > NAMED_PASSES && ` and ${passes.size - NAMED_PASSES} more`)),
@@ -37,9 +40,11 @@ function renderReport(data) {
   const sections = [
     ["Gate", data.gates, gatesSection],
     ["Counterexamples", incorrect, counterexamplesSection],
+    ["Lint", data.lints, lintSection],
     ["Findings", data.findings, findingsSection],
     ["Campaigns", data.campaigns, campaignsSection],
     ["Verdicts", results, verdictsSection],
+    ["Gains", data.gains, gainsSection],
   ].filter(([, items]) => items.length);
   document.title = data.title;
   document.body.append(
