@@ -2,15 +2,10 @@
 #pragma once
 
 #include "ir/ir.h"
+#include "ir/load/walk.h"
 #include "support/vec.h"
 
 #include <llvm-c/Core.h>
-
-#define FOR_EACH_BLOCK(block, function)                                                                      \
-  for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;                                    \
-       block = LLVMGetNextBasicBlock(block))
-#define FOR_EACH_INSTRUCTION(inst, block)                                                                    \
-  for (LLVMValueRef inst = LLVMGetFirstInstruction(block); inst; inst = LLVMGetNextInstruction(inst))
 
 typedef VEC(LLVMValueRef) LlvmValues;
 
