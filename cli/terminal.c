@@ -36,13 +36,23 @@ Progress progress_start(const char *unit) {
 void progress_update(void *context, size_t done, size_t total) {
   Progress *progress = context;
   double now = clock_now();
+  if (progress->first_done == 0) progress->first_done = now;
   if (now < progress->next) return;
   progress->next = now + (progress->on_terminal ? TERMINAL_PERIOD : LOG_PERIOD);
   progress->drawn = progress->on_terminal;
   fprintf(stderr, "%svptrcheck: %zu", progress->on_terminal ? ERASE_LINE : "", done);
   if (total) fprintf(stderr, " of %zu", total);
-  fprintf(stderr, " %s done after %.0f s%s", progress->unit, now - progress->started,
-          progress->on_terminal ? "" : "\n");
+  fprintf(stderr, " %s done after %.0f s", progress->unit, now - progress->started);
+  if (done > 1 && total > done)
+    fprintf(stderr, ", about %.0f s left",
+            (now - progress->first_done) * (double)(total - done) / (double)(done - 1));
+  if (!progress->on_terminal) fputc('\n', stderr);
+}
+
+void progress_update_unit(Progress *progress, const char *unit, size_t done, size_t total) {
+  if (!string_equal(unit, progress->unit)) progress->first_done = 0;
+  progress->unit = unit;
+  progress_update(progress, done, total);
 }
 
 void progress_end(Progress *progress) {

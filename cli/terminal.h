@@ -15,9 +15,12 @@ typedef struct Progress {
   const char *unit;
   bool on_terminal, drawn;
   double started, next;
+  double first_done; // when the first of this unit was, from which the time left is estimated
 } Progress;
 
 Progress progress_start(const char *unit);
 // `context` is the Progress. A total of 0 is not known.
 void progress_update(void *context, size_t done, size_t total);
+// The same, for a run whose phases count different things.
+void progress_update_unit(Progress *progress, const char *unit, size_t done, size_t total);
 void progress_end(Progress *progress);

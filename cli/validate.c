@@ -31,6 +31,9 @@ static const char *check_request(Request *request) {
     return "--opt, --each-pass and --output need one file and --passes";
   if (pipeline->passes && (request->options.source_name || request->options.target_name))
     return "--src-fn and --tgt-fn do not go with --passes; use --func";
+  if (!pipeline->each_pass && (pipeline->steps.dump_folder || pipeline->steps.sample || pipeline->plugin))
+    return "--dump-steps, --sample-steps and --plugin need --each-pass";
+  if (pipeline->plugin && !pipeline->opt) return "--plugin needs --opt";
   if (request->shard_option && !shard_parse(request->shard_option, &request->shard))
     return "--shard takes I/N, with I from 1 to N";
   return NULL;
@@ -61,7 +64,12 @@ static bool parse_request(Arena *arena, int argc, char **argv, Request *request,
        .flag = &pipeline->each_pass},
       {"opt", "PATH", "run this opt (14 or later) instead of the built-in LLVM", .string = &pipeline->opt},
       {"steps", "DIR", "where --each-pass writes each wrong step as a small pair",
-       .string = &pipeline->step_folder},
+       .string = &pipeline->steps.wrong_folder},
+      {"dump-steps", "DIR", "write each step that is not correct as a pair, or each step of a sample",
+       .string = &pipeline->steps.dump_folder},
+      {"sample-steps", "N", "decide only N steps, chosen at random", .number = &pipeline->steps.sample,
+       .minimum = 1, .maximum = UINT32_MAX},
+      {"plugin", "FILE", "the recorder of steps, built for the LLVM of --opt", .string = &pipeline->plugin},
       {"output", "FILE", "keep the optimized module", .output = &pipeline->output, .writes_ir = true},
       {"func", "NAME", "only this function, by symbol or C++ name; may be repeated",
        .strings = &options->functions},
@@ -69,7 +77,8 @@ static bool parse_request(Arena *arena, int argc, char **argv, Request *request,
        .maximum = MOST_UNROLLING},
       {"storage-reuse", NULL, "let a store give its bytes a new type, as placement new does",
        .flag = &options->strategy.reuses_storage},
-      {"timeout", "SECONDS", "for one function (default 10, or 3 if more than 100 changed)",
+      {"timeout", "SECONDS",
+       "for one function or step (default 10; 3 among more than 100, 1 among more than 1000 steps)",
        .seconds = &numbers.timeout},
       {"memory", "MB", "for one worker, on top of the modules", .number = &options->memory_megabytes,
        .minimum = 1, .maximum = MOST_MEGABYTES},
@@ -125,11 +134,13 @@ static bool validate_one_file(Arena *arena, Request *request, Validation *valida
   return validate_inputs(arena, &input, NULL, &request->options, validation, error);
 }
 
-// Only the steps of --each-pass come without a total.
-static void show_progress(void *context, size_t done, size_t total) {
-  Progress *progress = &((Request *)context)->progress;
-  progress->unit = total ? "proofs" : "steps";
-  progress_update(progress, done, total);
+static void show_steps(void *context, size_t done, size_t total) {
+  progress_update_unit(&((Request *)context)->progress, "steps", done, total);
+}
+
+// Only steps from an optimizer's log come without a total.
+static void show_proofs(void *context, size_t done, size_t total) {
+  progress_update_unit(&((Request *)context)->progress, total ? "proofs" : "steps", done, total);
 }
 
 static bool is_in_shard(void *request, const char *name) {
@@ -142,8 +153,11 @@ static bool run(Arena *arena, Request *request, Validation *validation, Error *e
   for (size_t i = 0; i < COUNT_OF(dumps); i++)
     if (dumps[i] && !folder_create(dumps[i], error)) return false;
   request->progress = progress_start("proofs");
-  request->options.context = request;
-  if (!request->output.style.quiet) request->options.progress = show_progress;
+  request->options.context = request->pipeline.steps.context = request;
+  if (!request->output.style.quiet) {
+    request->options.progress = show_proofs;
+    request->pipeline.steps.progress = show_steps;
+  }
   if (request->shard.count) {
     request->options.selects = is_in_shard;
     request->options.may_be_empty = request->options.all_failures = true;
@@ -158,7 +172,7 @@ static bool run(Arena *arena, Request *request, Validation *validation, Error *e
 }
 
 ExitCode command_validate(Arena *arena, int argc, char **argv) {
-  Request request = {.options = validate_defaults(), .pipeline.step_folder = "vptrcheck-steps"};
+  Request request = {.options = validate_defaults(), .pipeline.steps.wrong_folder = "vptrcheck-steps"};
   ExitCode code;
   if (!parse_request(arena, argc, argv, &request, &code)) return code;
   interrupts_catch();

@@ -4,6 +4,7 @@
 #include "ir/demangle.h"
 #include "reports/source_excerpt.h"
 #include "reports/styled.h"
+#include "validator/result/step_counts.h"
 
 #include <string.h>
 
@@ -173,6 +174,44 @@ static void add_totals(Text *out, const Validation *validation, TextStyle style)
   text_add(out, "\n");
 }
 
+static void add_pass_row(Text *out, const StepCounts *counts, int width) {
+  styled_add_plain(out, counts->pass);
+  text_printf(out, "%*s %7zu", width - (int)strlen(counts->pass), "", counts->total);
+  for (Verdict verdict = 0; verdict < (Verdict)VERDICT_COUNT; verdict++)
+    text_printf(out, "  %*zu", (int)strlen(verdict_name(verdict)), counts->by_verdict[verdict]);
+  text_printf(out, " %8.2f\n", counts->seconds);
+}
+
+static void add_passes(Text *out, const Validation *validation) {
+  int width = (int)strlen("pass");
+  for (size_t i = 0; i < validation->passes.count; i++)
+    if ((int)strlen(validation->passes.items[i].pass) > width)
+      width = (int)strlen(validation->passes.items[i].pass);
+  text_printf(out, "%-*s %7s", width, "pass", "steps");
+  for (Verdict verdict = 0; verdict < (Verdict)VERDICT_COUNT; verdict++)
+    text_printf(out, "  %s", verdict_name(verdict));
+  text_printf(out, " %8s\n", "seconds");
+  for (size_t i = 0; i < validation->passes.count; i++)
+    add_pass_row(out, &validation->passes.items[i], width);
+  text_add(out, "\n");
+}
+
+void report_steps(Text *out, const Validation *validation, TextStyle style) {
+  if (!validation->has_steps) return;
+  if (style.verbose && validation->passes.count) add_passes(out, validation);
+  const StepCounts totals = validation_step_totals(validation);
+  text_printf(out, "%zu step%s", totals.total, totals.total == 1 ? "" : "s");
+  const char *separator = ": ";
+  for (Verdict verdict = 0; verdict < (Verdict)VERDICT_COUNT; verdict++) {
+    if (!totals.by_verdict[verdict]) continue;
+    text_add(out, separator);
+    styled_add(out, style, verdict_colour(verdict),
+               arena_printf(out->arena, "%zu %s", totals.by_verdict[verdict], verdict_name(verdict)));
+    separator = ", ";
+  }
+  text_add(out, "\n");
+}
+
 void report_validation(Text *out, const Validation *validation, TextStyle style) {
   const FunctionResult *results = validation->functions.items;
   size_t count = validation->functions.count, start = out->length;
@@ -192,5 +231,6 @@ void report_validation(Text *out, const Validation *validation, TextStyle style)
     report_function(out, &results[i], style);
   }
   if (out->length > start) text_add(out, "\n");
+  report_steps(out, validation, style);
   add_totals(out, validation, style);
 }

@@ -14,3 +14,5 @@ typedef struct TextStyle {
 void report_validation(Text *out, const Validation *validation, TextStyle style);
 // One function: its verdict and, if it has one, its counterexample.
 void report_function(Text *out, const FunctionResult *result, TextStyle style);
+// The counts of steps, if it has any: one line, and with `verbose` a table by pass.
+void report_steps(Text *out, const Validation *validation, TextStyle style);

@@ -1,5 +1,7 @@
 #include "toolchain/linked_passes.h"
 
+#include "toolchain/recorder/bridge.h"
+
 #include <llvm-c/Core.h>
 #include <llvm-c/Target.h>
 #include <llvm-c/Transforms/PassBuilder.h>
@@ -44,6 +46,16 @@ bool passes_run(LLVMModuleRef module, const char *pipeline, Error *error) {
 
 bool passes_trace(LLVMModuleRef module, const char *pipeline, Error *error) {
   return run_for_target(module, pipeline, true, error);
+}
+
+bool passes_record(LLVMModuleRef module, const char *pipeline, Error *error) {
+  LLVMTargetMachineRef machine = target_machine_create(module);
+  char *message = bridge_run_passes(module, pipeline, machine);
+  if (machine) LLVMDisposeTargetMachine(machine);
+  if (!message) return true;
+  error_set(error, "bad pipeline '%s': %s", pipeline, message);
+  LLVMDisposeMessage(message);
+  return false;
 }
 
 bool passes_run_with(LLVMModuleRef module, const char *pipeline, LLVMTargetMachineRef machine, Error *error) {

@@ -11,6 +11,8 @@ bool passes_run(LLVMModuleRef module, const char *pipeline, Error *error);
 bool passes_run_generic(LLVMModuleRef module, const char *pipeline, Error *error);
 // The same as passes_run, but logs each pass to standard error and verifies after it.
 bool passes_trace(LLVMModuleRef module, const char *pipeline, Error *error);
+// The same as passes_run, with the recorder of steps, which the environment turns on.
+bool passes_record(LLVMModuleRef module, const char *pipeline, Error *error);
 
 // For many runs with one target. The machine is null if the module names no target that this LLVM has;
 // otherwise the caller disposes of it.

@@ -8,6 +8,7 @@
 #include "support/process/process.h"
 #include "toolchain/linked_passes.h"
 #include "toolchain/pipeline_text.h"
+#include "toolchain/recording.h"
 #include "toolchain/tools.h"
 
 #include <errno.h>
@@ -48,6 +49,7 @@ static int exec_opt(Arena *arena, const Optimizer *optimizer) {
     PUSH(arena, &argv, "-debug-pass-manager");
     PUSH(arena, &argv, "-verify-each");
   }
+  if (optimizer->log == LOG_STEPS) recording_arguments(arena, HOST_OPT, optimizer->plugin, &argv);
   if (optimizer->opaque_pointers) PUSH(arena, &argv, "-opaque-pointers");
   PUSH(arena, &argv, "-S");
   PUSH(arena, &argv, arena_printf(arena, "-passes=%s", optimizer->passes));
@@ -63,8 +65,9 @@ static int run_linked_llvm(Arena *arena, const Optimizer *optimizer, const IrInp
   bool ok = ir_parse(arena, input, &loaded, &error);
   Strings argv = logging_arguments(arena, optimizer);
   if (argv.count > 1) LLVMParseCommandLineOptions((int)argv.count, argv.items, NULL);
-  ok = ok &&
-       (optimizer->log == LOG_PASSES ? passes_trace : passes_run)(loaded.module, optimizer->passes, &error);
+  ok = ok && (optimizer->log == LOG_PASSES  ? passes_trace
+              : optimizer->log == LOG_STEPS ? passes_record
+                                            : passes_run)(loaded.module, optimizer->passes, &error);
   if (!ok) {
     fputs(error.message, stderr);
     return REFUSED;
@@ -89,6 +92,8 @@ static int run_child(void *argument) {
   setrlimit(RLIMIT_FSIZE, &(struct rlimit){file_limit(child->optimizer), file_limit(child->optimizer)});
   setenv("LLVM_DISABLE_SYMBOLIZATION", "1",
          false); // it takes far longer than the crash, and nothing shows it
+  if (child->optimizer->log == LOG_STEPS)
+    putenv((char *)recording_environment(child->arena, child->optimizer->record_folder));
   dup2(child->output, STDOUT_FILENO);
   dup2(child->log, STDERR_FILENO);
   return child->optimizer->opt ? exec_opt(child->arena, child->optimizer)

@@ -8,6 +8,7 @@ typedef enum OptimizerLog {
   LOG_NOTHING,
   LOG_PASSES,  // each pass as it starts, with the verifier after it: see last_pass_in_log
   LOG_CHANGES, // the module around each pass that changes it: see ChangeLog
+  LOG_STEPS,   // a record of every change, in `record_folder`: see toolchain/recording.h
 } OptimizerLog;
 
 typedef struct Optimizer {
@@ -15,8 +16,9 @@ typedef struct Optimizer {
   const char *passes;
   double seconds; // 0 for no limit
   OptimizerLog log;
-  Strings logged_functions; // LOG_CHANGES: only steps that change these; all, if empty
-  bool opaque_pointers;     // opt 14 has to be told
+  Strings logged_functions;           // LOG_CHANGES: only steps that change these; all, if empty
+  bool opaque_pointers;               // opt 14 has to be told
+  const char *record_folder, *plugin; // LOG_STEPS; only an opt program needs the plugin
 } Optimizer;
 
 typedef enum OptimizerEnd {

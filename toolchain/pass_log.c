@@ -45,8 +45,7 @@ bool same_snapshot(Snapshot left, Snapshot right) {
   return left.size == right.size && memcmp(left.data, right.data, left.size) == 0;
 }
 
-// A pass manager or an adaptor changes nothing itself: its entry repeats that of the pass inside it.
-static bool is_wrapper(const char *pass) {
+bool pass_is_wrapper(const char *pass) {
   return strstr(pass, "pass-manager") || strstr(pass, "adaptor") || strstr(pass, "wrapper");
 }
 
@@ -55,7 +54,7 @@ bool change_log_next(Arena *arena, ChangeLog *log, Change *change) {
     const char *body = next_line(banner), *end = find_banner(body);
     const char *module = memmem(body, (size_t)(end - body), "; ModuleID", strlen("; ModuleID"));
     const char *silent = pass_after(arena, banner, "*** IR Pass ");
-    if (silent && !log->silent_pass && !is_wrapper(silent) &&
+    if (silent && !log->silent_pass && !pass_is_wrapper(silent) &&
         memmem(banner, (size_t)(body - banner), " invalidated", 12))
       log->silent_pass = silent;
     log->next = end;

@@ -38,3 +38,5 @@ RunningPass last_pass_in_log(Arena *arena, const char *log);
 
 // "SimplifyCFGPass" is "simplifycfg" in a pipeline.
 const char *pass_pipeline_name(Arena *arena, const char *class_name);
+// A pass manager or an adaptor changes nothing itself: what it reports, a pass inside it did.
+bool pass_is_wrapper(const char *pass);

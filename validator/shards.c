@@ -3,6 +3,7 @@
 #include "support/file.h"
 #include "support/map.h"
 #include "validator/result/result_json.h"
+#include "validator/result/step_counts.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -36,6 +37,7 @@ bool shard_name_job(Shard *shard, const Strings *files, const Pipeline *pipeline
                          options->target_name};
   uint64_t hash = hash_mix(hash_mix(pipeline->each_pass, options->strategy.source_unroll),
                            options->strategy.target_unroll);
+  if (pipeline->steps.sample) hash = hash_mix(hash, pipeline->steps.sample);
   if (options->strategy.reuses_storage) hash = mix_text(hash, "storage-reuse");
   for (size_t i = 0; i < COUNT_OF(texts); i++) hash = mix_text(hash, texts[i]);
   for (size_t i = 0; i < options->functions.count; i++) hash = mix_text(hash, options->functions.items[i]);
@@ -118,6 +120,7 @@ static bool add_file(Merge *merge, const char *path, Error *error) {
   merged->target_path = part.target_path;
   for (size_t i = 0; i < part.functions.count; i++)
     PUSH(merge->arena, &merged->functions, part.functions.items[i]);
+  validation_add_steps(merge->arena, merged, &part);
   append_strings(merge->arena, &merged->deleted, &part.deleted);
   append_strings(merge->arena, &merged->added, &part.added);
   return true;

@@ -46,6 +46,30 @@ Token scan_token(Scanner *scanner) {
   return token;
 }
 
+static const char *skip_name(const char *name) {
+  if (*name != '"') return name + scan_word_length(name);
+  name = strchrnul(name + 1, '"');
+  return *name ? name + 1 : name;
+}
+
+Token scan_name(const char **text) {
+  static const bool stops[256] = {['\0'] = true, ['\n'] = true, ['"'] = true, [';'] = true, ['@'] = true,
+                                  ['%'] = true,  ['!'] = true,  ['#'] = true, ['$'] = true};
+  for (const char *next = *text;;) {
+    while (!stops[(unsigned char)*next]) next++;
+    if (*next == '"') {
+      next = skip_name(next);
+    } else if (*next == ';') {
+      next = strchrnul(next, '\n');
+    } else if (*next != '\n') {
+      *text = *next ? skip_name(next + 1) : next;
+      return (Token){.start = next, .length = (size_t)(*text - next)};
+    } else if (*(*text = skip_name(++next)) == ':') {
+      return (Token){.start = next, .length = (size_t)(*text - next), .opens_line = true};
+    }
+  }
+}
+
 bool token_is(Token token, const char *word) {
   return *token.start == *word && token.length == strlen(word) &&
          memcmp(token.start, word, token.length) == 0;
@@ -93,8 +117,7 @@ void text_add_ir_name(Text *text, const char *name, size_t length) {
   text_add(text, "\"");
 }
 
-// Undoes text_add_ir_name.
-static const char *read_name(Arena *arena, Token token) {
+const char *scan_read_name(Arena *arena, Token token) {
   const char *next = token.start + 1, *end = token.start + token.length;
   if (*next != '"') return arena_strndup(arena, next, token.length - 1);
   char *name = arena_alloc(arena, token.length, 1), *out = name;
@@ -117,7 +140,8 @@ NameMap scan_definitions(Arena *arena, const char *text) {
   for (Token token; (token = scan_token(&scanner)).length;) {
     if (token_is(token, "define") && *scanner.next != ':') defining = true;
     if (!defining || *token.start != '@') continue;
-    name_map_put(arena, &definitions, read_name(arena, token), arena_copy(arena, &scanner, sizeof scanner));
+    name_map_put(arena, &definitions, scan_read_name(arena, token),
+                 arena_copy(arena, &scanner, sizeof scanner));
     defining = false;
   }
   return definitions;

@@ -22,6 +22,9 @@ typedef struct Scanner {
 
 // A word, a quoted string, either with its sigil (such as %x, @"a b", #0, !5), or one other character.
 Token scan_token(Scanner *scanner);
+// The next global, local, attribute group, metadata, comdat or label of text that LLVM printed; of length 0
+// at the end. It is several times faster than scan_token, and counts no lines. Only a label has `opens_line`.
+Token scan_name(const char **text);
 // Moves past the next token if it is this word.
 bool scan_accept(Scanner *scanner, const char *word);
 bool token_is(Token token, const char *word);
@@ -37,3 +40,5 @@ size_t item_length(const char *text, const char *stops);
 NameMap scan_definitions(Arena *arena, const char *text);
 // A name as IR spells it after its sigil: in quotes and escaped, if need be.
 void text_add_ir_name(Text *text, const char *name, size_t length);
+// Undoes that, for a token with its sigil.
+const char *scan_read_name(Arena *arena, Token token);

@@ -28,7 +28,7 @@ typedef struct PoolWorker {
   int socket, log;
   const PoolOptions *options;
   void *ticket; // null while idle
-  double started;
+  double started, seconds;
   Text reply;
 } PoolWorker;
 
@@ -176,6 +176,10 @@ bool pool_has_room(const Pool *pool) {
 }
 
 bool pool_submit(Pool *pool, const char *request, void *ticket, Error *error) {
+  return pool_submit_for(pool, request, pool->options.seconds, ticket, error);
+}
+
+bool pool_submit_for(Pool *pool, const char *request, double seconds, void *ticket, Error *error) {
   assert(ticket && pool_has_room(pool));
   if (!interrupt_check(error)) return false;
   PoolWorker *worker = pool->workers;
@@ -183,6 +187,7 @@ bool pool_submit(Pool *pool, const char *request, void *ticket, Error *error) {
   if (!worker->pid && !start_worker(worker, error)) return false;
   worker->ticket = ticket;
   worker->started = clock_now();
+  worker->seconds = seconds;
   worker->reply.length = 0;
   pool->busy++;
   send_string(worker->socket, request); // pool_wait notices a worker that has died
@@ -218,7 +223,7 @@ static bool collect(Pool *pool, PoolWorker *worker, bool readable, PoolReply *re
     explain_death(pool, worker, reply);
   } else if (is_complete(&worker->reply)) {
     reply->text = worker->reply.data;
-  } else if (!readable && reply->seconds >= pool->options.seconds) {
+  } else if (!readable && reply->seconds >= worker->seconds) {
     stop_worker(worker, &peak);
     reply->end = POOL_TIMED_OUT;
   } else {
@@ -249,7 +254,7 @@ bool pool_wait(Pool *pool, PoolReply *reply) {
     for (uint32_t i = 0; i < pool->options.workers; i++) {
       const PoolWorker *worker = &pool->workers[i];
       pool->sockets[i] = (struct pollfd){.fd = worker->ticket ? worker->socket : -1, .events = POLLIN};
-      double left = worker->started + pool->options.seconds - clock_now();
+      double left = worker->started + worker->seconds - clock_now();
       if (worker->ticket && left < wait) wait = left > 0 ? left : 0;
     }
     poll(pool->sockets, pool->options.workers, (int)(wait * 1000) + 1);

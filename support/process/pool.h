@@ -49,5 +49,7 @@ void pool_restart(Pool *pool);
 bool pool_has_room(const Pool *pool);
 // Needs room, and fails after an interrupt. The ticket, which is not null, comes back with the reply.
 bool pool_submit(Pool *pool, const char *request, void *ticket, Error *error);
+// The same, with a time limit of the request's own.
+bool pool_submit_for(Pool *pool, const char *request, double seconds, void *ticket, Error *error);
 // Waits for the next reply. Returns false if no request is open.
 bool pool_wait(Pool *pool, PoolReply *reply);

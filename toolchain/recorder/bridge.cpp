@@ -25,7 +25,9 @@ struct Bridge {
   };
   ValueMap<const Value *, void *, StaysWithItsValue> tags;
   Recorder *recorder = recorder_create(this);
-  ~Bridge() { recorder_finish(recorder); }
+  ~Bridge() {
+    recorder_finish(recorder);
+  }
 };
 
 namespace {
@@ -69,7 +71,9 @@ void attach_recorder(PassBuilder &builder) {
 
 // These bits hold alignments, orderings, predicates and calling conventions.
 struct PackedFields : Value {
-  static unsigned of(const Value &value) { return (value.*&PackedFields::getSubclassDataFromValue)(); }
+  static unsigned of(const Value &value) {
+    return (value.*&PackedFields::getSubclassDataFromValue)();
+  }
 };
 
 hash_code instruction_details(const Instruction &inst, Attachments &attachments) {
@@ -78,7 +82,8 @@ hash_code instruction_details(const Instruction &inst, Attachments &attachments)
     return hash_combine(call->getAttributes().getRawPointer(), call->getFunctionType());
   if (const auto *gep = dyn_cast<GetElementPtrInst>(&inst)) return hash_value(gep->getSourceElementType());
   if (const auto *slot = dyn_cast<AllocaInst>(&inst)) return hash_value(slot->getAllocatedType());
-  if (const auto *phi = dyn_cast<PHINode>(&inst)) return hash_combine_range(phi->block_begin(), phi->block_end());
+  if (const auto *phi = dyn_cast<PHINode>(&inst))
+    return hash_combine_range(phi->block_begin(), phi->block_end());
   if (const auto *shuffle = dyn_cast<ShuffleVectorInst>(&inst)) return hash_value(shuffle->getShuffleMask());
   hash_code hash = 0;
   if (const auto *choice = dyn_cast<SwitchInst>(&inst))
@@ -105,11 +110,18 @@ struct Copier final : ValueMaterializer {
   ValueToValueMapTy copies;
   ValueMapper mapper{copies, RF_NoModuleLevelChanges | RF_IgnoreMissingLocals, nullptr, this};
 
-  Copier(Recorder *recorder, Module &into) : recorder(recorder), into(into) {}
+  Copier(Recorder *recorder, Module &into) : recorder(recorder), into(into) {
+  }
 
-  Value *materialize(Value *value) override { return unwrap(recorder_replace_operand(recorder, wrap(value))); }
-  Constant *constant(const Constant *value) { return value ? mapper.mapConstant(*value) : nullptr; }
-  MDNode *attachment(MDNode *node) { return cast_or_null<MDNode>(unwrap(recorder_replace_attachment(recorder, wrap(node)))); }
+  Value *materialize(Value *value) override {
+    return unwrap(recorder_replace_operand(recorder, wrap(value)));
+  }
+  Constant *constant(const Constant *value) {
+    return value ? mapper.mapConstant(*value) : nullptr;
+  }
+  MDNode *attachment(MDNode *node) {
+    return cast_or_null<MDNode>(unwrap(recorder_replace_attachment(recorder, wrap(node))));
+  }
 
   template <typename Object> Object *with_properties(const Object &from, Object *to) {
     to->copyAttributesFrom(&from);
@@ -125,7 +137,8 @@ struct Copier final : ValueMaterializer {
   }
 
   Function *function(const Function &from) {
-    Function *to = with_properties(from, Function::Create(from.getFunctionType(), from.getLinkage(), from.getAddressSpace(), "", &into));
+    Function *to = with_properties(
+        from, Function::Create(from.getFunctionType(), from.getLinkage(), from.getAddressSpace(), "", &into));
     for (const Argument &argument : from.args()) copies[&argument] = to->getArg(argument.getArgNo());
     for (const BasicBlock &block : from) {
       BasicBlock *copy = BasicBlock::Create(into.getContext(), "", to);
@@ -148,10 +161,15 @@ struct Copier final : ValueMaterializer {
     if (const auto *body = dyn_cast<Function>(&from)) return function(*body);
     Constant *contents = constant(from.getNumOperands() ? cast<Constant>(from.getOperand(0)) : nullptr);
     if (const auto *variable = dyn_cast<GlobalVariable>(&from))
-      return with_properties(*variable, new GlobalVariable(into, from.getValueType(), variable->isConstant(), from.getLinkage(), contents, "", nullptr, from.getThreadLocalMode(), from.getAddressSpace()));
+      return with_properties(*variable,
+                             new GlobalVariable(into, from.getValueType(), variable->isConstant(),
+                                                from.getLinkage(), contents, "", nullptr,
+                                                from.getThreadLocalMode(), from.getAddressSpace()));
     if (isa<GlobalIFunc>(from))
-      return GlobalIFunc::create(from.getValueType(), from.getAddressSpace(), from.getLinkage(), "", contents, &into);
-    GlobalAlias *alias = GlobalAlias::create(from.getValueType(), from.getAddressSpace(), from.getLinkage(), "", contents, &into);
+      return GlobalIFunc::create(from.getValueType(), from.getAddressSpace(), from.getLinkage(), "", contents,
+                                 &into);
+    GlobalAlias *alias = GlobalAlias::create(from.getValueType(), from.getAddressSpace(), from.getLinkage(),
+                                             "", contents, &into);
     alias->copyAttributesFrom(cast<GlobalAlias>(&from));
     return alias;
   }
@@ -187,7 +205,8 @@ bool bridge_is_distinct(LLVMMetadataRef node) {
 
 char *bridge_run_passes(LLVMModuleRef module, const char *pipeline, LLVMTargetMachineRef machine) {
   PassInstrumentationCallbacks callbacks;
-  PassBuilder builder(reinterpret_cast<TargetMachine *>(machine), PipelineTuningOptions(), std::nullopt, &callbacks);
+  PassBuilder builder(reinterpret_cast<TargetMachine *>(machine), PipelineTuningOptions(), std::nullopt,
+                      &callbacks);
   LoopAnalysisManager loops;
   FunctionAnalysisManager functions;
   CGSCCAnalysisManager components;

@@ -5,6 +5,7 @@
 #define RECORD_FIRST_LINE "vptrcheck-steps 1\n"
 // The folder in which each pipeline leaves its record. Without it, the plugin does nothing.
 #define RECORD_FOLDER_VARIABLE "VPTRCHECK_RECORD_STEPS"
+#define RECORD_FILE_PREFIX "steps-"
 // The symbol whose text is the module's own assembly. No global has this name, which lacks the '@'.
 #define RECORD_ASSEMBLY "module asm"
 
@@ -14,8 +15,8 @@ typedef enum RecordEntryKind {
   ENTRY_FLAG = 'm',   // a module flag, as a node
   ENTRY_PART = 'd',   // the line that defines a type, a comdat, an attribute group or a metadata node
   ENTRY_SYMBOL = 's', // a line with a global's name, then its new text, which is empty if it is gone
-  ENTRY_PASS = 'p',   // the class of the pass that gave the symbols since the last such entry; empty if unknown
-  ENTRY_END = 'e',    // the pipeline has ended, and nothing is missing
+  ENTRY_PASS = 'p', // the class of the pass that gave the symbols since the last such entry; empty if unknown
+  ENTRY_END = 'e',  // the pipeline has ended, and nothing is missing
 } RecordEntryKind;
 
 // The metadata node that is the compile unit of all debug locations.

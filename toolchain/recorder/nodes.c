@@ -64,7 +64,8 @@ static void add_subprogram(Recorder *recorder, Text *text, LLVMMetadataRef subpr
   add_string(text, spelling, length);
   text_add(text, ", ");
   add_file(text, subprogram);
-  text_printf(text, ", line: %u, type: !DISubroutineType(types: null), spFlags: DISPFlagDefinition, unit: !%d)",
+  text_printf(text,
+              ", line: %u, type: !DISubroutineType(types: null), spFlags: DISPFlagDefinition, unit: !%d)",
               LLVMDISubprogramGetLine(subprogram), RECORD_COMPILE_UNIT);
 }
 

@@ -72,7 +72,7 @@ static void name_local(Recorder *recorder, LLVMValueRef original, LLVMValueRef c
   if (!name) {
     size_t length;
     const char *own = LLVMGetValueName2(original, &length);
-    name = !length       ? arena_printf(&recorder->arena, "%s%u", prefix, symbol->locals++)
+    name = !length        ? arena_printf(&recorder->arena, "%s%u", prefix, symbol->locals++)
            : symbol->text ? arena_printf(&recorder->arena, "%.*s_%u", (int)length, own, symbol->locals++)
                           : arena_strndup(&recorder->arena, own, length);
     bridge_set_tag(recorder->bridge, original, (void *)name);
@@ -87,7 +87,8 @@ static void finish_instruction(Recorder *recorder, LLVMValueRef inst, LLVMValueR
   }
   if (LLVMGetTypeKind(LLVMTypeOf(inst)) != LLVMVoidTypeKind) name_local(recorder, inst, copy, "v");
   LLVMMetadataRef location = LLVMInstructionGetDebugLoc(inst);
-  if (location) LLVMSetMetadata(copy, kind, LLVMMetadataAsValue(recorder->context, placeholder(recorder, location)));
+  if (location)
+    LLVMSetMetadata(copy, kind, LLVMMetadataAsValue(recorder->context, placeholder(recorder, location)));
 }
 
 static void finish_body(Recorder *recorder, LLVMValueRef function, LLVMValueRef copy) {
@@ -180,8 +181,10 @@ static const char *attribute_group(Recorder *recorder, const char *attributes) {
   const char *name = name_map_get(&recorder->attribute_groups, attributes);
   if (name) return name;
   name = arena_printf(&recorder->arena, "#%u", recorder->attribute_group_count++);
-  name_map_put(&recorder->arena, &recorder->attribute_groups, arena_strdup(&recorder->arena, attributes), name);
-  record_entry(recorder, ENTRY_PART, arena_printf(&recorder->scratch, "attributes %s = %s\n", name, attributes));
+  name_map_put(&recorder->arena, &recorder->attribute_groups, arena_strdup(&recorder->arena, attributes),
+               name);
+  record_entry(recorder, ENTRY_PART,
+               arena_printf(&recorder->scratch, "attributes %s = %s\n", name, attributes));
   return name;
 }
 

@@ -57,9 +57,11 @@ Watched *watch(Recorder *recorder, LLVMValueRef global) {
   Watched *old = bridge_tag(recorder->bridge, global);
   size_t length;
   const char *own = LLVMGetValueName2(global, &length);
-  if (old && old->value == global && (length ? strncmp(old->name, own, length) == 0 && !old->name[length] : old->numbered))
+  if (old && old->value == global &&
+      (length ? strncmp(old->name, own, length) == 0 && !old->name[length] : old->numbered))
     return old;
-  const char *name = length ? arena_strndup(arena, own, length) : arena_printf(arena, "%u", recorder->unnamed_globals++);
+  const char *name =
+      length ? arena_strndup(arena, own, length) : arena_printf(arena, "%u", recorder->unnamed_globals++);
   Watched *symbol = name_map_get(&recorder->by_name, name);
   if (!symbol) {
     symbol = NEW(arena, Watched);
@@ -82,7 +84,8 @@ static bool awaits_deletion(LLVMValueRef global) {
   if (linkage != LLVMInternalLinkage && linkage != LLVMPrivateLinkage && linkage != LLVMLinkOnceAnyLinkage &&
       linkage != LLVMLinkOnceODRLinkage && linkage != LLVMAvailableExternallyLinkage)
     return false;
-  return LLVMIsDeclaration(global) || LLVMIsAUnreachableInst(LLVMGetFirstInstruction(LLVMGetFirstBasicBlock(global)));
+  return LLVMIsDeclaration(global) ||
+         LLVMIsAUnreachableInst(LLVMGetFirstInstruction(LLVMGetFirstBasicBlock(global)));
 }
 
 // A pass on one function may also declare functions, align variables and give up on callees.
@@ -128,7 +131,8 @@ static void look_at_assembly(Recorder *recorder) {
   recorder->has_changes = true;
 }
 
-static void look_at_list(Recorder *recorder, LLVMValueRef global, LLVMValueRef (*next)(LLVMValueRef), Look look) {
+static void look_at_list(Recorder *recorder, LLVMValueRef global, LLVMValueRef (*next)(LLVMValueRef),
+                         Look look) {
   for (; global; global = next(global))
     look_at(recorder, global, watch(recorder, global)->has_unstable_metadata ? LOOK_AT_TEXT : look);
 }
@@ -143,7 +147,8 @@ static void look_at_module(Recorder *recorder, Look look) {
                {LLVMGetFirstFunction(module), LLVMGetNextFunction}};
   // Names come first, so that globals without one get the numbers that LLVM gives them.
   for (size_t i = 0; i < COUNT_OF(lists); i++)
-    for (LLVMValueRef global = lists[i].first; global; global = lists[i].next(global)) watch(recorder, global);
+    for (LLVMValueRef global = lists[i].first; global; global = lists[i].next(global))
+      watch(recorder, global);
   for (size_t i = 0; i < COUNT_OF(lists); i++) look_at_list(recorder, lists[i].first, lists[i].next, look);
   look_at_assembly(recorder);
   for (size_t i = 0; i < recorder->watched.count; i++)
@@ -172,14 +177,16 @@ static void end_round(Recorder *recorder, const char *pass, size_t length) {
 }
 
 static void record_line(Recorder *recorder, const char *keyword, const char *value) {
-  if (*value) record_entry(recorder, ENTRY_TARGET, arena_printf(&recorder->scratch, "target %s = \"%s\"\n", keyword, value));
+  if (*value)
+    record_entry(recorder, ENTRY_TARGET,
+                 arena_printf(&recorder->scratch, "target %s = \"%s\"\n", keyword, value));
 }
 
 static void start_record(Recorder *recorder, LLVMModuleRef module) {
   static const char *const meaningful_flags[] = {"SemanticInterposition", "wchar_size"};
   recorder->module = module;
   recorder->context = LLVMGetModuleContext(module);
-  char *path = arena_printf(&recorder->scratch, "%s/steps-XXXXXX", recorder->folder);
+  char *path = arena_printf(&recorder->scratch, "%s/" RECORD_FILE_PREFIX "XXXXXX", recorder->folder);
   int descriptor = mkstemp(path);
   recorder->file = descriptor < 0 ? NULL : fdopen(descriptor, "w");
   if (!recorder->file) {
@@ -197,7 +204,9 @@ static void start_record(Recorder *recorder, LLVMModuleRef module) {
     if (!value || LLVMGetMetadataKind(flag) != LLVMConstantAsMetadataMetadataKind) continue;
     value = LLVMGetOperand(value, 0);
     if (LLVMIsAConstantInt(value))
-      record_entry(recorder, ENTRY_FLAG, arena_printf(&recorder->scratch, "!{i32 1, !\"%s\", i32 %llu}", meaningful_flags[i], LLVMConstIntGetZExtValue(value)));
+      record_entry(recorder, ENTRY_FLAG,
+                   arena_printf(&recorder->scratch, "!{i32 1, !\"%s\", i32 %llu}", meaningful_flags[i],
+                                LLVMConstIntGetZExtValue(value)));
   }
   look_at_module(recorder, LOOK_AT_TEXT);
   end_round(recorder, "", 0);
@@ -219,7 +228,8 @@ void recorder_before_pass(Recorder *recorder, const PassUnit *unit) {
   Arena *arena = &recorder->arena;
   if (!recorder->module && unit->module) start_record(recorder, unit->module);
   PUSH(arena, &recorder->open_passes, (OpenPass){unit->scope, recorder->open_functions.count});
-  for (size_t i = 0; i < unit->function_count; i++) PUSH(arena, &recorder->open_functions, unit->functions[i]);
+  for (size_t i = 0; i < unit->function_count; i++)
+    PUSH(arena, &recorder->open_functions, unit->functions[i]);
   if (!recorder->file || !unit->function_count) return;
   if (unit->function_count == 1 && unit->functions[0] == recorder->last_function) return;
   // A pass on something else may have changed these functions, and this one must not get the blame.

@@ -10,9 +10,6 @@
 #include <assert.h>
 #include <stdlib.h>
 
-// The prover watches the clock itself and gives better reasons, so it gets a moment before it is killed.
-static const double GRACE_SECONDS = 0.3;
-
 static FunctionResult prove(Prover *prover, Arena *arena, const ValidateOptions *options, const Job *job) {
   const Pair *pair = job->pair;
   StrategyOptions strategy = options->strategy;
@@ -21,7 +18,7 @@ static FunctionResult prove(Prover *prover, Arena *arena, const ValidateOptions 
     PUSH(arena, &strategy.must_inline, options->strategy.must_inline.items[i]);
   for (size_t i = 0; i < job->must_inline.count; i++)
     PUSH(arena, &strategy.must_inline, job->must_inline.items[i]);
-  strategy.after_crash = job->has_crashed;
+  strategy.after_crash |= job->has_crashed;
   double started = clock_now();
   FunctionResult result = prover_decide(prover, arena, pair->source, pair->target, &strategy);
   result.name = pair->name;
@@ -59,19 +56,17 @@ static FunctionResult cut_short(Arena *arena, const char *cause, double seconds)
   return unknown(arena_printf(arena, REASON_CUT_SHORT "%s", cause), seconds);
 }
 
-static FunctionResult read_reply(Jobs *jobs, const PoolReply *reply) {
-  Arena *arena = jobs->arena;
+FunctionResult result_of_reply(Arena *arena, const ValidateOptions *options, const PoolReply *reply) {
   Error error;
   switch (reply->end) {
   case POOL_KILLED:
     if (interrupt_check(&error)) error_set(&error, "the prover was killed by %s", reply->text);
     return cut_short(arena, error.message, reply->seconds);
   case POOL_TIMED_OUT:
-    return unknown(arena_printf(arena, "timeout after %g s", jobs->options->strategy.timeout),
-                   reply->seconds);
+    return unknown(arena_printf(arena, "timeout after %g s", options->strategy.timeout), reply->seconds);
   case POOL_OUT_OF_MEMORY:
     return unknown(arena_printf(arena, "out of memory (the limit is %llu MB)",
-                                (unsigned long long)jobs->options->memory_megabytes),
+                                (unsigned long long)options->memory_megabytes),
                    reply->seconds);
   case POOL_ASSERTION_FAILED: return unknown(arena_strdup(arena, reply->text), reply->seconds);
   case POOL_CRASHED:
@@ -158,7 +153,8 @@ Job *jobs_wait(Jobs *jobs) {
   bool *has_failed = reply.end == POOL_CRASHED  ? &job->has_crashed
                      : reply.end == POOL_KILLED ? &job->was_killed
                                                 : NULL;
-  if (!has_failed || *has_failed) return finish(jobs, job, read_reply(jobs, &reply));
+  if (!has_failed || *has_failed)
+    return finish(jobs, job, result_of_reply(jobs->arena, jobs->options, &reply));
   *has_failed = true;
   jobs_submit(jobs, job);
   jobs->submitted--;

@@ -5,6 +5,9 @@
 #include "support/process/pool.h"
 #include "validator/module/pairing.h"
 
+// The prover watches the clock itself and gives better reasons, so it gets a moment before it is killed.
+static const double GRACE_SECONDS = 0.3;
+
 typedef struct Job {
   const Pair *pair;
   Strings must_inline;
@@ -29,3 +32,6 @@ void jobs_stop(Jobs *jobs);
 void jobs_submit(Jobs *jobs, Job *job);
 // The next job that is done, or null if none is left.
 Job *jobs_wait(Jobs *jobs);
+
+// What a worker answered with result_to_json, or why it did not.
+FunctionResult result_of_reply(Arena *arena, const ValidateOptions *options, const PoolReply *reply);

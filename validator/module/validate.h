@@ -25,6 +25,9 @@ typedef struct ValidateOptions {
   bool (*selects)(void *context, const char *name);           // optional: narrows the functions further
   void (*progress)(void *context, size_t done, size_t total); // optional: counts proofs
   void *context;
+  // Optional: the result of a changed function that needs no proof, or null if it needs one.
+  const FunctionResult *(*settled)(void *context, const char *name);
+  void *settled_context;
 } ValidateOptions;
 
 ValidateOptions validate_defaults(void);

@@ -65,8 +65,12 @@ static void request(Decider *decider, Claim *claim) {
   claim->requested = true;
   const Pair *pair = claim->pair;
   const char *unsupported = pair->source->unsupported ? pair->source->unsupported : pair->target->unsupported;
+  const ValidateOptions *options = decider->jobs.options;
+  const FunctionResult *settled;
   if (pair->identical)
     claim->result = (FunctionResult){.verdict = VERDICT_CORRECT, .reason = ""};
+  else if (options->settled && (settled = options->settled(options->settled_context, pair->name)))
+    claim->result = *settled;
   else if (unsupported)
     claim->result = (FunctionResult){.verdict = VERDICT_UNSUPPORTED, .reason = unsupported};
   else

@@ -9,7 +9,7 @@
 #include <llvm-c/Core.h>
 #include <string.h>
 
-enum { MOST_CULPRITS = 8, QUOTED_LINES = 8, LONGEST_QUOTED_LINE = 300 };
+enum { MOST_CULPRITS = 8 };
 
 typedef struct CrashTriage {
   Arena *arena;
@@ -19,25 +19,6 @@ typedef struct CrashTriage {
   ModuleSymbols symbols;
   RecoveredRun *recovered;
 } CrashTriage;
-
-// An `incorrect` result that has a message instead of a trace.
-static FunctionResult optimizer_failure(Arena *arena, const char *function, FailureKind kind,
-                                        const char *summary, const char *message) {
-  Counterexample *example = NEW(arena, Counterexample);
-  *example = (Counterexample){.summary = summary, .source.listing = "", .target.listing = ""};
-  for (const char *line = message; *line && example->environment.count < QUOTED_LINES;) {
-    size_t length = strcspn(line, "\n");
-    if (length)
-      PUSH(arena, &example->environment,
-           arena_strndup(arena, line, length < LONGEST_QUOTED_LINE ? length : LONGEST_QUOTED_LINE));
-    line += length + (line[length] == '\n');
-  }
-  return (FunctionResult){.name = arena_strdup(arena, function),
-                          .verdict = VERDICT_INCORRECT,
-                          .reason = summary,
-                          .kind = kind,
-                          .counterexample = example};
-}
 
 // Gives `model` to each selected function that has no result yet.
 static void fail_the_rest(Arena *arena, const ModuleSymbols *symbols, const ValidateOptions *options,

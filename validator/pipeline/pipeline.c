@@ -1,8 +1,11 @@
 #include "validator/pipeline/pipeline.h"
 
 #include "support/file.h"
+#include "support/interrupt.h"
 #include "toolchain/pass_log.h"
-#include "validator/pipeline/steps.h"
+#include "toolchain/recording.h"
+#include "validator/pipeline/logged_steps.h"
+#include "validator/pipeline/recorded_steps.h"
 #include "validator/pipeline/wrong_step.h"
 
 #include <string.h>
@@ -56,7 +59,67 @@ static bool record_crash_step(Arena *arena, Optimizer optimizer, const IrInput *
   const IrInput before = {.path = "", .data = arena_strndup(arena, found.data, found.size)};
   optimizer_release(&run);
   return !found.data ||
-         record_wrong_step(arena, &before, NULL, pipeline->step_folder, options, failure, error);
+         record_wrong_step(arena, &before, NULL, pipeline->steps.wrong_folder, options, failure, error);
+}
+
+// Runs the pipeline again, with the recorder. Returns the path of the record, or null and why there is none.
+static const char *record_pipeline(Arena *arena, Optimizer optimizer, const IrInput *input,
+                                   const char *folder, Error *error) {
+  const double slowdown = 10;
+  if (optimizer.opt && !optimizer.plugin) {
+    if (optimizer_version(arena, &optimizer) != VPTRCHECK_LLVM) {
+      error_set(error, "%s is not of LLVM %d, so it needs a plugin of its own", optimizer.opt,
+                VPTRCHECK_LLVM);
+      return NULL;
+    }
+    if (!(optimizer.plugin = recording_plugin(arena, error))) return NULL;
+  }
+  optimizer.log = LOG_STEPS;
+  optimizer.record_folder = folder;
+  optimizer.seconds *= slowdown;
+  Arena scratch = {0};
+  OptimizerRun run;
+  Strings records = {0};
+  if (optimizer_run(&scratch, &optimizer, input, &run, error)) {
+    if (recording_list(arena, folder, &records, error) &&
+        (run.end != OPTIMIZER_FINISHED || records.count != 1)) {
+      records.count = 0;
+      error_set(error, "%s left no record of its steps, and ended with %s\n%.1000s",
+                optimizer.opt ? optimizer.opt : "LLVM", run.ending, run.log);
+    }
+    optimizer_release(&run);
+  }
+  arena_free(&scratch);
+  return records.count ? records.items[0] : NULL;
+}
+
+static bool validate_whole_run(Arena *arena, const IrInput *input, const Pipeline *pipeline,
+                               const Optimizer *optimizer, const RecoveredRun *run,
+                               const ValidateOptions *options, Validation *validation, Error *error) {
+  if (!validate_inputs(arena, input, &run->output, options, validation, error))
+    return blame_unreadable_output(arena, optimizer, input, &run->output, options, validation);
+  return !pipeline->each_pass || validate_logged_steps(arena, optimizer, run, pipeline->steps.wrong_folder,
+                                                       options, validation, error);
+}
+
+static bool validate_each_pass(Arena *arena, const IrInput *input, const Pipeline *pipeline,
+                               const Optimizer *optimizer, const RecoveredRun *run,
+                               const ValidateOptions *options, Validation *validation, Error *error) {
+  const char *folder = folder_create_temporary(arena, error);
+  if (!folder) return false;
+  const char *record = record_pipeline(arena, *optimizer, &run->input, folder, error);
+  bool ok;
+  if (record)
+    ok = validate_record(arena, record, (IrInput[]){run->input, run->output}, options, &pipeline->steps,
+                         validation, error) ||
+         (!error->is_fault &&
+          blame_unreadable_output(arena, optimizer, input, &run->output, options, validation));
+  else if (!interrupt_signal() && (pipeline->plugin || pipeline->steps.sample || pipeline->steps.dump_folder))
+    ok = error_set(error, "cannot record the steps: %s", error->message);
+  else
+    ok = validate_whole_run(arena, input, pipeline, optimizer, run, options, validation, error);
+  path_remove_tree(folder);
+  return ok;
 }
 
 static bool validate_output(Arena *arena, const IrInput *input, const Pipeline *pipeline,
@@ -65,18 +128,21 @@ static bool validate_output(Arena *arena, const IrInput *input, const Pipeline *
   run->output.path = pipeline->output ? pipeline->output : arena_printf(arena, "%s (optimized)", input->path);
   if (pipeline->output && !file_write(pipeline->output, run->output.data, run->output.size, error))
     return false;
-  if (!validate_inputs(arena, input, &run->output, options, validation, error))
-    return blame_unreadable_output(arena, optimizer, input, &run->output, options, validation);
-  for (size_t i = 0; i < validation->functions.count; i++)
-    if (validation->functions.items[i].verdict == VERDICT_INCORRECT)
-      validation->functions.items[i].pass = pipeline_only_pass(arena, optimizer->passes);
-  return !pipeline->each_pass ||
-         validate_steps(arena, optimizer, run, pipeline->step_folder, options, validation, error);
+  if (!(pipeline->each_pass ? validate_each_pass : validate_whole_run)(arena, input, pipeline, optimizer, run,
+                                                                       options, validation, error))
+    return false;
+  for (size_t i = 0; i < validation->functions.count; i++) {
+    FunctionResult *result = &validation->functions.items[i];
+    if (result->verdict == VERDICT_INCORRECT && !result->pass)
+      result->pass = pipeline_only_pass(arena, optimizer->passes);
+  }
+  return true;
 }
 
 bool validate_pipeline(Arena *arena, const IrInput *input, const Pipeline *pipeline,
                        const ValidateOptions *options, Validation *validation, Error *error) {
   Optimizer optimizer = {.opt = pipeline->opt,
+                         .plugin = pipeline->plugin,
                          .passes = pipeline_in_full(arena, pipeline->passes),
                          .seconds = optimizer_seconds(input, options)};
   RecoveredRun run;

@@ -2,15 +2,16 @@
 // IR gives `incorrect` verdicts of those kinds.
 #pragma once
 
-#include "validator/module/validate.h"
+#include "validator/steps/prove.h"
 
 typedef struct Pipeline {
   const char *passes; // as for opt -passes; "O2" stands for "default<O2>"
   const char *opt;    // the opt to drive, 14 or later; null for the LLVM that we link
   // Validates every step that changed a function. An incorrect function gets `pass` and `step`.
   bool each_pass;
-  const char *step_folder; // optional: where each_pass writes the wrong steps
-  const char *output;      // optional: where to keep the optimized module
+  StepOptions steps;
+  const char *plugin; // the recorder for `opt`; null for our own, and for logs if that does not fit
+  const char *output; // optional: where to keep the optimized module
 } Pipeline;
 
 // Fails if the input is unreadable, the pipeline is malformed, or opt cannot be run or rejects the input.

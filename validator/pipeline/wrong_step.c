@@ -9,8 +9,7 @@
 
 enum { LONGEST_STEM = 100 };
 
-// A symbol can hold any byte and be longer than a file's name may be.
-static const char *file_stem(Arena *arena, const char *symbol) {
+const char *symbol_file_stem(Arena *arena, const char *symbol) {
   size_t length = strlen(symbol);
   char *stem = arena_strndup(arena, symbol, length < LONGEST_STEM ? length : LONGEST_STEM);
   for (char *next = stem; *next; next++)
@@ -52,19 +51,43 @@ static void cut_down(Arena *arena, const IrInput *before, const IrInput *after,
   try_pair(arena, step, options, result);
 }
 
-bool record_wrong_step(Arena *arena, const IrInput *before, const IrInput *after, const char *folder,
-                       const ValidateOptions *options, FunctionResult *result, Error *error) {
+static WrongStep *name_step(Arena *arena, const char *folder, const char *name, bool has_after) {
   const char *stem =
-      folder ? arena_printf(arena, "%s.", path_join(arena, folder, file_stem(arena, result->name))) : "";
+      folder ? arena_printf(arena, "%s.", path_join(arena, folder, symbol_file_stem(arena, name))) : "";
   WrongStep *step = NEW(arena, WrongStep);
-  *step = (WrongStep){.before_path = arena_printf(arena, "%sbefore.ll", stem),
-                      .after_path = after ? arena_printf(arena, "%safter.ll", stem) : NULL,
-                      .whole_before = arena_strdup(arena, before->data)};
-  cut_down(arena, before, after, options, result, step);
-  result->step = step;
+  step->before_path = arena_printf(arena, "%sbefore.ll", stem);
+  step->after_path = has_after ? arena_printf(arena, "%safter.ll", stem) : NULL;
+  return step;
+}
+
+static bool write_step(WrongStep *step, const char *folder, Error *error) {
   if (folder && folder_create(folder, error) && file_write_string(step->before_path, step->before, error) &&
-      (!after || file_write_string(step->after_path, step->after, error)))
+      (!step->after || file_write_string(step->after_path, step->after, error)))
     return true;
   step->before_path = step->after_path = NULL;
   return !folder;
+}
+
+bool record_wrong_step(Arena *arena, const IrInput *before, const IrInput *after, const char *folder,
+                       const ValidateOptions *options, FunctionResult *result, Error *error) {
+  WrongStep *step = name_step(arena, folder, result->name, after != NULL);
+  step->whole_before = arena_strdup(arena, before->data);
+  cut_down(arena, before, after, options, result, step);
+  result->step = step;
+  return write_step(step, folder, error);
+}
+
+bool record_wrong_slices(Arena *arena, const WrongStep *candidates, size_t count, const char *folder,
+                         const ValidateOptions *options, FunctionResult *result, Error *error) {
+  WrongStep *step = name_step(arena, folder, result->name, candidates->after != NULL);
+  for (size_t i = 0; i < count; i++) {
+    step->before = candidates[i].before;
+    step->after = candidates[i].after;
+    if (try_pair(arena, step, options, result)) break;
+  }
+  step->before = arena_strdup(arena, step->before);
+  step->after = step->after ? arena_strdup(arena, step->after) : NULL;
+  step->whole_before = arena_strdup(arena, candidates[count - 1].before);
+  result->step = step;
+  return write_step(step, folder, error);
 }

@@ -12,6 +12,13 @@ bool result_is_cut_short(const FunctionResult *result) {
   return result->verdict == VERDICT_UNKNOWN && strstr(result->reason, REASON_CUT_SHORT);
 }
 
+bool result_ran_out(const FunctionResult *result) {
+  const char *reason = result->reason;
+  return result_is_cut_short(result) ||
+         (result->verdict == VERDICT_UNKNOWN &&
+          (strstr(reason, "timeout") || strstr(reason, "out of memory") || strstr(reason, "too large")));
+}
+
 RunOutcome validation_outcome(const Validation *validation) {
   const FunctionResult *worst = validation_worst(validation);
   if (!worst || verdict_is_proof(worst->verdict)) return RUN_PASSED;

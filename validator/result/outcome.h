@@ -14,4 +14,6 @@ typedef enum RunOutcome {
 const char *run_outcome_name(RunOutcome outcome); // "passed", "failed", "broken" or "undecided"
 
 bool result_is_cut_short(const FunctionResult *result);
+// Whether it is `unknown` for lack of time or memory, or was cut short.
+bool result_ran_out(const FunctionResult *result);
 RunOutcome validation_outcome(const Validation *validation);

@@ -2,6 +2,8 @@
 
 #include "support/text.h"
 
+#include <string.h>
+
 static const char *const VERDICT_NAMES[VERDICT_COUNT] = {
     [VERDICT_CORRECT] = "correct", [VERDICT_BOUNDED] = "bounded",         [VERDICT_INCORRECT] = "incorrect",
     [VERDICT_UNKNOWN] = "unknown", [VERDICT_UNSUPPORTED] = "unsupported",
@@ -83,4 +85,23 @@ const FunctionResult *validation_find(const Validation *validation, const char *
   for (size_t i = 0; i < validation->functions.count; i++)
     if (string_equal(validation->functions.items[i].name, name)) return &validation->functions.items[i];
   return NULL;
+}
+
+FunctionResult optimizer_failure(Arena *arena, const char *function, FailureKind kind, const char *summary,
+                                 const char *message) {
+  enum { QUOTED_LINES = 8, LONGEST_QUOTED_LINE = 300 };
+  Counterexample *example = NEW(arena, Counterexample);
+  *example = (Counterexample){.summary = summary, .source.listing = "", .target.listing = ""};
+  for (const char *line = message; *line && example->environment.count < QUOTED_LINES;) {
+    size_t length = strcspn(line, "\n");
+    if (length)
+      PUSH(arena, &example->environment,
+           arena_strndup(arena, line, length < LONGEST_QUOTED_LINE ? length : LONGEST_QUOTED_LINE));
+    line += length + (line[length] == '\n');
+  }
+  return (FunctionResult){.name = arena_strdup(arena, function),
+                          .verdict = VERDICT_INCORRECT,
+                          .reason = summary,
+                          .kind = kind,
+                          .counterexample = example};
 }

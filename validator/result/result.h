@@ -69,7 +69,8 @@ typedef struct Counterexample {
 typedef struct WrongStep {
   const char *before, *after;           // `after` is null if the pass crashed or left invalid IR
   const char *before_path, *after_path; // null unless they were written
-  const char *whole_before;             // the uncut module, in the dialect of the opt under test; not in JSON
+  const char
+      *whole_before; // all that the pass may have seen, in the dialect of the opt under test; not in JSON
 } WrongStep;
 
 typedef struct FunctionResult {
@@ -92,14 +93,23 @@ typedef struct FunctionResult {
   const char *caveats[CAVEAT_COUNT]; // of a proof: a sentence for each that applies, or null
 } FunctionResult;
 
+enum { VERDICT_COUNT = VERDICT_UNSUPPORTED + 1, FAILURE_KIND_COUNT = FAILURE_OPTIMIZER_CRASH + 1 };
+
+// The steps of one pass, or of all. A step is one pass on one function that it changed.
+typedef struct StepCounts {
+  const char *pass;
+  size_t total, by_verdict[VERDICT_COUNT];
+  double seconds;
+} StepCounts;
+
 // What validation says about two modules.
 typedef struct Validation {
   const char *source_path, *target_path;
   VEC(FunctionResult) functions; // in the source's order
   Strings deleted, added;        // functions that only the source, or only the target, defines
+  bool has_steps;                // a pipeline was validated step by step
+  VEC(StepCounts) passes;        // then these are its passes that changed a function, by name
 } Validation;
-
-enum { VERDICT_COUNT = VERDICT_UNSUPPORTED + 1, FAILURE_KIND_COUNT = FAILURE_OPTIMIZER_CRASH + 1 };
 
 // The names that reports and JSON use, such as "bounded" and "group-merged". FAILURE_NONE is "".
 const char *verdict_name(Verdict verdict);
@@ -134,3 +144,6 @@ bool verdict_is_worse(Verdict verdict, Verdict than);
 // The first function with the worst verdict, or null if there is none.
 const FunctionResult *validation_worst(const Validation *validation);
 const FunctionResult *validation_find(const Validation *validation, const char *name);
+// An `incorrect` result that has a message instead of a trace.
+FunctionResult optimizer_failure(Arena *arena, const char *function, FailureKind kind, const char *summary,
+                                 const char *message);

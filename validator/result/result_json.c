@@ -3,6 +3,7 @@
 
 #include "ir/demangle.h"
 #include "support/json_strings.h"
+#include "validator/result/step_counts.h"
 
 #include <math.h>
 
@@ -159,10 +160,12 @@ json_t *validation_to_json(const Validation *validation) {
   json_t *functions = json_array();
   for (size_t i = 0; i < validation->functions.count; i++)
     json_array_append_new(functions, result_to_json(&validation->functions.items[i]));
-  return json_pack("{si so so so so so}", "schema", VALIDATION_SCHEMA, "source",
-                   json_text(validation->source_path), "target", json_text(validation->target_path),
-                   "functions", functions, "deleted", json_from_strings(&validation->deleted), "added",
-                   json_from_strings(&validation->added));
+  json_t *root = json_pack("{si so so so so so}", "schema", VALIDATION_SCHEMA, "source",
+                           json_text(validation->source_path), "target", json_text(validation->target_path),
+                           "functions", functions, "deleted", json_from_strings(&validation->deleted),
+                           "added", json_from_strings(&validation->added));
+  step_counts_to_json(validation, root);
+  return root;
 }
 
 bool validation_from_json(Arena *arena, const json_t *root, const char *path, Validation *validation,
@@ -171,6 +174,7 @@ bool validation_from_json(Arena *arena, const json_t *root, const char *path, Va
                              .target_path = json_get_text(arena, root, "target"),
                              .deleted = json_get_strings(arena, root, "deleted"),
                              .added = json_get_strings(arena, root, "added")};
+  step_counts_from_json(arena, root, validation);
   const json_t *functions = json_object_get(root, "functions");
   if (!json_is_array(functions)) return error_set(error, "%s: has no list \"functions\"", path);
   for (size_t i = 0; i < json_array_size(functions); i++) {

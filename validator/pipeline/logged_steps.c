@@ -2,11 +2,12 @@
 // module around every pass on every function, so it serves for small modules and for single functions. A
 // large module goes through the pipeline one pass at a time instead, and the log then pins down what that
 // shows to be wrong.
-#include "validator/pipeline/steps.h"
+#include "validator/pipeline/logged_steps.h"
 
 #include "toolchain/pass_log.h"
 #include "validator/module/pairing.h"
 #include "validator/pipeline/wrong_step.h"
+#include "validator/result/step_counts.h"
 
 #include <string.h>
 
@@ -30,7 +31,8 @@ typedef struct Stepper {
   NameMap by_name;
   VEC(Tally *) tallies;
   size_t steps;
-  bool gap; // some step is missing, so the others prove nothing about the whole run
+  Validation *counts; // null while steps are taken a second time
+  bool gap;           // some step is missing, so the others prove nothing about the whole run
 } Stepper;
 
 static Tally *tally_of(Stepper *stepper, const char *name) {
@@ -65,15 +67,16 @@ static void inherit(const Stepper *stepper, FunctionResult *result) {
 }
 
 // A nest of passes has a name but is not `single`.
-typedef struct Step {
+typedef struct LoggedStep {
   const char *pass;
   bool single;
   IrInput before, after;
-} Step;
+} LoggedStep;
 
-static bool count_result(Stepper *stepper, const Step *step, FunctionResult result, Error *error) {
+static bool count_result(Stepper *stepper, const LoggedStep *step, FunctionResult result, Error *error) {
   Tally *tally = tally_of(stepper, result.name);
   tally->seconds += result.seconds;
+  if (stepper->counts) validation_count_step(stepper->arena, stepper->counts, step->pass, &result);
   if (tally->settled) return true;
   inherit(stepper, &result);
   result_inherit_caveats(stepper->arena, &tally->worst, &result);
@@ -103,7 +106,7 @@ static ValidateOptions step_options(Stepper *stepper) {
   return options;
 }
 
-static bool take_step(Stepper *stepper, const Step *step, Error *error) {
+static bool take_step(Stepper *stepper, const LoggedStep *step, Error *error) {
   ValidateOptions options = step_options(stepper);
   Validation validation = {0};
   Error failure;
@@ -125,8 +128,8 @@ static IrInput snapshot_input(Arena *arena, const char *path, Snapshot snapshot)
 
 static bool take_change(Stepper *stepper, const Change *change, Error *error) {
   Arena scratch = {0};
-  const Step step = {change->pass, true, snapshot_input(&scratch, "<before the step>", change->before),
-                     snapshot_input(&scratch, "<after the step>", change->after)};
+  const LoggedStep step = {change->pass, true, snapshot_input(&scratch, "<before the step>", change->before),
+                           snapshot_input(&scratch, "<after the step>", change->after)};
   bool ok = take_step(stepper, &step, error);
   arena_free(&scratch);
   return ok;
@@ -196,7 +199,7 @@ static bool follow_passes(Stepper *stepper, const RecoveredRun *whole, Error *er
     }
     const char *pass = pipeline_only_pass(stepper->arena, parts.items[i]);
     const char *nest = strstr(parts.items[i], "cgscc") ? "the call-graph passes" : "the loop passes";
-    const Step step = {pass ? pass : nest, pass != NULL, current, run.output};
+    const LoggedStep step = {pass ? pass : nest, pass != NULL, current, run.output};
     if (!same_module(&current, &run.output)) ok = take_step(stepper, &step, error);
     current = run.output;
   }
@@ -219,6 +222,7 @@ static bool pin_down(Stepper *stepper, const RecoveredRun *whole, const Validati
         tally->worst.verdict == VERDICT_INCORRECT || (overall && overall->verdict == VERDICT_INCORRECT);
     if (fails && !tally->settled) PUSH(stepper->arena, &stepper->functions, tally->worst.name);
   }
+  stepper->counts = NULL;
   return !stepper->functions.count || follow_log(stepper, whole, error);
 }
 
@@ -266,10 +270,15 @@ static void merge_tallies(const Stepper *stepper, Validation *validation) {
   }
 }
 
-bool validate_steps(Arena *arena, const Optimizer *optimizer, const RecoveredRun *run,
-                    const char *step_folder, const ValidateOptions *options, Validation *validation,
-                    Error *error) {
-  Stepper stepper = {.arena = arena, .optimizer = *optimizer, .options = options, .folder = step_folder};
+bool validate_logged_steps(Arena *arena, const Optimizer *optimizer, const RecoveredRun *run,
+                           const char *step_folder, const ValidateOptions *options, Validation *validation,
+                           Error *error) {
+  Stepper stepper = {.arena = arena,
+                     .optimizer = *optimizer,
+                     .options = options,
+                     .folder = step_folder,
+                     .counts = validation};
+  validation->has_steps = true;
   bool small = run->input.size * (run->input.is_bitcode ? BITCODE_DENSITY : 1) <= LARGEST_LOGGED_MODULE;
   for (size_t i = 0; options->functions.count && i < validation->functions.count; i++)
     PUSH(arena, &stepper.functions, validation->functions.items[i].name);
