@@ -1,5 +1,5 @@
-; expect: incorrect
-; A second vtable has the type.
+; expect: incorrect unknown
+; A second vtable has the type. Only the solver thinks of it, and the random search does not.
 
 @one_table = hidden constant [2 x ptr] [ptr null, ptr @one], !type !0, !vcall_visibility !1
 @two_table = hidden constant [2 x ptr] [ptr null, ptr @two], !type !0, !vcall_visibility !1

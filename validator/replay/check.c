@@ -19,7 +19,7 @@ typedef struct ChoiceSearch {
   // Of the latest run.
   uint64_t tape_wanted;
   uint32_t target_nounwind_event, allocations[SIDE_COUNT];
-  bool target_chose, target_failed, source_failed;
+  bool could_reuse, target_chose, target_failed, source_failed;
 } ChoiceSearch;
 
 static void add_names(Arena *arena, Strings *names, const Strings *more) {
@@ -42,6 +42,7 @@ static ScenarioCheck run_once(ChoiceSearch *search, Variation variation) {
   add_names(search->pair->layouts.arena, &search->opaque_callees, &lockstep->opaque_callees);
   search->tape_wanted = machine_of(lockstep, SOURCE)->tape.wanted;
   search->target_nounwind_event = lockstep->target_nounwind_event;
+  search->could_reuse = lockstep->could_reuse;
   search->target_chose = machine_of(lockstep, TARGET)->made_choice;
   search->target_failed = lockstep->sides[TARGET].allocation_failed;
   search->source_failed = lockstep->sides[SOURCE].allocation_failed;
@@ -112,6 +113,10 @@ ScenarioCheck check_scenario(ReplayPair *pair, Arena *scratch, const Scenario *s
   if (first.result.outcome == REPLAY_DIFFERENT) return first;
   uint32_t unwinding_event = search.target_nounwind_event,
            random_runs = search.target_chose ? RANDOM_TARGET_RUNS : 0;
+  if (search.could_reuse) {
+    ScenarioCheck next = try_variation(&search, (Variation){.reuses_addresses = true});
+    if (next.result.outcome == REPLAY_DIFFERENT) return next;
+  }
   for (uint32_t i = unwinding_event ? 0 : 1; i <= random_runs && !replay_is_late(pair); i++) {
     ScenarioCheck next =
         try_variation(&search, (Variation){.target_seed = i, .unwinding_event = i ? 0 : unwinding_event});

@@ -89,11 +89,24 @@ static bool is_usable(Lockstep *lockstep, SideId side, uint64_t address, const O
   return true;
 }
 
+static uint64_t freed_address(Lockstep *lockstep, SideId side, const Object *model) {
+  const ConcreteMachine *machine = machine_of(lockstep, side);
+  for (size_t i = machine->objects.count; i-- && model->storage == STORAGE_HEAP;) {
+    const Object *object = machine->objects.items[i];
+    if (object->storage == STORAGE_HEAP && object->dead && object->address % model->align == 0)
+      return object->address;
+  }
+  return 0;
+}
+
 uint64_t lockstep_place(Lockstep *lockstep, SideId side, const Object *model) {
   uint64_t number =
       map_get(&lockstep->local_by_site[side], occurrence_key((Occurrence){model->site, model->nth}));
   assert(number <= lockstep->scenario->objects.count);
   uint64_t address = number ? lockstep->scenario->objects.items[number - 1].address : 0;
+  uint64_t freed = freed_address(lockstep, side, model);
+  lockstep->could_reuse |= freed != 0;
+  if (freed && lockstep->variation.reuses_addresses && is_usable(lockstep, side, freed, model)) return freed;
   return is_usable(lockstep, side, address, model)
              ? address
              : lockstep_free_address(lockstep, model->size, model->align);

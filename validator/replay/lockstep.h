@@ -38,6 +38,7 @@ typedef struct Variation {
   bool overrides_failures; // of the source's allocations: only number `failing_allocation` (from 1) fails
   uint32_t failing_allocation;
   bool relocates;           // every object takes a free address, not the scenario's
+  bool reuses_addresses;    // a heap allocation takes the place of a freed one where it fits
   uint32_t unwinding_event; // from 1: this callee unwinds, whatever the scenario says
 } Variation;
 
@@ -123,6 +124,7 @@ struct Lockstep {
   uint32_t event_count, call_count, escape_count;
   uint32_t last_clobber, hidden_writes, other_writes; // an event's number; and counts of events
   uint32_t target_nounwind_event; // an event whose callee only the target takes not to unwind
+  bool could_reuse;               // Variation.reuses_addresses makes a difference
   size_t checked_pins;
   Exception *out_of_memory[SIDE_COUNT];
 
