@@ -1,5 +1,6 @@
 #include "audit/wrapper/wrapper.h"
 #include "cli/commands.h"
+#include "support/interrupt.h"
 #include "support/text.h"
 
 #include <stdlib.h>
@@ -35,6 +36,7 @@ ExitCode command_cxx(Arena *arena, int argc, char **argv) {
                                   .runtime = setting("VPTRCHECK_RUNTIME")};
   int compiler_code = 0;
   Error error;
+  interrupts_catch();
   if (!wrapper_run(arena, &options, &arguments, &compiler_code, &error)) return command_error(error.message);
   return compiler_code ? EXIT_FOUND : EXIT_CLEAN;
 }

@@ -179,5 +179,7 @@ ExitCode command_validate(Arena *arena, int argc, char **argv) {
   Validation validation;
   Error error;
   if (!run(arena, &request, &validation, &error)) return command_error(error.message);
+  request.output.passes = request.pipeline.passes;
+  request.output.opt = request.pipeline.opt;
   return output_verdicts(arena, request.output, &validation, request.shard);
 }

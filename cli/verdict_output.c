@@ -4,6 +4,15 @@
 #include "reports/verdict_checks.h"
 #include "validator/result/result_json.h"
 
+static json_t *run_to_json(const VerdictOutput *output, const Validation *validation, Shard shard) {
+  json_t *json = validation_to_json(validation);
+  shard_mark(json, shard);
+  json_object_set_new(json, "outcome", json_string(run_outcome_name(validation_outcome(validation))));
+  if (output->passes) json_object_set_new(json, "passes", json_text(output->passes));
+  if (output->opt) json_object_set_new(json, "opt", json_text(output->opt));
+  return json;
+}
+
 ExitCode output_verdicts(Arena *arena, VerdictOutput output, const Validation *validation, Shard shard) {
   // The text goes first, so that a file that cannot be written does not lose a long run.
   FILE *stream = text_stream(&output.files);
@@ -11,10 +20,7 @@ ExitCode output_verdicts(Arena *arena, VerdictOutput output, const Validation *v
   report_validation(&text, validation, terminal_style(stream, output.style));
   fputs(text_string(&text), stream);
 
-  json_t *json = output.files.json ? validation_to_json(validation) : NULL;
-  if (json) shard_mark(json, shard);
-  if (json)
-    json_object_set_new(json, "outcome", json_string(run_outcome_name(validation_outcome(validation))));
+  json_t *json = output.files.json ? run_to_json(&output, validation, shard) : NULL;
   CheckList checks = {0};
   if (result_files_need_checks(&output.files)) checks = validation_checks(arena, validation);
   Error error;

@@ -9,6 +9,7 @@
 typedef struct VerdictOutput {
   TextStyle style;
   ResultFiles files;
+  const char *passes, *opt; // what made the target, if we did; a null opt is the linked LLVM
 } VerdictOutput;
 
 // Rows for a command's table of options.

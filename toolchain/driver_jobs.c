@@ -1,6 +1,7 @@
 #include "toolchain/driver_jobs.h"
 
 #include "support/file.h"
+#include "support/interrupt.h"
 #include "support/process/process.h"
 #include "toolchain/tools.h"
 
@@ -118,28 +119,20 @@ static bool fit_command_line(Arena *arena, Strings *job, const char *folder, Err
   return file_write_scratch(path, words.data, words.length, error);
 }
 
-static int spawn_with_signals_unblocked(pid_t *child, const char *const *argv) {
-  posix_spawnattr_t attributes;
-  sigset_t none;
-  sigemptyset(&none);
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setsigmask(&attributes, &none);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
-  int cause = posix_spawnp(child, argv[0], NULL, &attributes, (char *const *)argv, environ);
-  posix_spawnattr_destroy(&attributes);
-  return cause;
-}
-
 bool job_run(Arena *arena, const Strings *job, const char *folder, int *code, Error *error) {
   Strings command = job_copy(arena, job);
   if (!fit_command_line(arena, &command, folder, error)) return false;
   PUSH(arena, &command, NULL);
   fflush(NULL);
   pid_t child = 0;
-  int status = 0, cause = spawn_with_signals_unblocked(&child, command.items);
+  int status = 0,
+      cause = posix_spawnp(&child, command.items[0], NULL, NULL, (char *const *)command.items, environ);
   if (cause) return error_set(error, "cannot run %s: %s", command.items[0], strerror(cause));
-  while (waitpid(child, &status, 0) < 0)
+  while (waitpid(child, &status, 0) < 0) {
     if (errno != EINTR) return error_set(error, "cannot wait for %s: %s", command.items[0], strerror(errno));
+    if (interrupt_signal()) kill(child, SIGTERM); // which lets it remove a half-written output
+  }
+  if (!interrupt_check(error)) return false;
   *code = WEXITSTATUS(status);
   return WIFEXITED(status) ||
          error_set(error, "%s was ended by a signal: %s", command.items[0], strsignal(WTERMSIG(status)));

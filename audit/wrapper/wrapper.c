@@ -7,18 +7,17 @@
 #include "audit/wrapper/linking.h"
 #include "ir/load/load.h"
 #include "support/file.h"
+#include "support/interrupt.h"
 #include "support/process/process.h"
 #include "toolchain/driver_jobs.h"
 #include "toolchain/tools.h"
 
 #include <llvm-c/BitWriter.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
 enum { FIRST_CLANG_WITH_DRIVER_ONLY = 15 };
-static const int INTERRUPTS[] = {SIGHUP, SIGINT, SIGTERM};
 
 typedef struct Build {
   Arena *arena;
@@ -124,14 +123,6 @@ static bool run_job(Build *build, size_t index) {
   return link_with_runtime(build, &changed);
 }
 
-static bool is_interrupted(void) {
-  sigset_t pending;
-  sigpending(&pending);
-  for (size_t i = 0; i < COUNT_OF(INTERRUPTS); i++)
-    if (sigismember(&pending, INTERRUPTS[i])) return true;
-  return false;
-}
-
 // Like clang, goes on to the other sources after an error, but starts nothing that needs a failed output.
 static bool run_jobs(Build *build) {
   bool verbose = false;
@@ -141,7 +132,7 @@ static bool run_jobs(Build *build) {
   int failure = 0;
   for (size_t i = 0; i < build->given.jobs.count; i++) {
     const Strings *job = &build->given.jobs.items[i];
-    if (is_interrupted()) return error_set(build->error, "interrupted");
+    if (!interrupt_check(build->error)) return false;
     if (failure && !(job_is_front_end(job) && path_exists(job_input(job)))) continue;
     if (verbose) fprintf(stderr, "%s\n", job_quote(build->arena, job));
     if (!run_job(build, i)) return false;
@@ -186,16 +177,10 @@ static bool run_build(Build *build) {
 
 bool wrapper_run(Arena *arena, const WrapperOptions *options, const Strings *arguments, int *code,
                  Error *error) {
-  // An interrupt stops the running job at once, and us when the temporary files are gone.
-  sigset_t interrupts, before;
-  sigemptyset(&interrupts);
-  for (size_t i = 0; i < COUNT_OF(INTERRUPTS); i++) sigaddset(&interrupts, INTERRUPTS[i]);
-  sigprocmask(SIG_BLOCK, &interrupts, &before);
   Build build = {.arena = arena, .options = options, .arguments = arguments, .error = error};
   build.folder = folder_create_temporary(arena, error);
   bool ok = build.folder && run_build(&build);
   if (build.folder) path_remove_tree(build.folder);
-  sigprocmask(SIG_SETMASK, &before, NULL);
   *code = build.code;
   return ok;
 }

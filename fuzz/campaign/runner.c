@@ -169,9 +169,8 @@ static const char *explain_futility(const Run *run) {
   if (counts.inconclusive > counts.judged)
     return arena_printf(run->arena, "%" PRIu64 " of %" PRIu64 " cases were inconclusive; the latest: %s",
                         counts.inconclusive, counts.inconclusive + counts.judged, counts.doubt);
-  // `--runs 1` asks for no more than the probe of the tool and the re-tests: the first input is the empty
-  // one.
-  if (counts.judged || (options->runs == 1 && counts.programs)) return NULL;
+  // libFuzzer starts with empty inputs, so the smallest --runs asks only for the probe and the re-tests.
+  if (counts.judged || (options->runs && options->runs <= EMPTY_INPUTS && counts.programs)) return NULL;
   return arena_printf(run->arena,
                       "nothing was tested in %.0f seconds: either %s hangs, or it needs more time",
                       clock_now() - run->status.started,

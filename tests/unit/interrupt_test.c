@@ -7,11 +7,11 @@
 
 #include <signal.h>
 
-// The largest pair is proved first.
+// The smallest pair is proved first.
 static const char MODULE[] =
-    "define i8 @src_wrong(i8 noundef %x) {\n  %y = add i8 %x, 1\n  %z = add i8 %y, 1\n  ret i8 %z\n}\n"
+    "define i8 @src_wrong(i8 noundef %x) {\n  %z = add i8 %x, 1\n  ret i8 %z\n}\n"
     "define i8 @tgt_wrong(i8 noundef %x) {\n  ret i8 %x\n}\n"
-    "define i8 @src_late(i8 %x) {\n  %y = add i8 %x, 0\n  ret i8 %y\n}\n"
+    "define i8 @src_late(i8 %x) {\n  %w = add i8 %x, 0\n  %y = add i8 %w, 0\n  ret i8 %y\n}\n"
     "define i8 @tgt_late(i8 %x) {\n  ret i8 %x\n}\n";
 
 static void interrupt_after_first_proof(void *context, size_t done, size_t total) {

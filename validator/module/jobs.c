@@ -105,31 +105,32 @@ void jobs_stop(Jobs *jobs) {
   if (jobs->pool) pool_destroy(jobs->pool);
 }
 
-static uint64_t weight(const Job *job) {
-  return (uint64_t)job->pair->source->inst_count + job->pair->target->inst_count;
+static int64_t priority(const Jobs *jobs, const Job *job) {
+  int64_t size = (int64_t)job->pair->source->inst_count + job->pair->target->inst_count;
+  return jobs->options->jobs > 1 ? size : -size;
 }
 
 void jobs_submit(Jobs *jobs, Job *job) {
   PUSH(jobs->arena, &jobs->waiting, job);
   Job **heap = jobs->waiting.items;
   size_t hole = jobs->waiting.count - 1;
-  for (; hole && weight(heap[(hole - 1) / 2]) < weight(job); hole = (hole - 1) / 2)
+  for (; hole && priority(jobs, heap[(hole - 1) / 2]) < priority(jobs, job); hole = (hole - 1) / 2)
     heap[hole] = heap[(hole - 1) / 2];
   heap[hole] = job;
   jobs->submitted++;
 }
 
-static Job *take_biggest(Jobs *jobs) {
+static Job *take_next(Jobs *jobs) {
   Job **heap = jobs->waiting.items;
   size_t count = --jobs->waiting.count, hole = 0;
-  Job *biggest = heap[0], *last = heap[count];
+  Job *first = heap[0], *last = heap[count];
   for (size_t child = 1; child < count; hole = child, child = 2 * hole + 1) {
-    if (child + 1 < count && weight(heap[child + 1]) > weight(heap[child])) child++;
-    if (weight(heap[child]) <= weight(last)) break;
+    if (child + 1 < count && priority(jobs, heap[child + 1]) > priority(jobs, heap[child])) child++;
+    if (priority(jobs, heap[child]) <= priority(jobs, last)) break;
     heap[hole] = heap[child];
   }
   heap[hole] = last;
-  return biggest;
+  return first;
 }
 
 static Job *finish(Jobs *jobs, Job *job, FunctionResult result) {
@@ -141,7 +142,7 @@ static Job *finish(Jobs *jobs, Job *job, FunctionResult result) {
 
 Job *jobs_wait(Jobs *jobs) {
   while (jobs->waiting.count && (!jobs->pool || pool_has_room(jobs->pool))) {
-    Job *job = take_biggest(jobs);
+    Job *job = take_next(jobs);
     if (!jobs->pool) return finish(jobs, job, prove_here(jobs, job));
     Error error;
     if (!pool_submit(jobs->pool, write_request(jobs, job), job, &error))

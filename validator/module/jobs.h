@@ -1,5 +1,5 @@
 // Runs proofs, in worker processes or in this one. The biggest waiting job goes first, so that no worker is
-// left alone with it at the end.
+// left alone with it at the end. A lone worker starts with the smallest, so that an interrupt loses least.
 #pragma once
 
 #include "support/process/pool.h"
