@@ -60,10 +60,12 @@ ExitCode fuzz_run(Arena *arena, FuzzCommand *command) {
   print_findings("fixed", &result.fixed);
   print_findings("known", &result.known);
   print_findings(command->baseline ? "new" : "finding", &result.failing);
-  printf("%" PRIu64 " programs in %.0f seconds, %" PRIu64 " inconclusive, %" PRIu64
-         " features; findings: %zu failing, %zu known, %zu fixed\n",
-         result.stats.programs, result.stats.seconds, result.stats.inconclusive, result.stats.features,
-         result.failing.count, result.known.count, result.fixed.count);
+  printf("%" PRIu64 " programs in %.0f seconds, %" PRIu64
+         " features; findings: %zu failing, %zu known, %zu fixed",
+         result.stats.programs, result.stats.seconds, result.stats.features, result.failing.count,
+         result.known.count, result.fixed.count);
+  if (result.stats.inconclusive) printf("; %" PRIu64 " cases inconclusive", result.stats.inconclusive);
+  putchar('\n');
   ExitCode code = result.futility ? command_error(result.futility) : EXIT_CLEAN;
   return result.failing.count ? EXIT_FOUND : code;
 }
