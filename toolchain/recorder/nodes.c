@@ -107,6 +107,10 @@ static bool add_operand(Recorder *recorder, Text *text, LLVMValueRef operand, bo
     LLVMDisposeMessage(printed);
   } else if (LLVMGetMetadataKind(LLVMValueAsMetadata(operand)) == LLVMMDTupleMetadataKind) {
     text_printf(text, "!%u", refer_to(recorder, LLVMValueAsMetadata(operand)));
+  } else if (LLVMGetMetadataKind(LLVMValueAsMetadata(operand)) == LLVMConstantAsMetadataMetadataKind) {
+    text_add(text, "!{"); // this is how LLVM-C presents a node of one constant
+    add_operand(recorder, text, LLVMGetOperand(operand, 0), names_global);
+    text_add(text, "}");
   } else {
     return false;
   }

@@ -1,7 +1,7 @@
 // LLVM numbers a whole module each time it prints one function, so we print a copy in a module of its own.
 // The copy is ours to change, which the pipeline never sees. Its values and blocks get names that they keep
-// for life, and each of its metadata nodes becomes a placeholder, !{i32 NUMBER}. In the printed text, the
-// numbers that LLVM chose then give way to those of the record.
+// for life, and each of its metadata nodes becomes a placeholder, !{null, i32 NUMBER}. In the printed text,
+// the numbers that LLVM chose then give way to those of the record.
 #include "ir/load/walk.h"
 #include "ir/text/scan.h"
 #include "toolchain/recorder/state.h"
@@ -22,10 +22,11 @@ typedef struct Renaming {
   Strings types; // each numbered type's definition, until it has a name
 } Renaming;
 
+// As an operand, a node of one constant would turn into that constant.
 static LLVMMetadataRef placeholder(Recorder *recorder, LLVMMetadataRef node) {
   LLVMMetadataRef number = LLVMValueAsMetadata(
       LLVMConstInt(LLVMInt32TypeInContext(recorder->context), node_number(recorder, node), false));
-  return LLVMMDNodeInContext2(recorder->context, &number, 1);
+  return LLVMMDNodeInContext2(recorder->context, (LLVMMetadataRef[]){NULL, number}, 2);
 }
 
 LLVMMetadataRef recorder_replace_attachment(Recorder *recorder, LLVMMetadataRef node) {

@@ -108,18 +108,13 @@ static bool validate_each_pass(Arena *arena, const IrInput *input, const Pipelin
   const char *folder = folder_create_temporary(arena, error);
   if (!folder) return false;
   const char *record = record_pipeline(arena, *optimizer, &run->input, folder, error);
-  bool ok;
-  if (record)
-    ok = validate_record(arena, record, (IrInput[]){run->input, run->output}, options, &pipeline->steps,
-                         validation, error) ||
-         (!error->is_fault &&
-          blame_unreadable_output(arena, optimizer, input, &run->output, options, validation));
-  else if (!interrupt_signal() && (pipeline->plugin || pipeline->steps.sample || pipeline->steps.dump_folder))
-    ok = error_set(error, "cannot record the steps: %s", error->message);
-  else
-    ok = validate_whole_run(arena, input, pipeline, optimizer, run, options, validation, error);
+  bool ok = record && validate_record(arena, record, (IrInput[]){run->input, run->output}, options,
+                                      &pipeline->steps, validation, error);
   path_remove_tree(folder);
-  return ok;
+  if (ok || (record && validation->has_steps)) return ok;
+  if (!interrupt_signal() && (pipeline->plugin || pipeline->steps.sample || pipeline->steps.dump_folder))
+    return error_set(error, "cannot record the steps: %s", error->message);
+  return validate_whole_run(arena, input, pipeline, optimizer, run, options, validation, error);
 }
 
 static bool validate_output(Arena *arena, const IrInput *input, const Pipeline *pipeline,

@@ -30,7 +30,7 @@ static void add_strays(Review *review, const Strings *names) {
 }
 
 // Finds what the record has otherwise than the real module. As a rule that is nothing, and costs no proof.
-static void check_end(Review *review, const IrInput *real, bool is_output) {
+static bool check_end(Review *review, const IrInput *real, bool is_output, Error *error) {
   Moment moment = is_output ? record_end(&review->record) : 0;
   Arena text = {0};
   const IrInput recorded = ir_text_input("<the record>", slice_everything(&text, &review->record, moment));
@@ -40,18 +40,16 @@ static void check_end(Review *review, const IrInput *real, bool is_output) {
                              .is_step = true,
                              .may_be_empty = true};
   Validation differences;
-  Error error;
   bool ok = validate_inputs(&review->scratch, is_output ? &recorded : real, is_output ? real : &recorded,
-                            &options, &differences, &error);
+                            &options, &differences, error);
   arena_free(&text);
-  for (size_t i = 0; !ok && i < review->record.symbols.count; i++)
-    name_map_put(&review->scratch, &review->strays, review->record.symbols.items[i]->name, review);
-  if (!ok) return;
+  if (!ok) return false;
   for (size_t i = 0; i < differences.functions.count; i++)
     if (differences.functions.items[i].verdict != VERDICT_CORRECT)
       name_map_put(&review->scratch, &review->strays, differences.functions.items[i].name, review);
   add_strays(review, &differences.added);
   add_strays(review, &differences.deleted);
+  return true;
 }
 
 // The narrowest slices that fail in the same way are the easiest to read.
@@ -194,7 +192,6 @@ static bool dump_step(Review *review, const Step *step, Error *error) {
 
 static bool count_and_dump(Review *review, Validation *validation, Error *error) {
   const StepOptions *step_options = review->step_options;
-  validation->has_steps = true;
   for (size_t i = 0; i < review->record.symbols.count; i++) {
     const StepList *chain = &review->plan.chains[i];
     bool selected = chain->count && is_selected(review, chain->items[0]->symbol->name);
@@ -210,13 +207,17 @@ static bool count_and_dump(Review *review, Validation *validation, Error *error)
   return true;
 }
 
-static bool review_steps(Review *review, const IrInput ends[2], Validation *validation, Error *error) {
+static bool open_review(Review *review, const char *path, const IrInput ends[2], Error *error) {
+  if (!record_open(&review->record, path, error)) return false;
   review->plan = plan_steps(&review->scratch, &review->record);
   review->options.strategy.timeout = step_timeout(&review->plan, review->given);
   review->options.hurries_among_many = false;
+  return !ends || (check_end(review, &ends[0], false, error) && check_end(review, &ends[1], true, error));
+}
+
+static bool review_steps(Review *review, const IrInput ends[2], Validation *validation, Error *error) {
   const char *dump_folder = review->step_options->dump_folder;
   if (dump_folder && !folder_create(dump_folder, error)) return false;
-  for (size_t i = 0; ends && i < 2; i++) check_end(review, &ends[i], i == 1);
   prove_steps(&review->scratch, &review->plan, review->given, review->step_options);
   if (!judge_chains(review, error) || !validate_whole(review, ends, validation, error)) return false;
   merge_results(review, validation);
@@ -226,7 +227,9 @@ static bool review_steps(Review *review, const IrInput ends[2], Validation *vali
 bool validate_record(Arena *arena, const char *path, const IrInput ends[2], const ValidateOptions *options,
                      const StepOptions *step_options, Validation *validation, Error *error) {
   Review review = {.arena = arena, .options = *options, .given = options, .step_options = step_options};
-  bool ok = record_open(&review.record, path, error) && review_steps(&review, ends, validation, error);
+  bool is_usable = open_review(&review, path, ends, error);
+  bool ok = is_usable && review_steps(&review, ends, validation, error);
+  validation->has_steps = is_usable;
   record_close(&review.record);
   arena_free(&review.scratch);
   return ok;
