@@ -6,7 +6,7 @@ import sys
 
 
 def release(version_line: str) -> str:
-    return re.findall(r"version (\d+)", version_line)[0]
+    return str(re.findall(r"version (\d+)", version_line)[0])
 
 
 cases = {case["name"]: case for case in json.loads(pathlib.Path(sys.argv[1]).read_text())["cases"]}
