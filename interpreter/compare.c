@@ -50,7 +50,7 @@ static bool may_be_merged(const Object *left, const Object *right) {
   if (!left || !right || left == right || !left->global || !right->global) return false;
   const IrGlobal *a = left->global, *b = right->global;
   return a->constant && b->constant && (a->unnamed_addr || b->unnamed_addr) && a->initializer &&
-         b->initializer && a->initializer_hash == b->initializer_hash;
+         b->initializer && a->initializer->hash == b->initializer->hash;
 }
 
 static bool is_known_zero(const Scalar *value, uint32_t width) {

@@ -15,6 +15,7 @@ typedef struct IrFunction IrFunction;
 typedef struct IrGlobal IrGlobal;
 typedef struct IrModule IrModule;
 typedef struct IrListings IrListings;
+typedef struct ModuleSymbols ModuleSymbols;
 typedef struct IrLibraryFunction IrLibraryFunction;
 
 typedef enum IrTypeKind { IR_VOID, IR_INT, IR_FLOAT, IR_PTR, IR_STRUCT, IR_ARRAY, IR_VECTOR } IrTypeKind;
@@ -25,6 +26,8 @@ typedef struct IrScalar {
   const IrType *type;
   uint64_t offset; // meaningless in a vector whose elements are not whole bytes
 } IrScalar;
+
+static const uint64_t IR_MAX_ALIGNMENT = (uint64_t)1 << 32;
 
 // A function with a register of more scalars than this is unsupported.
 enum { IR_MAX_SCALARS = 256 };
@@ -66,7 +69,7 @@ struct IrValue {
   const IrGlobal *global;   // IR_ADDRESS
   const IrValue **elements; // IR_AGGREGATE: type->count of them
   const uint8_t *bytes;     // IR_BYTES: type->count of them
-  uint64_t hash;            // of a constant: equal for equal contents, with globals by name
+  uint64_t hash;            // of a constant, with globals by name; a hint that proves nothing
 };
 
 // A node of the struct-path TBAA graph. A scalar type has one field, its parent; a root has none.
@@ -192,7 +195,6 @@ struct IrGlobal {
   bool never_read, never_written; // of an internal variable, whose address then goes nowhere else
   uint64_t size, align;           // of a variable; the size of an opaque type is 0
   const IrValue *initializer;     // null in a declaration, or if externally_initialized
-  uint64_t initializer_hash;      // of the contents, with globals by name; comparable across modules
   const IrFunction *function;     // null for a variable
   const char *unsupported;        // null, or the construct that makes every function that uses it unsupported
 };
@@ -226,6 +228,12 @@ struct IrFunction {
   const char *unsupported; // null, or the first construct that this IR cannot express
 };
 
+// The latest matchings that a module took part in. Private to ir/match/.
+typedef struct MatchingCache {
+  Arena *arena;
+  const struct Matching *as_source, *as_target;
+} MatchingCache;
+
 struct IrModule {
   const char *path; // as the user named it
   uint32_t pointer_bits;
@@ -233,7 +241,13 @@ struct IrModule {
   uint32_t global_count;
   const IrGlobal **globals; // variables and functions in the file's order, then ir/load/reader/stand_ins.c's
   NameMap by_name;
-  IrListings *listings; // private to ir/load/listing.c
+  // All that the module uses. The matching checks that a hash tells each of them from those of both modules.
+  size_t type_count, tbaa_tag_count;
+  const IrType **types;
+  const IrTbaaTag **tbaa_tags;
+  const ModuleSymbols *symbols; // the globals as LLVM has them: see ir/analysis/symbols.h
+  IrListings *listings;         // private to ir/load/listing.c
+  MatchingCache *matching;
 };
 
 static inline const IrGlobal *ir_find_global(const IrModule *module, const char *name) {

@@ -16,6 +16,7 @@ static const struct {
     {"call", "The target makes other calls than the source."},
     {"poison", "The target gives poison where the source gives a value."},
     {"ub", "The target has undefined behaviour where the source has none."},
+    {"symbol", "The target changes what a symbol means to other modules, the linker or the loader."},
     {"invalid-ir", "The optimizer left IR that the verifier rejects."},
     {"optimizer-crash", "The optimizer crashed."},
     {"compiler-crash", "The compiler crashed."},

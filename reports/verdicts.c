@@ -161,7 +161,10 @@ static void add_totals(Text *out, const Validation *validation, TextStyle style)
   }
   text_printf(out, "%zu function%s", total, total == 1 ? "" : "s");
   const char *separator = ": ";
-  for (Verdict verdict = 0; verdict < (Verdict)VERDICT_COUNT; verdict++) {
+  static const Verdict order[VERDICT_COUNT] = {VERDICT_CORRECT, VERDICT_BOUNDED, VERDICT_INCORRECT,
+                                               VERDICT_UNKNOWN, VERDICT_UNSUPPORTED};
+  for (size_t i = 0; i < COUNT_OF(order); i++) {
+    Verdict verdict = order[i];
     if (!counts[verdict]) continue;
     text_add(out, separator);
     styled_add(out, style, verdict_colour(verdict),

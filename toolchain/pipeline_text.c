@@ -30,6 +30,15 @@ const char *pipeline_normalize(Arena *arena, const char *pipeline, long version)
   return text_string(&text);
 }
 
+bool pipeline_is_link_time(const char *pipeline) {
+  static const char names[] = "lto thinlto internalize function-import wholeprogramdevirt lowertypetests";
+  for (const char *next = pipeline; *next; next += strspn(next, ",()")) {
+    if (word_list_has(names, next, strcspn(next, ",()<"))) return true;
+    next += strcspn(next, ",()");
+  }
+  return false;
+}
+
 // Up to the next comma outside any brackets.
 static size_t element_length(const char *element) {
   size_t length = 0;

@@ -4,5 +4,5 @@
 #include "encoder/state/executor.h"
 
 Block *global_block(Executor *ex, const IrGlobal *global);
-// The same name in the other side's module, or null.
+// The same object in the other side's module, or null.
 const IrGlobal *counterpart(const Executor *ex, const IrGlobal *global);

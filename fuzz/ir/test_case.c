@@ -6,6 +6,7 @@
 #include "ir/load/reader/read.h"
 #include "support/clock.h"
 #include "toolchain/linked_passes.h"
+#include "toolchain/pipeline_text.h"
 #include "validator/module/validate.h"
 #include "validator/replay/replay.h"
 
@@ -180,6 +181,7 @@ static void prove(TestRunner *runner) {
   ValidateOptions options = validate_defaults();
   options.prover = runner->prover;
   options.strategy.timeout = PROOF_SECONDS;
+  options.at_link_time = pipeline_is_link_time(runner->pipeline);
   Validation validation;
   Error error;
   if (!validate_modules(&runner->arena, &runner->before, &runner->after, &options, &validation, &error))

@@ -38,6 +38,12 @@ const char *llvm_node_string(Arena *arena, LLVMValueRef value) {
   return string ? arena_strndup(arena, string, length) : NULL;
 }
 
+// These always have an alignment, so 0 can only be 2^32, cut to LLVM-C's 32 bits.
+uint64_t llvm_instruction_alignment(LLVMValueRef inst) {
+  unsigned align = LLVMGetAlignment(inst);
+  return align ? align : IR_MAX_ALIGNMENT;
+}
+
 static uint32_t flag_if(bool condition, uint32_t flag) {
   return condition ? flag : 0;
 }

@@ -22,6 +22,8 @@ LlvmGlobals llvm_globals(Arena *arena, LLVMModuleRef module);
 LlvmValues llvm_node_operands(Arena *arena, LLVMValueRef node);
 // Null unless the value is a metadata string.
 const char *llvm_node_string(Arena *arena, LLVMValueRef value);
+// Of an alloca or a memory access.
+uint64_t llvm_instruction_alignment(LLVMValueRef inst);
 // The IrFlag bits that are part of the instruction itself, not of its metadata.
 uint32_t llvm_instruction_flags(LLVMValueRef inst, LLVMOpcode opcode);
 

@@ -24,7 +24,8 @@ FunctionResult prover_decide(Prover *prover, Arena *arena, const IrFunction *sou
                              const StrategyOptions *options) {
   (void)prover;
   const char *name = source->global->name;
-  FunctionResult result = {.reason = "", .needs_callers = starts_with(name, "fit")};
+  FunctionResult result = {
+      .verdict = VERDICT_CORRECT, .reason = "", .needs_callers = starts_with(name, "fit")};
   if (starts_with(name, "crash")) abort();
   assert(!starts_with(name, "broken") || options->after_crash);
   if (starts_with(name, "bad") || (starts_with(name, "picky") && options->must_inline.count))
@@ -95,7 +96,7 @@ static void a_verdict_falls_with_those_it_needs(void **state) {
   expect_verdicts("a:b b:a", NULL, NULL, "correct correct");
   expect_verdicts("a:b b:a,slow slow:", NULL, NULL, "unknown unknown unknown");
   expect_verdicts("a:b b:bad bad:", NULL, "a", "unknown");
-  expect_verdicts("a:", "a:new new:", NULL, "unknown");
+  expect_verdicts("a:", "a:new new:", "a", "unknown");
   expect_verdicts("a: crash: b:", NULL, NULL, "correct unknown correct");
 }
 

@@ -34,40 +34,49 @@ static void mark_changed(Arena *arena, const ModuleSymbol *first, bool *changed)
 }
 
 // For each symbol of the source: whether its users see something else in the target.
-static const bool *find_changed(Arena *arena, const ModuleSymbols *source, const ModuleSymbols *target) {
+static const bool *find_changed(Arena *arena, const Pairing *pairing) {
+  const ModuleSymbols *source = pairing->source->symbols;
   bool *changed = NEW_ARRAY(arena, bool, source->count);
-  for (size_t i = 0; i < source->count; i++) {
-    const ModuleSymbol *before = &source->items[i], *after = symbols_find(target, before->name);
-    if (!after || after->interface != before->interface ||
-        (before->kind != SYMBOL_FUNCTION && after->contents != before->contents))
+  for (size_t i = 0; pairing->source != pairing->target && i < source->count; i++) {
+    const ModuleSymbol *before = &source->items[i], *after = symbol_in_target(pairing->matching, before);
+    if (!after || !same_symbol_interface(pairing->matching, before, after) ||
+        (before->kind != SYMBOL_FUNCTION && !same_contents(pairing->matching, before, after)))
       mark_changed(arena, before, changed);
   }
   return changed;
 }
 
-static bool is_identical(const ModuleSymbol *before, const ModuleSymbol *after, const bool *changed) {
+static bool is_identical(const Matching *matching, const ModuleSymbol *before, const ModuleSymbol *after,
+                         const bool *changed) {
   for (size_t i = 0; i < before->uses.count; i++)
     if (changed[before->uses.items[i]->index]) return false;
-  return before->interface == after->interface && before->contents == after->contents;
+  return !matching_obstacle(matching) && same_symbol_interface(matching, before, after) &&
+         same_contents(matching, before, after);
 }
 
-// The name of the target's function for one of the source, or null.
-static const char *counterpart(Arena *arena, const Pairing *pairing, const ValidateOptions *options,
-                               const char *name) {
-  bool one_module = pairing->source == pairing->target;
-  if (options->source_name && string_equal(name, options->source_name)) return options->target_name;
-  if (!one_module) return name;
-  return !options->source_name && starts_with(name, "src")
-             ? arena_printf(arena, "tgt%s", name + strlen("src"))
+const ModuleSymbol *own_version(const Pairing *pairing, const ModuleSymbol *before) {
+  const ModuleSymbol *after = symbol_in_target(pairing->matching, before);
+  return after && symbol_in_source(pairing->matching, after) == before ? after : NULL;
+}
+
+// The target's function for one of the source, or null.
+static const ModuleSymbol *counterpart(Arena *arena, const Pairing *pairing, const ValidateOptions *options,
+                                       const ModuleSymbol *before) {
+  const ModuleSymbols *target = pairing->target->symbols;
+  if (options->source_name && string_equal(before->name, options->source_name))
+    return symbols_find(target, options->target_name);
+  if (pairing->source != pairing->target) return own_version(pairing, before);
+  return !options->source_name && starts_with(before->name, "src")
+             ? symbols_find(target, arena_printf(arena, "tgt%s", before->name + strlen("src")))
              : NULL;
 }
 
 static void add_pair(Arena *arena, Pairing *pairing, const ValidateOptions *options,
                      const ModuleSymbol *before, const ModuleSymbol *after, const bool *changed) {
   Pair pair = {.name = before->name,
-               .source = ir_find_global(pairing->source->module, before->name)->function,
-               .target = ir_find_global(pairing->target->module, after->name)->function,
-               .identical = is_identical(before, after, changed),
+               .source = ir_find_global(pairing->source, before->name)->function,
+               .target = ir_find_global(pairing->target, after->name)->function,
+               .identical = is_identical(pairing->matching, before, after, changed),
                .uses_groups = before->uses_groups || after->uses_groups,
                .selected = options_select(arena, options, before->name) &&
                            (!options->source_name || string_equal(before->name, options->source_name))};
@@ -75,35 +84,37 @@ static void add_pair(Arena *arena, Pairing *pairing, const ValidateOptions *opti
   PUSH(arena, &pairing->pairs, pair);
 }
 
-static bool check_defined(Arena *arena, const ModuleSide *side, const char *name, bool exactly,
-                          Error *error) {
-  for (size_t i = 0; i < side->symbols.count; i++) {
-    const ModuleSymbol *symbol = &side->symbols.items[i];
+static bool check_defined(Arena *arena, const IrModule *side, const char *name, bool exactly, Error *error) {
+  for (size_t i = 0; i < side->symbols->count; i++) {
+    const ModuleSymbol *symbol = &side->symbols->items[i];
     if (symbol_has_body(symbol) &&
         (exactly ? string_equal(name, symbol->name) : names_symbol(arena, name, symbol->name)))
       return true;
   }
-  return error_set(error, "%s: defines no function '%s'", side->module->path, name);
+  return error_set(error, "%s: defines no function '%s'", side->path, name);
 }
 
-bool pair_functions(Arena *arena, const ModuleSide *source, const ModuleSide *target,
+bool pair_functions(Arena *arena, const IrModule *source, const IrModule *target,
                     const ValidateOptions *options, Pairing *pairing, Error *error) {
-  *pairing = (Pairing){.source = source, .target = target};
+  *pairing = (Pairing){.source = source, .target = target, .matching = ir_matching(source, target)};
   for (size_t i = 0; i < options->functions.count && !options->may_be_empty; i++)
     if (!check_defined(arena, source, options->functions.items[i], false, error)) return false;
   if (options->source_name && !(check_defined(arena, source, options->source_name, true, error) &&
                                 check_defined(arena, target, options->target_name, true, error)))
     return false;
 
-  const bool *changed = find_changed(arena, &source->symbols, &target->symbols);
-  for (size_t i = 0; i < source->symbols.count; i++) {
-    const ModuleSymbol *before = &source->symbols.items[i];
-    const char *name = symbol_has_body(before) ? counterpart(arena, pairing, options, before->name) : NULL;
-    const ModuleSymbol *after = name ? symbols_find(&target->symbols, name) : NULL;
+  const bool *changed = find_changed(arena, pairing);
+  for (size_t i = 0; i < source->symbols->count; i++) {
+    const ModuleSymbol *before = &source->symbols->items[i];
+    const ModuleSymbol *after = symbol_has_body(before) ? counterpart(arena, pairing, options, before) : NULL;
     if (symbol_has_body(after) && !(options->is_step && symbol_awaits_deletion(after)))
       add_pair(arena, pairing, options, before, after, changed);
   }
-  for (size_t i = 0; i < pairing->pairs.count; i++)
-    name_map_put(arena, &pairing->by_name, pairing->pairs.items[i].name, &pairing->pairs.items[i]);
+  for (size_t i = 0; i < pairing->pairs.count; i++) {
+    const Pair *pair = &pairing->pairs.items[i];
+    name_map_put(arena, &pairing->by_name, pair->name, pair);
+    if (!symbols_find(source->symbols, pair->target->global->name))
+      name_map_put(arena, &pairing->by_name, pair->target->global->name, pair);
+  }
   return true;
 }

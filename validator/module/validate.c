@@ -5,7 +5,7 @@
 #include "ir/load/reader/read.h"
 #include "support/process/process.h"
 #include "support/thread.h"
-#include "validator/module/exports.h"
+#include "validator/module/changes.h"
 #include "validator/module/layout.h"
 #include "validator/module/verdicts.h"
 
@@ -24,7 +24,8 @@ typedef struct Parsing {
 
 typedef struct Reading {
   Arena arena;
-  ModuleSide side;
+  const LoadedModule *loaded;
+  const IrModule *module;
 } Reading;
 
 ValidateOptions validate_defaults(void) {
@@ -37,8 +38,7 @@ ValidateOptions validate_defaults(void) {
 
 static void *read_side(void *argument) {
   Reading *reading = argument;
-  reading->side.module = ir_read(&reading->arena, reading->side.loaded);
-  reading->side.symbols = ir_symbols(&reading->arena, reading->side.loaded->module);
+  reading->module = ir_read(&reading->arena, reading->loaded);
   return NULL;
 }
 
@@ -51,26 +51,27 @@ static bool worth_threads(const LoadedModule *before, const LoadedModule *after)
   return count >= FUNCTIONS_WORTH_A_THREAD;
 }
 
-static Strings defined_only_in(Arena *arena, const ModuleSide *side, const ModuleSide *other,
+static Strings defined_only_in(Arena *arena, const Pairing *pairing, const IrModule *module,
                                const ValidateOptions *options) {
   Strings names = {0};
-  for (size_t i = 0; !options->source_name && i < side->symbols.count; i++) {
-    const ModuleSymbol *symbol = &side->symbols.items[i];
-    if (symbol_has_body(symbol) && !symbol_has_body(symbols_find(&other->symbols, symbol->name)) &&
-        options_select(arena, options, symbol->name))
+  for (size_t i = 0; !options->source_name && i < module->symbols->count; i++) {
+    const ModuleSymbol *symbol = &module->symbols->items[i];
+    const ModuleSymbol *other = module == pairing->source ? own_version(pairing, symbol)
+                                                          : symbol_in_source(pairing->matching, symbol);
+    if (symbol_has_body(symbol) && !symbol_has_body(other) && options_select(arena, options, symbol->name))
       PUSH(arena, &names, arena_strdup(arena, symbol->name));
   }
   return names;
 }
 
 // In one module: each @src_x without a @tgt_x, and the reverse.
-static Strings unmatched(Arena *arena, const ModuleSide *side, const char *prefix, const char *other_prefix) {
+static Strings unmatched(Arena *arena, const IrModule *side, const char *prefix, const char *other_prefix) {
   Strings names = {0};
-  for (size_t i = 0; i < side->symbols.count; i++) {
-    const ModuleSymbol *symbol = &side->symbols.items[i];
+  for (size_t i = 0; i < side->symbols->count; i++) {
+    const ModuleSymbol *symbol = &side->symbols->items[i];
     if (!symbol_has_body(symbol) || !starts_with(symbol->name, prefix)) continue;
     const char *other = arena_printf(arena, "%s%s", other_prefix, symbol->name + 3);
-    if (!symbol_has_body(symbols_find(&side->symbols, other)))
+    if (!symbol_has_body(symbols_find(side->symbols, other)))
       PUSH(arena, &names, arena_strdup(arena, symbol->name));
   }
   return names;
@@ -78,10 +79,10 @@ static Strings unmatched(Arena *arena, const ModuleSide *side, const char *prefi
 
 static void list_unpaired(Arena *arena, const Pairing *pairing, const ValidateOptions *options,
                           Validation *validation) {
-  const ModuleSide *source = pairing->source, *target = pairing->target;
+  const IrModule *source = pairing->source, *target = pairing->target;
   if (source != target) {
-    validation->deleted = defined_only_in(arena, source, target, options);
-    validation->added = defined_only_in(arena, target, source, options);
+    validation->deleted = defined_only_in(arena, pairing, source, options);
+    validation->added = defined_only_in(arena, pairing, target, options);
   } else if (!options->source_name && !options->functions.count) {
     validation->deleted = unmatched(arena, source, "src", "tgt");
     validation->added = unmatched(arena, source, "tgt", "src");
@@ -89,7 +90,7 @@ static void list_unpaired(Arena *arena, const Pairing *pairing, const ValidateOp
 }
 
 static void add_result(Arena *arena, const Pairing *pairing, FunctionResult result, Validation *validation) {
-  const IrGlobal *global = ir_find_global(pairing->source->module, result.name);
+  const IrGlobal *global = ir_find_global(pairing->source, result.name);
   if (!verdict_is_proof(result.verdict) && global && global->function)
     result.line = ir_definition_line(global->function);
   result.name = arena_strdup(arena, result.name);
@@ -109,39 +110,74 @@ static ValidateOptions with_fitting_timeout(const Pairing *pairing, ValidateOpti
   return options;
 }
 
+// A change to a function's symbol replaces the function's own result, unless that is at least as bad.
+static FunctionResult with_change(Arena *arena, FunctionResult result, const SymbolChange *change) {
+  if (!verdict_is_worse(change->verdict, result.verdict)) return result;
+  result.verdict = change->verdict;
+  result.reason = change->reason;
+  result.identical = result.vacuous = false;
+  if (change->verdict != VERDICT_INCORRECT) return result;
+  Counterexample *example = NEW(arena, Counterexample);
+  *example = (Counterexample){
+      .summary = arena_strdup(arena, change->reason), .source.listing = "", .target.listing = ""};
+  result.kind = FAILURE_SYMBOL;
+  result.counterexample = example;
+  return result;
+}
+
+static FunctionResult without_body(const SymbolChange *change) {
+  return (FunctionResult){.name = change->name, .verdict = VERDICT_CORRECT, .reason = ""};
+}
+
+// For each symbol of the source: whether a function that the user named uses it, also through variables.
+static const bool *find_used(Arena *arena, const Pairing *pairing, const ValidateOptions *options) {
+  bool *used = NEW_ARRAY(arena, bool, pairing->source->symbols->count);
+  VEC(const ModuleSymbol *) pending = {0};
+  for (size_t i = 0; options->functions.count && !options->is_step && i < pairing->pairs.count; i++)
+    if (pairing->pairs.items[i].selected)
+      PUSH(arena, &pending, symbols_find(pairing->source->symbols, pairing->pairs.items[i].name));
+  while (pending.count) {
+    const ModuleSymbol *user = pending.items[--pending.count];
+    for (size_t i = 0; i < user->uses.count; i++) {
+      const ModuleSymbol *symbol = user->uses.items[i];
+      if (!used[symbol->index] && symbol->kind != SYMBOL_FUNCTION) PUSH(arena, &pending, symbol);
+      used[symbol->index] = true;
+    }
+  }
+  return used;
+}
+
 static void collect_results(Arena *arena, const Pairing *pairing, const ValidateOptions *options,
                             Validation *validation) {
   const ValidateOptions timed = with_fitting_timeout(pairing, *options);
   const FunctionResult *results = decide_pairs(arena, pairing, &timed);
-  for (size_t i = 0; i < pairing->source->symbols.count; i++) {
-    const ModuleSymbol *symbol = &pairing->source->symbols.items[i];
-    const Pair *pair = name_map_get(&pairing->by_name, symbol->name);
-    const char *change = options->source_name ? NULL : export_change(pairing, symbol);
-    bool failed = pair && results[pair - pairing->pairs.items].verdict == VERDICT_INCORRECT;
-    if (pair ? !pair->selected && !(failed && options->all_failures)
-             : !change || !options_select(arena, options, symbol->name))
-      continue;
-    FunctionResult result =
-        pair ? results[pair - pairing->pairs.items] : (FunctionResult){.name = symbol->name};
-    if (change && verdict_is_proof(result.verdict)) {
-      result.verdict = VERDICT_UNKNOWN;
-      result.reason = change;
+  Arena scratch = {0};
+  const ModuleChanges changes = judge_changes(&scratch, pairing, options);
+  const bool *used = find_used(&scratch, pairing, options);
+  for (size_t i = 0; i < pairing->source->symbols->count; i++) {
+    const SymbolChange *change = &changes.of_source[i];
+    const Pair *pair = name_map_get(&pairing->by_name, change->name);
+    const FunctionResult *own = pair ? &results[pair - pairing->pairs.items] : NULL;
+    if (pair && (pair->selected || (options->all_failures && own->verdict == VERDICT_INCORRECT))) {
+      FunctionResult result = with_change(arena, *own, change);
+      if (!options->is_step || !result.identical) add_result(arena, pairing, result, validation);
+    } else if ((used[i] && change->verdict == VERDICT_INCORRECT) ||
+               (!pair && change->verdict != VERDICT_CORRECT &&
+                options_select(&scratch, options, change->name))) {
+      add_result(arena, pairing, with_change(arena, without_body(change), change), validation);
     }
-    if (!options->is_step || !result.identical || change) add_result(arena, pairing, result, validation);
   }
-  Strings additions = unchecked_additions(arena, pairing);
-  for (size_t i = 0; i < additions.count; i++) {
-    const FunctionResult result = {.name = additions.items[i],
-                                   .verdict = VERDICT_UNKNOWN,
-                                   .reason = "this differs in the target, and only functions are validated"};
-    if (!options->source_name && options_select(arena, options, result.name))
-      add_result(arena, pairing, result, validation);
+  for (size_t i = 0; i < changes.others.count; i++) {
+    const SymbolChange *change = &changes.others.items[i];
+    if (options_select(&scratch, options, change->name))
+      add_result(arena, pairing, with_change(arena, without_body(change), change), validation);
   }
+  arena_free(&scratch);
 }
 
 static bool check_something_to_compare(Arena *arena, const Pairing *pairing, const ValidateOptions *options,
                                        Error *error) {
-  const char *source = pairing->source->module->path, *target = pairing->target->module->path;
+  const char *source = pairing->source->path, *target = pairing->target->path;
   if (options->may_be_empty) return true;
   for (size_t i = 0; i < options->functions.count; i++) {
     const char *name = options->functions.items[i];
@@ -163,7 +199,7 @@ bool validate_modules(Arena *arena, const LoadedModule *before, const LoadedModu
   *validation = (Validation){.source_path = arena_strdup(arena, before->input.path),
                              .target_path = arena_strdup(arena, (after ? after : before)->input.path)};
   if (after && !layout_check_same(before, after, error)) return false;
-  Reading readings[] = {{.side.loaded = before}, {.side.loaded = after}};
+  Reading readings[] = {{.loaded = before}, {.loaded = after}};
   if (worth_threads(before, after))
     threads_run(read_side, readings, 2, sizeof *readings);
   else
@@ -172,7 +208,7 @@ bool validate_modules(Arena *arena, const LoadedModule *before, const LoadedModu
   Arena *scratch = &readings[0].arena;
   Pairing pairing;
   bool ok =
-      pair_functions(scratch, &readings[0].side, &readings[after ? 1 : 0].side, options, &pairing, error) &&
+      pair_functions(scratch, readings[0].module, readings[after ? 1 : 0].module, options, &pairing, error) &&
       check_something_to_compare(scratch, &pairing, options, error);
   if (ok) {
     list_unpaired(arena, &pairing, options, validation);

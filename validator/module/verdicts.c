@@ -4,6 +4,7 @@
 // needs, which handles cycles too.
 #include "validator/module/verdicts.h"
 
+#include "encoder/encoder.h"
 #include "validator/module/jobs.h"
 
 #include <assert.h>
@@ -26,6 +27,7 @@ typedef struct Claim {
   VEC(Context) contexts;
   size_t next_context;
   Strings proved_callers;
+  NameMap is_proved_caller;
   bool some_caller_bounded;
   const FunctionResult *refutation; // found while a callee was inlined
 } Claim;
@@ -65,9 +67,12 @@ static void request(Decider *decider, Claim *claim) {
   claim->requested = true;
   const Pair *pair = claim->pair;
   const char *unsupported = pair->source->unsupported ? pair->source->unsupported : pair->target->unsupported;
+  const char *obstacle = matching_obstacle(decider->pairing->matching);
   const ValidateOptions *options = decider->jobs.options;
   const FunctionResult *settled;
-  if (pair->identical)
+  if (obstacle)
+    claim->result = (FunctionResult){.verdict = VERDICT_UNKNOWN, .reason = obstacle};
+  else if (pair->identical)
     claim->result = (FunctionResult){.verdict = VERDICT_CORRECT, .reason = ""};
   else if (options->settled && (settled = options->settled(options->settled_context, pair->name)))
     claim->result = *settled;
@@ -100,15 +105,6 @@ static bool rely_on(Decider *decider, Claim *claim, const Strings *names) {
   return true;
 }
 
-static void add_context(Arena *arena, Claim *claim, const char *caller, const Strings *chain) {
-  if (strings_have(chain, caller)) return;
-  for (size_t i = 0; i < claim->contexts.count; i++)
-    if (claim->contexts.items[i].chain.items == chain->items &&
-        string_equal(claim->contexts.items[i].caller, caller))
-      return;
-  PUSH(arena, &claim->contexts, (Context){caller, *chain});
-}
-
 // Queues the callers of `name`, which is reached by inlining `below`. Returns null, or why they are not
 // enough.
 static const char *add_callers(Decider *decider, Claim *claim, const char *name, const Strings *below) {
@@ -117,22 +113,34 @@ static const char *add_callers(Decider *decider, Claim *claim, const char *name,
   Strings chain = {0};
   for (size_t i = 0; i < below->count; i++) PUSH(arena, &chain, below->items[i]);
   PUSH(arena, &chain, name);
-  const ModuleSide *sides[] = {decider->pairing->source, decider->pairing->target};
-  for (size_t i = 0; i < COUNT_OF(sides); i++) {
-    const ModuleSymbol *symbol = symbols_find(&sides[i]->symbols, name);
-    const IrGlobal *global = ir_find_global(sides[i]->module, name);
-    if (!symbol) continue;
-    if (!global || global->address_taken) return arena_printf(arena, "the address of @%s is taken", name);
-    for (size_t j = 0; j < symbol->users.count; j++)
-      add_context(arena, claim, symbol->users.items[j]->name, &chain);
+  const Matching *matching = decider->pairing->matching;
+  const GlobalMatch *match = match_named(matching, name);
+  const IrGlobal *versions[] = {match->source, match->target};
+  NameMap queued = {0};
+  for (size_t i = 0; i < COUNT_OF(versions); i++) {
+    if (!versions[i]) continue;
+    const IrFunction *function = versions[i]->function;
+    if (versions[i]->address_taken) return arena_printf(arena, "the address of @%s is taken", name);
+    // A call that stays opaque would take the two versions for the same.
+    if (!function || !encoder_can_inline(function))
+      return arena_printf(arena, "@%s cannot be expanded", name);
+    const ModuleSymbol *symbol = symbols_find(function->module->symbols, versions[i]->name);
+    for (size_t j = 0; j < symbol->users.count; j++) {
+      const ModuleSymbol *user = symbol->users.items[j],
+                         *original = i ? symbol_in_source(matching, user) : NULL;
+      const char *caller = original ? original->name : user->name;
+      if (name_map_get(&queued, caller) || strings_have(&chain, caller)) continue;
+      name_map_put(arena, &queued, caller, caller);
+      PUSH(arena, &claim->contexts, (Context){caller, chain});
+    }
   }
   return NULL;
 }
 
 // A caller that the target lacks was inlined, so its own callers stand in for it.
 static const char *replace_missing_caller(Decider *decider, Claim *claim, const Context *context) {
-  const ModuleSymbol *before = symbols_find(&decider->pairing->source->symbols, context->caller);
-  const ModuleSymbol *after = symbols_find(&decider->pairing->target->symbols, context->caller);
+  const ModuleSymbol *before = symbols_find(decider->pairing->source->symbols, context->caller);
+  const ModuleSymbol *after = before ? own_version(decider->pairing, before) : NULL;
   if (symbol_has_body(before) && before->discardable && (!after || symbol_awaits_deletion(after)))
     return add_callers(decider, claim, context->caller, &context->chain);
   return arena_printf(decider->arena, "its caller @%s is not defined on both sides", context->caller);
@@ -173,7 +181,8 @@ static void finish_caller(Decider *decider, Claim *claim, const Job *job) {
     if (!rely_on(decider, claim, &result->relies_on)) return;
     result_inherit_caveats(decider->arena, &claim->result, result);
     claim->some_caller_bounded |= result->verdict == VERDICT_BOUNDED;
-    if (!strings_have(&claim->proved_callers, caller)) PUSH(decider->arena, &claim->proved_callers, caller);
+    if (!name_map_get(&claim->is_proved_caller, caller)) PUSH(decider->arena, &claim->proved_callers, caller);
+    name_map_put(decider->arena, &claim->is_proved_caller, caller, caller);
   } else {
     if (result->verdict == VERDICT_INCORRECT) find_claim(decider, caller)->refutation = result;
     obstacle = arena_printf(decider->arena, "with it expanded, its caller @%s is %s", caller,
@@ -227,7 +236,6 @@ static void spread(Decider *decider, Verdict fallen) {
   }
 }
 
-// A zeroed result reads as `correct`, so one that nobody has filled in must never get out.
 static void assert_settled(const Claim *claim) {
   if (!claim->requested) return;
   const FunctionResult *result = &claim->result;

@@ -39,7 +39,8 @@ static Tally *tally_of(Stepper *stepper, const char *name) {
   Tally *tally = name_map_get(&stepper->by_name, name);
   if (tally) return tally;
   tally = NEW(stepper->arena, Tally);
-  tally->worst = (FunctionResult){.name = arena_strdup(stepper->arena, name), .reason = ""};
+  tally->worst =
+      (FunctionResult){.name = arena_strdup(stepper->arena, name), .verdict = VERDICT_CORRECT, .reason = ""};
   name_map_put(stepper->arena, &stepper->by_name, tally->worst.name, tally);
   PUSH(stepper->arena, &stepper->tallies, tally);
   return tally;

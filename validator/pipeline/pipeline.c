@@ -135,7 +135,9 @@ static bool validate_output(Arena *arena, const IrInput *input, const Pipeline *
 }
 
 bool validate_pipeline(Arena *arena, const IrInput *input, const Pipeline *pipeline,
-                       const ValidateOptions *options, Validation *validation, Error *error) {
+                       const ValidateOptions *given, Validation *validation, Error *error) {
+  ValidateOptions fitted = *given, *options = &fitted;
+  fitted.at_link_time |= pipeline_is_link_time(pipeline->passes);
   Optimizer optimizer = {.opt = pipeline->opt,
                          .plugin = pipeline->plugin,
                          .passes = pipeline_in_full(arena, pipeline->passes),

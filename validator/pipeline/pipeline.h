@@ -16,7 +16,7 @@ typedef struct Pipeline {
 
 // Fails if the input is unreadable, the pipeline is malformed, or opt cannot be run or rejects the input.
 bool validate_pipeline(Arena *arena, const IrInput *input, const Pipeline *pipeline,
-                       const ValidateOptions *options, Validation *validation, Error *error);
+                       const ValidateOptions *given, Validation *validation, Error *error);
 
 // The pipeline of a module whose first line is "; passes: PIPELINE", or null.
 const char *pipeline_named_in(Arena *arena, const IrInput *input);

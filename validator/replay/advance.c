@@ -13,7 +13,8 @@ static const IrFunction *function_version(const Lockstep *lockstep, SideId side,
   return version ? version->function : NULL;
 }
 
-static void note_opaque_callee(Lockstep *lockstep, const char *name) {
+static void note_opaque_callee(Lockstep *lockstep, const IrFunction *callee) {
+  const char *name = match_name(match_of(lockstep_matching(lockstep), callee->global));
   for (size_t i = 0; i < lockstep->opaque_callees.count; i++)
     if (string_equal(lockstep->opaque_callees.items[i], name)) return;
   PUSH(lockstep->arena, &lockstep->opaque_callees, name);
@@ -31,7 +32,7 @@ static const IrFunction *body_to_run(Lockstep *lockstep, SideId side, const IrFu
   }
   const ReplayOptions *options = lockstep->pair->options;
   if (!body || (runnable && (!options->inlines || options->inlines(options->context, body)))) return body;
-  note_opaque_callee(lockstep, body->global->name);
+  note_opaque_callee(lockstep, body);
   return NULL;
 }
 

@@ -184,10 +184,14 @@ static bool compare_open(const ScalarPair *pair) {
          excuse(pair, "a value depends on an open choice of the source");
 }
 
-static bool are_alike_constants(const Origin *source, const Origin *target) {
-  const IrGlobal *a = source ? source->object->global : NULL, *b = target ? target->object->global : NULL;
-  return a && b && a->constant && b->constant && a->initializer && b->initializer &&
-         (a->unnamed_addr || b->unnamed_addr) && a->initializer_hash == b->initializer_hash;
+// For pointers to two different objects: constants and functions may stand in for their like.
+static Agreement compare_stand_ins(const ScalarPair *pair) {
+  const Origin *source = pair->source->origin, *target = pair->target->origin;
+  if (!source || !target || !source->object->global || !target->object->global || !source->object->constant ||
+      !target->object->constant ||
+      pair->source->bits - source->object->address != pair->target->bits - target->object->address)
+    return DIFFERS;
+  return compare_addresses(lockstep_matching(pair->lockstep), source->object->global, target->object->global);
 }
 
 // LLVM splits an internal @table into @table.0, @table.1 and so on.
@@ -244,10 +248,9 @@ static bool compare_scalar(const ScalarPair *pair) {
     if (is_split_off(source->origin, target->origin) &&
         !lockstep_version(lockstep, TARGET, source->origin->object->global))
       return excuse(pair, "the target has split an internal global");
-    if (!are_alike_constants(source->origin, target->origin) ||
-        source->bits - source->origin->object->address != target->bits - target->origin->object->address)
-      return differ(pair, FAILURE_VALUE, NULL);
-    return true;
+    Agreement pointees = compare_stand_ins(pair);
+    if (pointees == MAY_DIFFER) return excuse(pair, "the target may have merged or renamed a global");
+    return pointees == AGREES || differ(pair, FAILURE_VALUE, NULL);
   }
   return source->unknown ? compare_open(pair) : compare_provenance(pair);
 }

@@ -138,44 +138,43 @@ Object *lockstep_share(Lockstep *lockstep, const Object *model) {
   return share_models(lockstep, models);
 }
 
+const Matching *lockstep_matching(const Lockstep *lockstep) {
+  return ir_matching(lockstep->pair->functions[SOURCE]->module, lockstep->pair->functions[TARGET]->module);
+}
+
 const IrGlobal *lockstep_version(const Lockstep *lockstep, SideId side, const IrGlobal *global) {
-  return ir_find_global(lockstep->pair->functions[side]->module, global->name);
+  const GlobalMatch *match = match_of(lockstep_matching(lockstep), global);
+  return side == SOURCE ? match->source : match->target;
 }
 
 static bool has_fixed_contents(const IrGlobal *global) {
   return global && global->constant && global->initializer && global->linkage != IR_INTERPOSABLE;
 }
 
-static bool is_mergeable(const IrGlobal *global) {
-  return has_fixed_contents(global) && global->unnamed_addr;
+// Link-time optimization knows which definition wins, and who else can reach it.
+static bool is_internalized(const GlobalMatch *match) {
+  const IrGlobal *source = match->source;
+  if (!source || source->linkage == IR_INTERNAL || (match->target && match->target->linkage != IR_INTERNAL))
+    return false;
+  return source->linkage == IR_INTERPOSABLE || (source->initializer && !source->constant);
 }
 
-// Fills in the definition that each side goes by, and returns what identifies the object. Anonymous data is
-// known by its contents, since optimizers rename and merge it. A table of pointers is known by the source's
-// table of that name, since the pointers in it may have been merged.
-static uint64_t identify(const Lockstep *lockstep, const IrGlobal *global,
-                         const IrGlobal *versions[SIDE_COUNT]) {
-  for (SideId side = SOURCE; side < SIDE_COUNT; side++)
-    versions[side] = lockstep_version(lockstep, side, global);
-  const IrGlobal *source = versions[SOURCE], *target = versions[TARGET];
-  bool is_table = is_mergeable(source) && target && target->constant && source->size == target->size &&
-                  source->initializer->kind == IR_AGGREGATE;
-  bool lost_contents = is_mergeable(source) && target && !target->initializer;
-  if (is_table || lost_contents) return hash_mix(1, source->initializer_hash);
-  if (!is_mergeable(global) || (source && target && is_mergeable(source) != is_mergeable(target)))
-    return hash_string(global->name);
-  versions[SOURCE] = versions[TARGET] = global;
-  return hash_mix(1, global->initializer_hash);
+// Two constants of one name are parted if they are not shown to agree, and may be the same for all that.
+static bool may_be_namesake(const Lockstep *lockstep, const IrGlobal *source) {
+  const IrGlobal *namesake = ir_find_global(lockstep->pair->functions[TARGET]->module, source->name);
+  return namesake && !lockstep_version(lockstep, SOURCE, namesake) &&
+         compare_addresses(lockstep_matching(lockstep), source, namesake) == MAY_DIFFER;
 }
 
-static bool definitions_differ(const IrGlobal *source, const IrGlobal *target) {
-  const IrGlobal *any = source ? source : target;
+static bool definitions_differ(const Lockstep *lockstep, const GlobalMatch *match) {
+  const IrGlobal *source = match->source, *target = match->target, *any = source ? source : target;
+  if (is_internalized(match)) return true;
   if (any->function) return false;
-  if (!source || !target) return any->linkage == IR_INTERNAL && !any->constant;
+  if (!source || !target)
+    return any->linkage == IR_INTERNAL && (!any->constant || (source && may_be_namesake(lockstep, source)));
   if (source->constant != target->constant) return true;
   return !source->constant && (source->linkage == IR_INTERNAL || target->linkage == IR_INTERNAL) &&
-         (source->linkage != target->linkage || source->size != target->size ||
-          source->initializer_hash != target->initializer_hash);
+         (source->linkage != target->linkage || source->size != target->size || match->contents != AGREES);
 }
 
 static Object global_model(const IrGlobal *own, const IrGlobal *other, const ScenarioObject *proposal) {
@@ -200,16 +199,14 @@ static Object global_model(const IrGlobal *own, const IrGlobal *other, const Sce
 }
 
 static Object *shared_global(Lockstep *lockstep, const IrGlobal *global, const ScenarioObject *proposal) {
-  const IrGlobal *versions[SIDE_COUNT];
-  uint64_t key = identify(lockstep, global, versions);
-  Object *object = (Object *)(uintptr_t)map_get(&lockstep->global_by_key, key);
+  const GlobalMatch *match = match_of(lockstep_matching(lockstep), global);
+  Object *object = map_get_pointer(&lockstep->global_by_match, match);
   if (object) return object;
-  if (!versions[SOURCE] && !versions[TARGET]) versions[SOURCE] = global;
-  Object models[SIDE_COUNT] = {global_model(versions[SOURCE], versions[TARGET], proposal),
-                               global_model(versions[TARGET], versions[SOURCE], proposal)};
+  Object models[SIDE_COUNT] = {global_model(match->source, match->target, proposal),
+                               global_model(match->target, match->source, proposal)};
   object = share_models(lockstep, models);
   object_info(lockstep, object)->predefined = models[SOURCE].initializer || models[SOURCE].global->function;
-  map_put(lockstep->arena, &lockstep->global_by_key, key, (uintptr_t)object);
+  map_put_pointer(lockstep->arena, &lockstep->global_by_match, match, object);
   return object;
 }
 
@@ -225,8 +222,7 @@ static Object *global_object(ConcreteMachine *machine, const IrGlobal *global) {
   Lockstep *lockstep = machine->context;
   if (global->unsupported) machine_give_up(machine, STOP_UNSUPPORTED, global->unsupported);
   if (is_absent(lockstep, global)) return NULL;
-  if (definitions_differ(lockstep_version(lockstep, SOURCE, global),
-                         lockstep_version(lockstep, TARGET, global)))
+  if (definitions_differ(lockstep, match_of(lockstep_matching(lockstep), global)))
     lockstep_taint(lockstep, "the modules define a global differently");
   Object *object = shared_global(lockstep, global, NULL);
   if (side_of(machine) == TARGET) object = object_info(lockstep, object)->counterpart;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "interpreter/memory.h"
+#include "ir/match/matching.h"
 #include "validator/replay/replay.h"
 
 typedef enum SideId { SOURCE, TARGET, SIDE_COUNT } SideId;
@@ -112,7 +113,7 @@ struct Lockstep {
   SideId live_sides; // SIDE_COUNT, or TARGET once only the source runs on
   IrType pointer_type;
   uint64_t next_address;
-  Map object_by_number, global_by_key, outcome_by_site, local_by_site[SIDE_COUNT];
+  Map object_by_number, global_by_match, outcome_by_site, local_by_site[SIDE_COUNT];
   VEC(Object *) revealed; // the source's objects that have had a counterpart
   Map source_group, target_group, frozen_values, reading_calls;
   Map source_lifetime; // by a stack object of the target and its lifetime: the source's, when the outside saw
@@ -164,7 +165,8 @@ uint64_t lockstep_place(Lockstep *lockstep, SideId side, const Object *model);
 // The scenario's outcome for an instruction, or null.
 const Outcome *lockstep_outcome(Lockstep *lockstep, SideId side, const IrInst *site, uint32_t nth,
                                 const EffectSummary *summary);
-// The global of that name in one side's module, or null.
+const Matching *lockstep_matching(const Lockstep *lockstep);
+// The same object in one side's module, or null.
 const IrGlobal *lockstep_version(const Lockstep *lockstep, SideId side, const IrGlobal *global);
 // Whether a noalias parameter keeps the outside away from the source's object.
 bool lockstep_hides(Lockstep *lockstep, Object *object);

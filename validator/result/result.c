@@ -19,6 +19,7 @@ static const char *const KIND_NAMES[FAILURE_KIND_COUNT] = {
     [FAILURE_CALL] = "call",
     [FAILURE_POISON] = "poison",
     [FAILURE_UB] = "ub",
+    [FAILURE_SYMBOL] = "symbol",
     [FAILURE_INVALID_IR] = "invalid-ir",
     [FAILURE_OPTIMIZER_CRASH] = "optimizer-crash",
 };
@@ -70,7 +71,12 @@ bool failure_kind_from_name(const char *name, FailureKind *kind) {
 }
 
 bool verdict_is_worse(Verdict verdict, Verdict than) {
-  return than != VERDICT_INCORRECT && (verdict == VERDICT_INCORRECT || verdict > than);
+  static const int ranks[VERDICT_COUNT] = {[VERDICT_CORRECT] = 0,
+                                           [VERDICT_BOUNDED] = 1,
+                                           [VERDICT_UNKNOWN] = 2,
+                                           [VERDICT_UNSUPPORTED] = 3,
+                                           [VERDICT_INCORRECT] = 4};
+  return ranks[verdict] > ranks[than];
 }
 
 const FunctionResult *validation_worst(const Validation *validation) {

@@ -8,10 +8,10 @@
 #include <stdint.h>
 
 typedef enum Verdict {
+  VERDICT_UNKNOWN, // first, so that a result that nobody has filled in claims nothing
   VERDICT_CORRECT,
   VERDICT_BOUNDED,
   VERDICT_INCORRECT,
-  VERDICT_UNKNOWN,
   VERDICT_UNSUPPORTED
 } Verdict;
 
@@ -25,6 +25,7 @@ typedef enum FailureKind {
   FAILURE_CALL,
   FAILURE_POISON,
   FAILURE_UB,
+  FAILURE_SYMBOL,
   FAILURE_INVALID_IR,
   FAILURE_OPTIMIZER_CRASH,
 } FailureKind;

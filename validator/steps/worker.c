@@ -37,6 +37,8 @@ static FunctionResult unreadable(Arena *arena, const char *name, const LoadedMod
 static FunctionResult decide(Arena *arena, const StepWorker *worker, const StepRequest *request) {
   ValidateOptions options = {.strategy = worker->options->strategy,
                              .prover = worker->prover,
+                             .is_slice = true,
+                             .at_link_time = worker->options->at_link_time,
                              .may_be_empty = true,
                              .selects = is_named,
                              .context = (void *)request->name};

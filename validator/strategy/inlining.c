@@ -1,6 +1,7 @@
 #include "validator/strategy/inlining.h"
 
 #include "encoder/encoder.h"
+#include "ir/match/matching.h"
 
 typedef struct CallCount {
   const IrFunction *callee;
@@ -18,8 +19,18 @@ bool same_signature(const IrFunction *x, const IrFunction *y) {
   return true;
 }
 
+static const Matching *matching_of(const InliningPlan *plan) {
+  return ir_matching(plan->functions[0]->module, plan->functions[1]->module);
+}
+
+// The plan knows a function by one name, whatever each side calls it.
+static const char *name_of(const InliningPlan *plan, const IrFunction *function) {
+  return match_name(match_of(matching_of(plan), function->global));
+}
+
 static const IrFunction *function_in(const InliningPlan *plan, size_t side, const char *name) {
-  const IrGlobal *global = ir_find_global(plan->functions[side]->module, name);
+  const GlobalMatch *match = match_named(matching_of(plan), name);
+  const IrGlobal *global = !match ? NULL : side ? match->target : match->source;
   return global ? global->function : NULL;
 }
 
@@ -30,7 +41,7 @@ static uint32_t calls_of(const InliningPlan *plan, size_t side, const char *name
 
 bool inlining_includes(const void *context, const IrFunction *callee) {
   const InliningPlan *plan = context;
-  const char *name = callee->global->name;
+  const char *name = name_of(plan, callee);
   const IrFunction *source = function_in(plan, 0, name), *target = function_in(plan, 1, name);
   if (!source || !target || !same_signature(source, target)) return true;
   // A call of a body on one side can never match a call of a declaration on the other.
@@ -44,9 +55,9 @@ static void count_calls(InliningPlan *plan, size_t side, const IrFunction *funct
     for (uint32_t i = 0; i < function->blocks[b].inst_count; i++) {
       const IrFunction *callee = ir_direct_callee(&function->blocks[b].insts[i]);
       if (!callee) continue;
-      CallCount *calls = name_map_get(&plan->calls[side], callee->global->name);
+      CallCount *calls = name_map_get(&plan->calls[side], name_of(plan, callee));
       if (!calls) {
-        name_map_put(plan->arena, &plan->calls[side], callee->global->name,
+        name_map_put(plan->arena, &plan->calls[side], name_of(plan, callee),
                      calls = NEW(plan->arena, CallCount));
         calls->callee = callee;
         PUSH(plan->arena, all, calls);
@@ -77,7 +88,7 @@ static bool choose(InliningPlan *plan, const char *name) {
   if (!source || !target || !encoder_can_inline(source) || !encoder_can_inline(target) ||
       inlining_includes(plan, source))
     return false;
-  name_map_put(plan->arena, &plan->chosen, name, name);
+  name_map_put(plan->arena, &plan->chosen, name_of(plan, source), source);
   return true;
 }
 
@@ -94,7 +105,7 @@ bool has_one_sided_calls(InliningPlan *plan) {
   for (size_t i = 0; i < all.count; i++) {
     const IrFunction *callee = all.items[i]->callee;
     if (ir_has_visible_body(callee) && !inlining_includes(plan, callee) &&
-        !calls_of(plan, 1, callee->global->name))
+        !calls_of(plan, 1, name_of(plan, callee)))
       return true;
   }
   return false;
@@ -111,7 +122,7 @@ bool inline_uneven_calls(InliningPlan *plan) {
   CallCounts all = recount(plan);
   Strings names = {0};
   for (size_t i = 0; i < all.count; i++) {
-    const char *name = all.items[i]->callee->global->name;
+    const char *name = name_of(plan, all.items[i]->callee);
     if (calls_of(plan, 0, name) != calls_of(plan, 1, name)) PUSH(plan->arena, &names, name);
   }
   return inline_functions(plan, &names);

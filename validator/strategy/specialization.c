@@ -1,5 +1,7 @@
 #include "validator/strategy/specialization.h"
 
+#include "encoder/encoder.h"
+#include "ir/analysis/symbols.h"
 #include "validator/strategy/inlining.h"
 
 typedef struct CallSites {
@@ -10,8 +12,10 @@ typedef struct CallSites {
 static CallSites call_sites(const IrFunction *callee) {
   CallSites sites = {0};
   const IrModule *module = callee->module;
-  for (uint32_t g = 0; g < module->global_count; g++) {
-    const IrFunction *caller = module->globals[g]->function;
+  const ModuleSymbol *symbol = symbols_find(module->symbols, callee->global->name);
+  for (size_t u = 0; u < symbol->users.count; u++) {
+    const IrGlobal *user = ir_find_global(module, symbol->users.items[u]->name);
+    const IrFunction *caller = user ? user->function : NULL;
     for (uint32_t b = 0; caller && caller->blocks && b < caller->block_count; b++) {
       for (uint32_t i = 0; i < caller->blocks[b].inst_count; i++) {
         const IrInst *call = &caller->blocks[b].insts[i];
@@ -26,9 +30,37 @@ static CallSites call_sites(const IrFunction *callee) {
   return sites;
 }
 
-static bool has_constant_argument(const IrFunction *function) {
+static bool is_used(const IrFunction *function, const IrValue *param) {
+  for (uint32_t b = 0; b < function->block_count; b++) {
+    for (const IrInst *inst = function->blocks[b].insts; inst <= ir_terminator(&function->blocks[b]);
+         inst++) {
+      if (inst->callee == param || inst->bundle_count) return true;
+      for (uint32_t i = 0; i < inst->operand_count; i++)
+        if (inst->operands[i] == param) return true;
+      for (uint32_t i = 0; i < inst->step_count; i++)
+        if (inst->steps[i].index == param) return true;
+    }
+  }
+  return false;
+}
+
+// `source` is the source's version of `function`. Where the callers cannot settle the matter, a constant
+// that it never looks at is no excuse.
+static bool has_constant_argument(const IrFunction *function, const IrFunction *source) {
   CallSites sites = call_sites(function);
-  return sites.count && (uint32_t)__builtin_popcountll(sites.varying) < function->param_count;
+  for (uint32_t i = 0; sites.count && i < function->param_count; i++)
+    if ((i >= 64 || !(sites.varying >> i & 1)) &&
+        (encoder_can_inline(source) || is_used(source, &source->params[i])))
+      return true;
+  return false;
+}
+
+// ArgumentPromotion passes what a pointer points to, which may be a pointer again. It drops the parameter's
+// attributes, and names the new one after the old.
+static bool may_be_promoted(const IrFunction *source, const IrFunction *target, uint32_t index) {
+  return (source->attributes->params[index].flags & ~target->attributes->params[index].flags & IR_NOUNDEF) ||
+         (ends_with(target->params[index].name, ".val") &&
+          !string_equal(source->params[index].name, target->params[index].name));
 }
 
 static bool has_new_precondition(const IrValueAttributes *before, const IrValueAttributes *after) {
@@ -48,13 +80,16 @@ static bool drops_its_result(const IrFunction *function) {
 }
 
 bool may_be_specialized(const IrFunction *source, const IrFunction *target) {
-  if (source->global->linkage != IR_INTERNAL || target->global->address_taken ||
+  if (target->global->linkage != IR_INTERNAL || target->global->address_taken ||
       source->module == target->module)
     return false;
   if (!same_signature(source, target) ||
       source->attributes->calling_convention != target->attributes->calling_convention)
     return true;
   for (uint32_t i = 0; i < source->param_count; i++)
-    if (has_new_precondition(&source->attributes->params[i], &target->attributes->params[i])) return true;
-  return drops_its_result(target) || has_constant_argument(source) || has_constant_argument(target);
+    if (has_new_precondition(&source->attributes->params[i], &target->attributes->params[i]) ||
+        may_be_promoted(source, target, i))
+      return true;
+  return drops_its_result(target) || has_constant_argument(source, source) ||
+         has_constant_argument(target, source);
 }

@@ -172,7 +172,7 @@ static IrOpcode read_update(Reader *reader, LLVMAtomicRMWBinOp update) {
 }
 
 static void read_access(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
-  if (inst->op != IR_FENCE) inst->align = LLVMGetAlignment(llvm);
+  if (inst->op != IR_FENCE) inst->align = llvm_instruction_alignment(llvm);
   if (inst->op == IR_CMPXCHG) {
     inst->ordering = read_ordering(LLVMGetCmpXchgSuccessOrdering(llvm));
     inst->failure_ordering = read_ordering(LLVMGetCmpXchgFailureOrdering(llvm));
@@ -195,7 +195,7 @@ static void read_details(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
   case IR_SHUFFLEVECTOR: read_mask(reader, llvm, inst); break;
   case IR_ALLOCA:
     inst->allocated = read_type(reader, LLVMGetAllocatedType(llvm));
-    inst->align = LLVMGetAlignment(llvm);
+    inst->align = llvm_instruction_alignment(llvm);
     break;
   case IR_LOAD:
   case IR_STORE:

@@ -1,5 +1,6 @@
 // Reads a module in three rounds, since anything may refer to any global: names, then what each global shows
 // to its users, then the bodies.
+#include "ir/analysis/symbols.h"
 #include "ir/load/listing.h"
 #include "ir/load/reader/reader.h"
 
@@ -84,7 +85,7 @@ static LLVMValueRef *name_globals(Reader *reader, const LlvmGlobals *all) {
                          .index = module->global_count,
                          .linkage = read_linkage(llvm, interposition),
                          .unnamed_addr = LLVMGetUnnamedAddress(llvm) == LLVMGlobalUnnamedAddr,
-                         .align = LLVMGetAlignment(llvm),
+                         .align = module->symbols->items[i].align,
                          .function = LLVMIsAFunction(llvm) ? NEW(reader->arena, IrFunction) : NULL};
     if (global->function) ((IrFunction *)global->function)->libfunc = ir_library_find(global->name);
     values[global->index] = llvm;
@@ -131,7 +132,6 @@ static void read_variable(Reader *reader, LLVMValueRef llvm, IrGlobal *global) {
   const IrValue *value = read_constant(reader, initializer);
   if (reader->problem) return;
   global->initializer = value;
-  global->initializer_hash = value->hash;
   if (global->linkage != IR_INTERNAL || global->constant) return;
   unsigned accesses = accesses_through(llvm);
   global->never_read = !(accesses & IS_READ);
@@ -186,6 +186,29 @@ static const char *check_pointers(const Reader *reader) {
              : NULL;
 }
 
+static const ModuleSymbols *read_symbols(Reader *reader, const LoadedModule *loaded) {
+  ModuleSymbols *symbols = NEW(reader->arena, ModuleSymbols);
+  *symbols = ir_symbols(reader->arena, loaded->module);
+  const IrInput *input = &loaded->input;
+  symbols_read_text(reader->arena, symbols,
+                    input->data && !input->is_bitcode ? input->data
+                                                      : ir_print(reader->scratch, "", loaded->module).data);
+  return symbols;
+}
+
+static void list_types(Reader *reader) {
+  IrModule *module = reader->module;
+  module->types = NEW_ARRAY(reader->arena, const IrType *, reader->types.count);
+  for (size_t i = 0; i < reader->types.capacity; i++)
+    if (reader->types.slots[i].value)
+      module->types[module->type_count++] = (const IrType *)(uintptr_t)reader->types.slots[i].value;
+  module->tbaa_tags = NEW_ARRAY(reader->arena, const IrTbaaTag *, reader->tbaa_tags.count);
+  for (size_t i = 0; i < reader->tbaa_tags.capacity; i++)
+    if (reader->tbaa_tags.slots[i].value)
+      module->tbaa_tags[module->tbaa_tag_count++] =
+          (const IrTbaaTag *)(uintptr_t)reader->tbaa_tags.slots[i].value;
+}
+
 const IrModule *ir_read(Arena *arena, const LoadedModule *loaded) {
   Arena scratch = {0};
   IrModule *module = NEW(arena, IrModule);
@@ -198,6 +221,8 @@ const IrModule *ir_read(Arena *arena, const LoadedModule *loaded) {
   module->path = loaded->input.path;
   module->pointer_bits = 8 * LLVMPointerSize(reader.layout);
   module->big_endian = LLVMByteOrder(reader.layout) == LLVMBigEndian;
+  module->symbols = read_symbols(&reader, loaded);
+  module->matching = arena_copy(arena, &(MatchingCache){.arena = arena}, sizeof(MatchingCache));
 
   LlvmGlobals all = llvm_globals(arena, loaded->module);
   LLVMValueRef *values = name_globals(&reader, &all);
@@ -213,6 +238,7 @@ const IrModule *ir_read(Arena *arena, const LoadedModule *loaded) {
     read_body(&reader, values[i], function);
     function->unsupported = take_problem(&reader);
   }
+  list_types(&reader);
   speller_destroy(&reader.speller);
   arena_free(&scratch);
   return module;

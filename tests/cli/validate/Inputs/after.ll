@@ -1,4 +1,4 @@
-define void @added() {
+define internal void @added() {
   ret void
 }
 
