@@ -31,7 +31,7 @@ include(cmake/dependencies.cmake)
 include(cmake/layers.cmake)
 
 # Each layer includes only from the layers before it.
-foreach(layer support ir toolchain interpreter encoder validator audit fuzz gate reports cli)
+foreach(layer support ir toolchain interpreter encoder validator audit fuzz gate check reports cli)
   add_subdirectory(${layer})
 endforeach()
 

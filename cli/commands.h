@@ -3,6 +3,7 @@
 
 #include "cli/options.h"
 
+ExitCode command_check(Arena *arena, int argc, char **argv);
 ExitCode command_cxx(Arena *arena, int argc, char **argv);
 ExitCode command_gate(Arena *arena, int argc, char **argv);
 ExitCode command_merge(Arena *arena, int argc, char **argv);

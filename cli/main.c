@@ -16,13 +16,14 @@ typedef struct Command {
 } Command;
 
 static const Command COMMANDS[] = {
+    {"check", command_check, "tell whether a project can turn the flag on, and what it gains"},
     {"validate", command_validate, "prove or refute that optimized IR refines the original"},
     {"fuzz", command_fuzz, "search for miscompilations with generated C++ or IR"},
     {"reduce", command_reduce, "reduce a failing case and name the pass at fault"},
     {"generate", command_generate, "print a generated C++ program"},
     {"gate", command_gate, "replay cases on a compiler, and fail if it got worse than a baseline"},
     {"report", command_report, "write results as one HTML page"},
-    {"merge", command_merge, "join the shards of a validation"},
+    {"merge", command_merge, "join the shards of a check or a validation"},
     {"lint", command_lint, "check clang's launders and strips, and that modules agree on the flag"},
     {"c++", command_cxx, "build a program with run-time checks for stale pointers"},
     {"stats", command_stats, "count what devirtualization gains"},

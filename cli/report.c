@@ -21,7 +21,7 @@ ExitCode command_report(Arena *arena, int argc, char **argv) {
       .command = "report",
       .synopsis = "vptrcheck report PATH... --html FILE",
       .summary = "Write one self-contained HTML page. A path is a campaign, a finding, the --json output\n"
-                 "of validate, gate, lint or stats, or a folder of these.",
+                 "of check, validate, gate, lint or stats, or a folder of these.",
       .example = "vptrcheck report campaign gate.json --all-releases --html report.html",
       .options = table,
       .option_count = COUNT_OF(table)};

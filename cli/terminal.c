@@ -33,20 +33,31 @@ Progress progress_start(const char *unit) {
   return progress;
 }
 
+bool progress_begin_line(Progress *progress) {
+  double now = clock_now();
+  if (now < progress->next) return false;
+  progress->next = now + (progress->on_terminal ? TERMINAL_PERIOD : LOG_PERIOD);
+  progress->drawn = progress->on_terminal;
+  fprintf(stderr, "%svptrcheck: ", progress->on_terminal ? ERASE_LINE : "");
+  return true;
+}
+
+void progress_end_line(const Progress *progress) {
+  if (!progress->on_terminal) fputs("\n", stderr);
+}
+
 void progress_update(void *context, size_t done, size_t total) {
   Progress *progress = context;
   double now = clock_now();
   if (progress->first_done == 0) progress->first_done = now;
-  if (now < progress->next) return;
-  progress->next = now + (progress->on_terminal ? TERMINAL_PERIOD : LOG_PERIOD);
-  progress->drawn = progress->on_terminal;
-  fprintf(stderr, "%svptrcheck: %zu", progress->on_terminal ? ERASE_LINE : "", done);
+  if (!progress_begin_line(progress)) return;
+  fprintf(stderr, "%zu", done);
   if (total) fprintf(stderr, " of %zu", total);
   fprintf(stderr, " %s done after %.0f s", progress->unit, now - progress->started);
   if (done > 1 && total > done)
     fprintf(stderr, ", about %.0f s left",
             (now - progress->first_done) * (double)(total - done) / (double)(done - 1));
-  if (!progress->on_terminal) fputc('\n', stderr);
+  progress_end_line(progress);
 }
 
 void progress_update_unit(Progress *progress, const char *unit, size_t done, size_t total) {

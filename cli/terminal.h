@@ -23,4 +23,7 @@ Progress progress_start(const char *unit);
 void progress_update(void *context, size_t done, size_t total);
 // The same, for a run whose phases count different things.
 void progress_update_unit(Progress *progress, const char *unit, size_t done, size_t total);
+// For a line of other words, which the caller prints between the two. False if it is too soon for a new line.
+bool progress_begin_line(Progress *progress);
+void progress_end_line(const Progress *progress);
 void progress_end(Progress *progress);

@@ -7,13 +7,13 @@
 
 enum { LARGEST_SOURCE = 64 << 20 };
 
-static bool is_system_header(const char *path) {
+bool path_is_system_header(const char *path) {
   return starts_with(path, "/usr/include/") || strstr(path, "/include/c++/") || strstr(path, "/lib/clang/");
 }
 
 const SourceFrame *location_own_frame(const DebugLocation *location) {
   for (size_t i = 0; i < location->count; i++)
-    if (!is_system_header(location->items[i].file)) return &location->items[i];
+    if (!path_is_system_header(location->items[i].file)) return &location->items[i];
   return location->count ? location->items : NULL;
 }
 

@@ -15,6 +15,7 @@ typedef struct SourceFrame {
 // The instruction's own frame, and then each call at which it was inlined. Empty without debug info.
 typedef VEC(SourceFrame) DebugLocation;
 
+bool path_is_system_header(const char *path);
 // The innermost frame that the user can change: outside the standard library, if any is. Null if it is empty.
 const SourceFrame *location_own_frame(const DebugLocation *location);
 DebugLocation location_copy(Arena *arena, const DebugLocation *location);

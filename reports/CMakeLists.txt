@@ -3,6 +3,6 @@ add_layer(reports LINKS ${earlier_layers} dep::jansson)
 
 include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
 embed_files(vptrcheck_reports PAGE_STYLE html/assets/page.css)
-set(scripts dom listings counterexample verdicts findings gates audits plot main)
+set(scripts dom listings counterexample verdicts findings gates audits plot answer main)
 list(TRANSFORM scripts REPLACE ".+" "html/assets/\\0.js")
 embed_files(vptrcheck_reports PAGE_SCRIPT ${scripts})

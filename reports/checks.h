@@ -29,9 +29,10 @@ typedef struct Check {
 } Check;
 
 typedef struct CheckList {
-  const char *command; // such as "gate" or "lint"
-  const char *summary; // one sentence
-  RunOutcome outcome;  // may be left out where only a failed check makes the exit code other than 0
+  const char *command;  // such as "gate" or "lint"
+  const char *summary;  // one sentence
+  RunOutcome outcome;   // may be left out where only a failed check makes the exit code other than 0
+  const char *overview; // preformatted lines on the whole run, or null
   VEC(Check) checks;
 } CheckList;
 

@@ -93,5 +93,9 @@ void junit_write(Text *out, const CheckList *list) {
               checks_count(list, CHECK_SKIPPED));
   for (size_t i = 0; i < list->checks.count; i++) add_case(out, &list->checks.items[i]);
   if (errors) add_error_of_run(out, list);
+  if (list->overview) {
+    text_add(out, "    <system-out");
+    close_with_text(out, "system-out", &(Check){.details = list->overview});
+  }
   text_add(out, "  </testsuite>\n</testsuites>\n");
 }

@@ -64,12 +64,17 @@ static void add_table(Text *out, const CheckList *list) {
   if (rows > MOST_ROWS) text_printf(out, "\n%zu more rows are left out.\n", rows - MOST_ROWS);
 }
 
+static void add_lines(Text *out, const char *lines) {
+  lines = shortened(out->arena, lines, DETAIL_BYTES);
+  const char *fence = fence_for(out->arena, lines, 3);
+  text_printf(out, "\n%stext\n%s%s%s\n", fence, lines, ends_with(lines, "\n") ? "" : "\n", fence);
+}
+
 static void add_details(Text *out, const Check *check) {
-  const char *details = shortened(out->arena, check->details, DETAIL_BYTES);
-  const char *fence = fence_for(out->arena, details, 3);
   text_add(out, "\n### ");
   add_code(out, check->name, false);
-  text_printf(out, "\n\n%stext\n%s%s%s\n", fence, details, ends_with(details, "\n") ? "" : "\n", fence);
+  text_add(out, "\n");
+  add_lines(out, check->details);
 }
 
 void markdown_write(Text *out, const CheckList *list) {
@@ -79,6 +84,7 @@ void markdown_write(Text *out, const CheckList *list) {
     add_code(out, list->summary, false);
     text_add(out, "\n");
   }
+  if (list->overview) add_lines(out, list->overview);
   add_table(out, list);
   for (size_t i = 0, shown = 0; i < list->checks.count && shown < MOST_DETAILS; i++) {
     if (list->checks.items[i].status != CHECK_FAILED || !list->checks.items[i].details) continue;

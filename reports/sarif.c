@@ -115,6 +115,8 @@ void sarif_write(Text *out, const CheckList *list) {
   json_object_set_new(run, "invocations",
                       json_pack("[{sb si ss}]", "executionSuccessful", outcome != RUN_BROKEN, "exitCode",
                                 outcome, "exitCodeDescription", run_outcome_name(outcome)));
+  if (list->overview)
+    json_object_set_new(run, "properties", json_pack("{so}", "overview", json_text(list->overview)));
   json_t *log = json_pack("{ss ss s[o]}", "$schema", "https://json.schemastore.org/sarif-2.1.0.json",
                           "version", "2.1.0", "runs", run);
   json_append_and_release(out, log, JSON_INDENT(2));

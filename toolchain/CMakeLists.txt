@@ -29,3 +29,6 @@ foreach(file ${plugin_sources} ${plugin_files})
   install(FILES ${PROJECT_SOURCE_DIR}/${file} DESTINATION share/vptrcheck/plugin/${folder})
 endforeach()
 install(PROGRAMS recorder/build-plugin DESTINATION share/vptrcheck/plugin/toolchain/recorder)
+
+include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+embed_files(vptrcheck_toolchain KNOWN_BUGS known_bugs.json)

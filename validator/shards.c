@@ -81,14 +81,15 @@ Shard shard_of(const json_t *root) {
 
 typedef struct Merge {
   Arena *arena;
-  Validation *merged;
+  ShardFiles *files;
   Shard first;
   const char *first_path;
   const char **path_of; // by shard number
 } Merge;
 
 static bool admit(Merge *merge, const char *path, Shard shard, Error *error) {
-  if (!shard.count) return error_set(error, "%s: not a result of `validate --shard`", path);
+  if (!shard.count)
+    return error_set(error, "%s: not a result of `validate --shard` or `check --shard`", path);
   if (!merge->first_path) {
     merge->first = shard;
     merge->first_path = path;
@@ -111,19 +112,8 @@ static void append_strings(Arena *arena, Strings *strings, const Strings *more) 
 
 static bool add_file(Merge *merge, const char *path, Error *error) {
   json_t *root = json_read_versioned(path, VALIDATION_SCHEMA, error);
-  Validation part, *merged = merge->merged;
-  bool ok = root && admit(merge, path, shard_of(root), error) &&
-            validation_from_json(merge->arena, root, path, &part, error);
-  json_decref(root);
-  if (!ok) return false;
-  merged->source_path = part.source_path;
-  merged->target_path = part.target_path;
-  for (size_t i = 0; i < part.functions.count; i++)
-    PUSH(merge->arena, &merged->functions, part.functions.items[i]);
-  validation_add_steps(merge->arena, merged, &part);
-  append_strings(merge->arena, &merged->deleted, &part.deleted);
-  append_strings(merge->arena, &merged->added, &part.added);
-  return true;
+  if (root) PUSH(merge->arena, merge->files, (ShardFile){path, root});
+  return root && admit(merge, path, shard_of(root), error);
 }
 
 static bool add_path(Merge *merge, const char *path, Error *error) {
@@ -177,17 +167,44 @@ static void unite_names(Strings *names) {
   names->count = kept;
 }
 
-bool shards_merge(Arena *arena, const Strings *paths, Validation *merged, Error *error) {
-  *merged = (Validation){0};
-  Merge merge = {.arena = arena, .merged = merged};
+bool shards_read(Arena *arena, const Strings *paths, ShardFiles *files, Error *error) {
+  *files = (ShardFiles){0};
+  Merge merge = {.arena = arena, .files = files};
   for (size_t i = 0; i < paths->count; i++)
     if (!add_path(&merge, paths->items[i], error)) return false;
   if (!merge.first_path) return error_set(error, "%s: no shards", paths->items[0]);
-  if (!check_complete(&merge, error)) return false;
+  return check_complete(&merge, error);
+}
+
+void shards_release(ShardFiles *files) {
+  while (files->count) json_decref(files->items[--files->count].root);
+}
+
+bool shards_join(Arena *arena, const ShardFiles *files, Validation *merged, Error *error) {
+  *merged = (Validation){0};
+  for (size_t file = 0; file < files->count; file++) {
+    Validation part;
+    if (!validation_from_json(arena, files->items[file].root, files->items[file].path, &part, error))
+      return false;
+    merged->source_path = part.source_path;
+    merged->target_path = part.target_path;
+    for (size_t i = 0; i < part.functions.count; i++)
+      PUSH(arena, &merged->functions, part.functions.items[i]);
+    validation_add_steps(arena, merged, &part);
+    append_strings(arena, &merged->deleted, &part.deleted);
+    append_strings(arena, &merged->added, &part.added);
+  }
   if (!merged->functions.count)
     return error_set(error, "%s: nothing to compare in any shard", merged->source_path);
   unite_functions(merged);
   unite_names(&merged->deleted);
   unite_names(&merged->added);
   return true;
+}
+
+bool shards_merge(Arena *arena, const Strings *paths, Validation *merged, Error *error) {
+  ShardFiles files;
+  bool ok = shards_read(arena, paths, &files, error) && shards_join(arena, &files, merged, error);
+  shards_release(&files);
+  return ok;
 }

@@ -20,6 +20,18 @@ bool shard_holds(Shard shard, const char *function);
 void shard_mark(json_t *root, Shard shard);
 Shard shard_of(const json_t *root);
 
-// Reads the shards' JSON files, or folders of them. Fails unless they are all the shards of one validation.
-// The functions come sorted by name.
+typedef struct ShardFile {
+  const char *path;
+  json_t *root;
+} ShardFile;
+
+typedef VEC(ShardFile) ShardFiles;
+
+// Reads the shards' JSON files, or folders of them. Fails unless they are all the shards of one job. Release
+// the files in either case.
+bool shards_read(Arena *arena, const Strings *paths, ShardFiles *files, Error *error);
+void shards_release(ShardFiles *files);
+// For the shards of a validation. The functions come sorted by name.
+bool shards_join(Arena *arena, const ShardFiles *files, Validation *merged, Error *error);
+// All three in one.
 bool shards_merge(Arena *arena, const Strings *paths, Validation *merged, Error *error);

@@ -1,5 +1,6 @@
 #include "reports/html/contents.h"
 
+#include "check/answer/answer_json.h"
 #include "fuzz/campaign/retest.h"
 #include "gate/run_json.h"
 #include "reports/lint.h"
@@ -57,7 +58,12 @@ static bool add_json(Collector *collector, const char *path, bool required) {
   json_t *root = json_read_versioned(path, NEWEST_SCHEMA, error);
   if (!root) return !required && strstr(error->message, "\"schema\"");
   bool ok = true;
-  if (json_object_get(root, "cases")) {
+  if (json_is_answer(root)) {
+    ProjectAnswer answer;
+    if ((ok = answer_from_json(arena, root, path, &answer, error)))
+      PUSH(arena, &collector->report->answers, answer);
+    collector->found++;
+  } else if (json_object_get(root, "cases")) {
     ReportedGate gate = {.path = path};
     if ((ok = gate_run_from_json(arena, root, path, &gate.run, error)))
       PUSH(arena, &collector->report->gates, gate);
@@ -104,7 +110,8 @@ static bool add_path(Collector *collector, const char *path, int depth) {
 }
 
 bool report_add(Arena *arena, Report *report, const char *path, Error *error) {
-  static const char WANTED[] = "a campaign, a finding, or the --json output of validate, gate, lint or stats";
+  static const char WANTED[] =
+      "a campaign, a finding, or the --json output of check, validate, gate, lint or stats";
   Collector collector = {.arena = arena, .report = report, .error = error};
   PUSH(arena, &report->inputs, path);
   if (!add_path(&collector, path, 0))

@@ -3,6 +3,7 @@
 
 #include "audit/lint/lint.h"
 #include "audit/stats.h"
+#include "check/answer/answer.h"
 #include "fuzz/campaign/stats.h"
 #include "gate/gate.h"
 
@@ -33,6 +34,7 @@ typedef struct ReportedGains {
 
 typedef struct Report {
   Strings inputs;
+  VEC(ProjectAnswer) answers;
   VEC(ReportedValidation) validations;
   VEC(ReportedGate) gates;
   VEC(ReportedCampaign) campaigns;

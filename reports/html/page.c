@@ -2,8 +2,10 @@
 // view, which keeps thousands of functions quick.
 #include "reports/html/page.h"
 
+#include "check/answer/answer_json.h"
 #include "fuzz/campaign/retest.h"
 #include "gate/run_json.h"
+#include "reports/answer.h"
 #include "reports/gate_run.h"
 #include "reports/lint.h"
 #include "reports/stats.h"
@@ -17,6 +19,17 @@
 extern const char PAGE_STYLE[], PAGE_SCRIPT[]; // from assets/, by the build
 
 enum { LONGEST_FILE_SHOWN = 200000 };
+
+static json_t *answers_json(Arena *arena, const Report *report) {
+  json_t *array = json_array();
+  for (size_t i = 0; i < report->answers.count; i++) {
+    json_t *object = answer_to_json(&report->answers.items[i]);
+    json_object_del(json_object_get(object, "gain"), "functions");
+    json_object_set_new(object, "in_short", json_text(answer_in_short(arena, &report->answers.items[i])));
+    json_array_append_new(array, object);
+  }
+  return array;
+}
 
 static json_t *validations_json(const Report *report) {
   json_t *array = json_array();
@@ -178,6 +191,8 @@ void html_write(Text *out, const Report *report, const char *title) {
               "<noscript><h1>This report is drawn by a script. Allow JavaScript to see it.</h1></noscript>\n"
               "<script id=\"data\" type=\"application/json\">",
               PAGE_STYLE);
-  add_data(out, report_json(out->arena, report, title));
+  json_t *data = report_json(out->arena, report, title);
+  json_object_set_new(data, "answers", answers_json(out->arena, report));
+  add_data(out, data);
   text_printf(out, "</script>\n<script>\n\"use strict\";\n%s</script>\n</body>\n</html>\n", PAGE_SCRIPT);
 }

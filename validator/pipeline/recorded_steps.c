@@ -105,7 +105,7 @@ static bool validate_whole(Review *review, const IrInput ends[2], Validation *va
   options.settled = settled_by_steps;
   options.settled_context = review;
   double deadline = review->step_options->deadline;
-  review->fallbacks_left = review->step_options->sample ? 0
+  review->fallbacks_left = review->step_options->sample || review->step_options->steps_only ? 0
                            : deadline > 0 ? (deadline - clock_now()) * options.jobs / options.strategy.timeout
                                           : HUGE_VAL;
   if (ends) return validate_inputs(review->arena, &ends[0], &ends[1], &options, validation, error);

@@ -134,13 +134,18 @@ static bool is_worth_a_try(Scheduler *scheduler, Attempt *attempt, const SlicePa
   return false;
 }
 
-static Outcome *outcome_of(Scheduler *scheduler, const char *key) {
+static double timeout_of(const Scheduler *scheduler, const Attempt *attempt) {
+  return attempt->is_suspect ? scheduler->options->strategy.timeout : scheduler->timeout;
+}
+
+static Outcome *outcome_of(Scheduler *scheduler, const char *key, double timeout) {
   Outcome *outcome = name_map_get(&scheduler->outcomes, key);
   if (outcome) return outcome;
   outcome = NEW(scheduler->arena, Outcome);
   name_map_put(scheduler->arena, &scheduler->outcomes, arena_strdup(scheduler->arena, key), outcome);
   const StepCache *cache = &scheduler->step_options->cache;
-  outcome->is_known = cache->find && cache->find(cache->context, scheduler->arena, key, &outcome->result);
+  outcome->is_known =
+      cache->find && cache->find(cache->context, scheduler->arena, key, timeout, &outcome->result);
   return outcome;
 }
 
@@ -150,10 +155,10 @@ static void dispatch(Scheduler *scheduler, Attempt *attempt) {
   StepRequest request = {
       step->symbol->name,
       slice_step(arena, scheduler->plan->record, step->symbol, step->moment, step->width, false),
-      attempt->is_suspect ? scheduler->options->strategy.timeout : scheduler->timeout, attempt->has_crashed};
+      timeout_of(scheduler, attempt), attempt->has_crashed};
   if (!is_worth_a_try(scheduler, attempt, &request.slices)) return;
   StepKey key = step_key(arena, &request.slices, step->symbol, scheduler->settings);
-  Outcome *outcome = outcome_of(scheduler, key.digest.hex);
+  Outcome *outcome = outcome_of(scheduler, key.digest.hex, request.timeout);
   Error error;
   if (outcome->is_known) {
     FunctionResult shared = result_with_names(scheduler->arena, &key, &outcome->result);
@@ -196,7 +201,8 @@ static void share(Scheduler *scheduler, const Attempt *attempt, const FunctionRe
   outcome->is_known = true;
   outcome->result = result_without_names(scheduler->arena, &attempt->key, result);
   const StepCache *cache = &scheduler->step_options->cache;
-  if (cache->store) cache->store(cache->context, attempt->key.digest.hex, &outcome->result);
+  if (cache->store)
+    cache->store(cache->context, attempt->key.digest.hex, timeout_of(scheduler, attempt), &outcome->result);
 }
 
 static void receive(Scheduler *scheduler, const PoolReply *reply) {
@@ -214,7 +220,7 @@ static void receive(Scheduler *scheduler, const PoolReply *reply) {
     PUSH(scheduler->arena, &scheduler->retries, attempt);
   } else {
     ValidateOptions limits = *scheduler->options;
-    if (!attempt->is_suspect) limits.strategy.timeout = scheduler->timeout;
+    limits.strategy.timeout = timeout_of(scheduler, attempt);
     FunctionResult result = result_of_reply(scheduler->arena, &limits, reply);
     share(scheduler, attempt, &result);
     conclude(scheduler, attempt, result);

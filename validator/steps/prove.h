@@ -10,8 +10,8 @@ enum { MANY_STEPS = 1000, TIMEOUT_AMONG_MANY_STEPS_SECONDS = 1 };
 // Results of steps by a key, which is 64 hexadecimal digits. It covers both slices up to names, the bounds
 // and --storage-reuse, but neither our version nor the time limit. No result is `incorrect` or was cut short.
 typedef struct StepCache {
-  bool (*find)(void *context, Arena *arena, const char *key, FunctionResult *result);
-  void (*store)(void *context, const char *key, const FunctionResult *result);
+  bool (*find)(void *context, Arena *arena, const char *key, double timeout, FunctionResult *result);
+  void (*store)(void *context, const char *key, double timeout, const FunctionResult *result);
   void *context;
 } StepCache;
 
@@ -21,6 +21,7 @@ typedef struct StepOptions {
   const char *dump_folder;  // where each step that is not `correct` is written, or each of a sample
   uint64_t sample;          // decide only so many steps, chosen at random
   double deadline;          // on clock_now: no proof starts after it. Functions that use groups go first.
+  bool steps_only;          // a function that its steps leave undecided is not tried as a whole
   StepCache cache;
   void (*progress)(void *context, size_t done, size_t total);
   void (*report)(void *context,

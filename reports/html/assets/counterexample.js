@@ -69,6 +69,7 @@ function tracedLine(line, groups, palette) {
   const idle = !numbers.length && line.text.startsWith(" "), [first] = line.steps;
   const runs = line.steps.filter(step => !step.resumes).length;
   return el(`div.line.${differs ? "differs" : ""}.${idle ? "idle" : ""}`,
+    first?.location && {"data-source": first.location.map(frame => `${frame.file}:${frame.line}`).join("\n")},
     el("span.step", first && {title: `${first.file}, step ${numbers.join(", ")}`}, first && `${first.line || "\u2022"}`),
     el("span.text", highlight(line.text || " ", groups, palette), runs > 1 && badge(`${runs} times`, "quiet"),
       differs && badge("differs", "bad")),

@@ -18,6 +18,7 @@ function el(selector, ...children) {
 const TONES = new Map(Object.entries({
   correct: "good", bounded: "info", incorrect: "bad", unknown: "warn", unsupported: "quiet",
   passed: "good", failed: "bad", broken: "bad", vacuous: "warn",
+  proved: "good", wrong: "bad", done: "good", unfinished: "warn", failed: "bad",
   pass: "good", fail: "bad", undecided: "warn", regression: "bad", error: "bad", known: "warn", fixed: "good",
   affected: "bad", clean: "good", vacuous: "warn",
 }));

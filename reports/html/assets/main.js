@@ -38,6 +38,7 @@ function renderReport(data) {
   const results = data.validations.flatMap(run => run.functions.map(result => ({...result, origin: run.path})));
   const incorrect = results.filter(result => result.verdict === "incorrect");
   const sections = [
+    ...answerSections(data.answers),
     ["Gate", data.gates, gatesSection],
     ["Counterexamples", incorrect, counterexamplesSection],
     ["Lint", data.lints, lintSection],
@@ -50,7 +51,7 @@ function renderReport(data) {
   document.body.append(
     el("nav", el("strong", "vptrcheck"), ["Summary", ...sections.map(([title]) => title)].map(title => el("a", {href: `#${title.toLowerCase()}`}, title))),
     el("main",
-      el("section", {id: "summary"}, el("h1", document.title), summarySection({...data, results})),
+      el("section", {id: "summary"}, el("h1", document.title), data.answers.map(answerSummary), summarySection({...data, results})),
       sections.map(([title, items, render]) => el("section", {id: title.toLowerCase()}, el("h2", title), render(items, data))),
       el("footer", `vptrcheck ${data.version}, from ${data.inputs.join(", ")}`)));
 }
