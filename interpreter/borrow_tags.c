@@ -120,15 +120,16 @@ void borrows_end(ConcreteMachine *machine, Scalar *result, bool unwinding) {
 }
 
 // Whether comparing the two tells more about the parameter of `borrow` than whether it is null.
-static bool tells_address(ConcreteMachine *machine, const BorrowTag *borrow, const IrValue *operand,
-                          const IrValue *other_operand) {
+static bool tells_address(ConcreteMachine *machine, const BorrowTag *borrow, const IrInst *test,
+                          uint32_t side) {
+  const IrValue *operand = test->operands[side], *other_operand = test->operands[!side];
   const Scalar *pointer = machine_value(machine, operand), *other = machine_value(machine, other_operand);
   if (!is_certain(pointer) || !is_certain(other) || !pointer->origin ||
       !borrow_is_within(pointer->origin->borrow, borrow))
     return false;
   if (other->origin) return !other->origin->object->local && !borrow_is_within(other->origin->borrow, borrow);
   bool may_wrap = operand->inst && operand->inst->op == IR_GEP && !operand->inst->flags;
-  return other->bits || (may_wrap && pointer->bits != borrow->pointer.bits);
+  return other->bits || test->predicate > IR_ULE || (may_wrap && pointer->bits != borrow->pointer.bits);
 }
 
 void borrows_check_returned_comparison(ConcreteMachine *machine, const IrInst *ret) {
@@ -138,7 +139,7 @@ void borrows_check_returned_comparison(ConcreteMachine *machine, const IrInst *r
   for (const BorrowTag *borrow = machine->frame->borrows; borrow; borrow = borrow->next_in_frame)
     for (uint32_t i = 0; i < 2; i++)
       if ((borrow->attributes.uncaptured & borrow->attributes.uncaptured_by_return & IR_CAPTURE_ADDRESS) &&
-          tells_address(machine, borrow, test->operands[i], test->operands[!i]))
+          tells_address(machine, borrow, test, i))
         machine_undefined(machine, UNDEFINED_ATTRIBUTE,
                           "the result tells the address of a parameter, in spite of captures(...)");
 }

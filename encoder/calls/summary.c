@@ -63,6 +63,10 @@ const IrAttributes *declared_summary(Arena *arena, const IrFunction *function) {
 void complete_summary(const Executor *ex, IrAttributes *summary) {
   // A callee that writes nothing can make progress only by returning.
   if (ex->must_progress && (summary->forbidden & IR_WRITES) == IR_WRITES) summary->flags |= IR_WILLRETURN;
+  for (uint32_t i = 0; i < summary->param_count; i++) {
+    IrValueAttributes *param = (IrValueAttributes *)&summary->params[i];
+    if (param->flags & IR_BYVAL) param->uncaptured = param->uncaptured_by_return = IR_CAPTURE_ALL;
+  }
   add_implications(summary, ex->inst->type->kind == IR_VOID);
 }
 

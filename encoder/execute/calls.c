@@ -1,5 +1,6 @@
 #include "encoder/execute/calls.h"
 
+#include "encoder/calls/dead_arguments.h"
 #include "encoder/calls/errno_writes.h"
 #include "encoder/calls/heap.h"
 #include "encoder/calls/library.h"
@@ -127,7 +128,10 @@ static void dispatch(Executor *ex, CallTarget *call, bool inlined, CallExits *ex
   if (call->function && inlined) {
     note_name(ex->enc, &ex->enc->proof->inlined, call->function->global->name);
     ex->effects->inlined_call(ex, call);
+    DeadArguments dead = find_dead_arguments(ex, call);
     run_callee(ex, call->function, call->arguments, call->summary->flags & IR_NOUNWIND, exits);
+    poison_dead_arguments(ex, &dead, &exits->returned);
+    poison_dead_arguments(ex, &dead, &exits->unwound);
     return;
   }
   REPORT(ex, call, call);

@@ -19,6 +19,21 @@ typedef struct UnobservedCalls {
   VEC(UnobservedCall) list;
 } UnobservedCalls;
 
+// A pure call's view has the original of a byval argument, but the callee gets only a copy.
+static bool is_only_copied(Executor *ex, const Event *view, const Block *local) {
+  bool is_copied = false;
+  for (size_t i = 0; view->is_pure && i < view->operands.count; i++) {
+    const EventOperand *operand = &view->operands.items[i];
+    if (!operand->is_pointer ||
+        is_false(same_block(ex->enc, pointer_of(ex->t, operand->value).block, local->self)))
+      continue;
+    if (!(operand->summary->flags & IR_BYVAL)) return false;
+    is_copied = true;
+  }
+  for (size_t i = 0; i < view->told.count; i++) is_copied &= view->told.items[i] != local;
+  return is_copied && (!view->sees_anywhere || is_false(escaped_for(ex->enc, view, local)));
+}
+
 SitePromises site_promises(Executor *ex, const IrAttributes *summary, const IrAttributes *known,
                            const Event *view) {
   SitePromises promises = {.attributes = summary_beyond(ex->arena, summary, known)};
@@ -26,6 +41,7 @@ SitePromises site_promises(Executor *ex, const IrAttributes *summary, const IrAt
   if (!view || !view->is_pure) promises.attributes.flags &= ~(uint32_t)(IR_NOUNWIND | IR_NORETURN);
   Blocks blocks = view ? blocks_behind_tail_calls(ex) : (Blocks){0};
   for (size_t i = 0; i < blocks.count; i++) {
+    if (is_only_copied(ex, view, blocks.items[i])) continue;
     Term block = blocks.items[i]->self, seen = event_may_access(ex->enc, view, block);
     if (!is_false(seen)) seen = term_and(ex->t, seen, memory_alive(ex->enc, view->state.memory, block));
     if (!is_false(seen)) PUSH(ex->arena, &promises.out_of_reach, (Exposure){blocks.items[i], seen});

@@ -59,7 +59,12 @@ static bool run_builtin(Lockstep *lockstep, SideId side) {
   }
   if (lockstep->hooks && builtin->kind == IR_LIBRARY_DEALLOCATOR && side == SOURCE)
     lockstep->hooks->before_free(lockstep, call->arguments[0]);
-  builtin_run(machine);
+  if (builtin->kind == IR_LIBRARY_DEALLOCATOR && call->arguments[0]->bits && is_certain(call->arguments[0]) &&
+      ((call->inst->attributes->flags & IR_NOFREE) ||
+       (call->inst->attributes->params[0].flags & IR_PARAM_NOFREE)))
+    machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a nofree call frees memory");
+  else
+    builtin_run(machine);
   return true;
 }
 

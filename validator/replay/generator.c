@@ -4,6 +4,7 @@
 
 #include "interpreter/pins.h"
 #include "validator/replay/decode.h"
+#include "validator/replay/pure.h"
 #include "validator/replay/shrink.h"
 
 enum { MAX_GENERATED_BYTES = 128 };
@@ -214,6 +215,18 @@ static void generate_behaviour(ScenarioGenerator *generator, const EffectSummary
   }
 }
 
+// A pure callee sometimes returns a local whose address it finds in memory. Null if it does not.
+static const ScenarioScalar *found_local(ScenarioGenerator *generator, const EffectSummary *summary) {
+  ConcreteMachine *machine = machine_of(generator->lockstep, SOURCE);
+  if (!summary->returns_pointer || summary->library || !machine->objects.count) return NULL;
+  generator_next_draw(generator);
+  Object *object = machine->objects.items[random_below(&generator->random, (uint32_t)machine->objects.count)];
+  if (!object->local || !pure_can_find(generator->lockstep, summary, object)) return NULL;
+  Scalar start = object_start(machine, object);
+  ScenarioScalar pointer = generator_describe(generator, &start);
+  return pointer.provenance.object ? arena_copy(generator->lockstep->arena, &pointer, sizeof pointer) : NULL;
+}
+
 static const Outcome *outcome_for(Lockstep *lockstep, SideId side, const IrInst *site, uint32_t nth,
                                   const EffectSummary *summary) {
   ScenarioGenerator *generator = lockstep->hooks->context;
@@ -226,7 +239,9 @@ static const Outcome *outcome_for(Lockstep *lockstep, SideId side, const IrInst 
   PUSH(lockstep->arena, &generator->outcomes, outcome);
   if (is_allocation) return outcome;
   if (side == SOURCE && !summary_is_pure(summary)) generate_behaviour(generator, summary, outcome);
-  outcome->result = generate_value(generator, site->type, &(ValueRequest){.attributes = &summary->result});
+  if (side == SOURCE && summary_is_pure(summary)) outcome->result = found_local(generator, summary);
+  if (!outcome->result)
+    outcome->result = generate_value(generator, site->type, &(ValueRequest){.attributes = &summary->result});
   return outcome;
 }
 

@@ -24,7 +24,8 @@ struct PureCallRecord {
   View *views;                    // one for each argument, then one for the rest
   Map readable_stack, lost_stack; // by the id of the source's object
   uint32_t hidden_writes,
-      other_writes; // 1 + the lockstep state's, or 0 if the callee cannot read such memory
+      other_writes;    // 1 + the lockstep state's, or 0 if the callee cannot read such memory
+  EffectSummary known; // what all of the source's calls with these inputs say of the callee
   Scalar *results[SIDE_COUNT];
   uint32_t base;  // 1 + the argument that the result is based on, or 0
   Object *holder; // or else the source's object that the result is loaded from, or null
@@ -202,11 +203,8 @@ static bool find_pointer(Lockstep *lockstep, Object *holder, const Object *wante
 }
 
 // A local that has not escaped can still be returned, if its address is in memory that the callee reads.
-static bool load_from_memory(Lockstep *lockstep, const EffectSummary *summary, const ScenarioScalar *result,
-                             PureCallRecord *pure) {
-  Object *object = result && summary->returns_pointer && !result->poison && !summary->library
-                       ? lockstep_object(lockstep, result->provenance.object)
-                       : NULL;
+static bool find_holder(Lockstep *lockstep, const EffectSummary *summary, Object *object,
+                        PureCallRecord *pure) {
   if (!object || !object->local || object_info(lockstep, object)->escape) return false;
   for (uint32_t i = 0; i < summary->argument_count && !pure->holder; i++)
     if (pure->views[i].readable && find_pointer(lockstep, summary->arguments[i].object, object, pure))
@@ -215,7 +213,18 @@ static bool load_from_memory(Lockstep *lockstep, const EffectSummary *summary, c
   for (size_t i = 0; i < lockstep->revealed.count && rest->readable && !pure->holder; i++)
     if (!lockstep->revealed.items[i]->local && is_plainly_visible(lockstep->revealed.items[i]))
       find_pointer(lockstep, lockstep->revealed.items[i], object, pure);
-  if (!pure->holder) return false;
+  return pure->holder != NULL;
+}
+
+bool pure_can_find(Lockstep *lockstep, const EffectSummary *summary, Object *local) {
+  return find_holder(lockstep, summary, local, describe(lockstep, SOURCE, summary));
+}
+
+static bool load_from_memory(Lockstep *lockstep, const EffectSummary *summary, const ScenarioScalar *result,
+                             PureCallRecord *pure) {
+  if (!result || !summary->returns_pointer || result->poison) return false;
+  Object *object = lockstep_object(lockstep, result->provenance.object);
+  if (!find_holder(lockstep, summary, object, pure)) return false;
   pure->shift = result->words[0] - lockstep->scenario->objects.items[result->provenance.object - 1].address -
                 (peek_pointer(lockstep, SOURCE, pure->holder, pure->slot).bits - object->page_base);
   return true;
@@ -298,6 +307,23 @@ static void check_type_test(Lockstep *lockstep, const Scalar *result) {
     lockstep_taint(lockstep, "a type test's result is not the one that it has in a whole program");
 }
 
+// A callee without a body breaks whatever only the target promises of it.
+static void compare_promises(Lockstep *lockstep, SideId side, const EffectSummary *summary,
+                             PureCallRecord *pure) {
+  if (summary->library || summary->has_body) return;
+  if (side == SOURCE && pure->made_by[SOURCE]) {
+    summary_intersect(&pure->known, summary);
+  } else if (side == SOURCE) {
+    pure->known = *summary;
+  } else if (pure->made_by[SOURCE]) {
+    const char *broken = summary_broken_attribute(&pure->known, summary);
+    if (broken)
+      machine_undefined(machine_of(lockstep, TARGET), UNDEFINED_ATTRIBUTE, broken);
+    else if (summary->scoped && pure->views[summary->argument_count].readable)
+      read_in_spite_of_scopes(lockstep);
+  }
+}
+
 void pure_call(Lockstep *lockstep, SideId side, const EffectSummary *summary) {
   enum { MAX_RECORDS = 1024 };
   ConcreteMachine *machine = machine_of(lockstep, side);
@@ -314,10 +340,8 @@ void pure_call(Lockstep *lockstep, SideId side, const EffectSummary *summary) {
     PUSH(lockstep->arena, &lockstep->pure_calls, own);
     if (lockstep->pure_calls.count > MAX_RECORDS) machine_give_up(machine, STOP_LIMIT, "too many calls");
   }
+  compare_promises(lockstep, side, summary, same);
   same->made_by[side] = true;
-  if (side == TARGET && summary->scoped && !summary->has_body && same->made_by[SOURCE] &&
-      same->views[summary->argument_count].readable && summary_allows(summary, IR_READS_OTHER))
-    read_in_spite_of_scopes(lockstep);
   const IrType *type = own->inst->type;
   Scalar *result = result_of(lockstep, side, same, own);
   // LLVM folds a library function of poison or undef, and gives inexact ones another result.

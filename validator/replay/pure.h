@@ -10,3 +10,5 @@ void pure_call(Lockstep *lockstep, SideId side, const EffectSummary *summary);
 bool pure_source_has_called(Lockstep *lockstep, bool unmatched_only);
 // Whether only one side has made some call of a library function, whose result LLVM may know.
 bool pure_library_calls_differ(const Lockstep *lockstep);
+// Whether the source's callee can load the address of a local that has not escaped.
+bool pure_can_find(Lockstep *lockstep, const EffectSummary *summary, Object *local);

@@ -6,7 +6,6 @@ target triple = "x86_64-unknown-linux-gnu"
 declare void @left()
 declare i32 @puts(ptr)
 declare ptr @malloc(i64)
-declare void @free(ptr)
 
 ; CHECK: unknown: @src_undef_nan
 ; CHECK-NEXT: poison only if the source's is
@@ -74,17 +73,6 @@ define ptr @src_allocation() {
 define ptr @tgt_allocation() {
   %p = call ptr @malloc(i64 1) memory(none)
   ret ptr %p
-}
-
-; CHECK: unknown: @src_release
-; CHECK-NEXT: promise 'nofree'
-define void @src_release(ptr %p) {
-  call void @free(ptr %p)
-  ret void
-}
-define void @tgt_release(ptr %p) {
-  call void @free(ptr %p) nofree
-  ret void
 }
 
 declare i8 @quotient(i8, i8) nounwind willreturn memory(none)

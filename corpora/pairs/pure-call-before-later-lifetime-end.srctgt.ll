@@ -1,0 +1,23 @@
+; expect: correct
+; why: The end of a lifetime may come later.
+
+declare i32 @peek() nounwind willreturn memory(read)
+declare void @use(ptr)
+
+define i32 @src() {
+  %a = alloca i32
+  call void @llvm.lifetime.start.p0(ptr %a)
+  call void @use(ptr %a)
+  call void @llvm.lifetime.end.p0(ptr %a)
+  %v = call i32 @peek()
+  ret i32 %v
+}
+
+define i32 @tgt() {
+  %a = alloca i32
+  call void @llvm.lifetime.start.p0(ptr %a)
+  call void @use(ptr %a)
+  %v = call i32 @peek()
+  call void @llvm.lifetime.end.p0(ptr %a)
+  ret i32 %v
+}
