@@ -54,6 +54,7 @@ static const char *harm(FailureKind kind) {
   case FAILURE_POISON: return "changes the result";
   case FAILURE_MEMORY: return "changes what is left in memory";
   case FAILURE_UB: return "adds undefined behaviour";
+  case FAILURE_SYMBOL: return "changes a symbol that other code depends on";
   case FAILURE_INVALID_IR: return "leaves invalid IR, so the compiler or the program may crash";
   case FAILURE_OPTIMIZER_CRASH:
   case FAILURE_NONE: break;
