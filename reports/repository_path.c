@@ -13,7 +13,7 @@ static const char *without_dots(Arena *arena, const char *path) {
   while (*(path += strspn(path, "/"))) {
     size_t length = strcspn(path, "/");
     if (length == 2 && starts_with(path, "..")) {
-      while (end > plain && *--end != '/') continue;
+      if (end > plain) end = memrchr(plain, '/', (size_t)(end - plain));
     } else if (length != 1 || *path != '.') {
       *end++ = '/';
       end = mempcpy(end, path, length);

@@ -17,6 +17,16 @@ template <class Bird> struct Pooled : Bird {
   static void operator delete(void *) {}
 };
 
+#if REMEDY
+int main() {
+  Radio radio;
+  int id = __builtin_launder(registered)->id();
+  Egg *egg = ::new (pool) Pooled<Egg>;
+  int seen = egg->stage();
+  egg = ::new (pool) Pooled<Chick>;
+  return id == 2 && seen != egg->stage() ? 0 : 3;
+}
+#else
 int main() {
   Radio radio;
   // CHECK: used as 'Radio' at {{.*}}gaps.cpp:[[@LINE+2]]
@@ -28,3 +38,4 @@ int main() {
   // CHECK: note: an object was built in reused storage without a launder
   delete new Pooled<Chick>;
 }
+#endif
