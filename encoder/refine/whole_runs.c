@@ -3,6 +3,11 @@
 #include "encoder/refine/globals.h"
 #include "encoder/refine/refinement.h"
 #include "encoder/state/frame.h"
+#include "ir/analysis/symbols.h"
+
+static const ModuleSymbol *function_symbol(const IrFunction *function) {
+  return symbols_find(function->module->symbols, function->global->name);
+}
 
 static bool calls_function(const IrFunction *caller, const IrFunction *callee) {
   for (uint32_t b = 0; caller->blocks && b < caller->block_count; b++)
@@ -16,11 +21,13 @@ static bool callers_never_recurse(Executor *ex) {
   const IrFunction *function = ex->function;
   if (function->global->linkage != IR_INTERNAL || function->global->address_taken) return false;
   Strings callers = {0};
-  for (uint32_t i = 0; i < function->module->global_count; i++) {
-    const IrFunction *caller = function->module->globals[i]->function;
-    if (!caller || !calls_function(caller, function)) continue;
-    if (caller == function || !(caller->attributes->flags & IR_NORECURSE)) return false;
-    const IrGlobal *original = ir_find_global(source_of(ex->enc)->function->module, caller->global->name);
+  const ModuleSymbol *symbol = function_symbol(function);
+  if (calls_function(function, function)) return false;
+  for (size_t i = 0; i < symbol->users.count; i++) {
+    const IrGlobal *user = ir_find_global(function->module, symbol->users.items[i]->name);
+    const IrFunction *caller = user ? user->function : NULL;
+    if (!caller || !(caller->attributes->flags & IR_NORECURSE)) return false;
+    const IrGlobal *original = counterpart(ex, caller->global);
     if (!original || !original->function || !(original->function->attributes->flags & IR_NORECURSE))
       PUSH(ex->arena, &callers, caller->global->name);
   }
@@ -57,6 +64,7 @@ static bool gains_flag(Executor *ex, const IrFunction *function, uint32_t flag) 
 // Each function of a cycle could otherwise rest its new flag on that of the next. It can do so through a
 // pointer too, whose value its proof may work out.
 static bool is_in_call_cycle(Executor *ex, uint32_t flag) {
+  if (!function_symbol(ex->function)->may_recurse) return false;
   CallWalk walk = {0};
   PUSH(ex->arena, &walk.pending, ex->function);
   while (walk.pending.count && !map_get_pointer(&walk.seen, ex->function)) {

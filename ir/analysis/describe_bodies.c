@@ -3,6 +3,7 @@
 #include "ir/load/llvm_compat.h"
 
 static void write_call(Describer *describer, LLVMValueRef call, LLVMOpcode opcode) {
+  describer->symbol->calls_pointer |= !LLVMIsAFunction(LLVMGetCalledValue(call));
   write_type(describer, LLVMGetCalledFunctionType(call));
   write_number(describer, LLVMGetInstructionCallConv(call));
   write_attributes(describer, call, LLVMGetNumArgOperands(call));
@@ -76,6 +77,7 @@ static void write_instruction(Describer *describer, LLVMValueRef inst, LLVMValue
   LLVMOpcode opcode = LLVMGetInstructionOpcode(inst);
   // The callee is the last operand. Leaving it out makes the recursion of @src equal to that of @tgt.
   bool recurses = (opcode == LLVMCall || opcode == LLVMInvoke) && LLVMGetCalledValue(inst) == function;
+  describer->symbol->may_recurse |= recurses;
   write_number(describer, 2 * (uint64_t)opcode + recurses);
   write_type(describer, LLVMTypeOf(inst));
   write_number(describer, llvm_instruction_flags(inst, opcode));

@@ -1,5 +1,6 @@
 #include "ir/analysis/symbols.h"
 
+#include "ir/analysis/cycles.h"
 #include "ir/analysis/describer.h"
 #include "ir/load/load.h"
 
@@ -168,6 +169,7 @@ ModuleSymbols ir_symbols(Arena *arena, LLVMModuleRef module) {
   }
   for (size_t i = 0; i < globals.count; i++)
     describe_symbol(&describer, globals.items[i].value, &symbols.items[i]);
+  mark_possible_recursion(&symbols);
   describe_settings(&describer, module, &symbols);
   speller_destroy(&describer.speller);
   arena_free(&describer.module_arena);

@@ -20,6 +20,8 @@ typedef struct ModuleSymbol {
   bool available_externally; // the definition may go at any time
   bool only_unreachable;     // the body is one `unreachable`
   bool uses_groups;          // has a tag, a launder or a strip
+  bool calls_pointer;        // has a call that does not name a function
+  bool may_recurse;          // false only if no chain of calls in this module leads back to it
   bool address_observed;     // some use compares its address, or lets that escape
 
   LLVMLinkage linkage;

@@ -1,5 +1,6 @@
 // LLVM-C numbers the whole module each time it prints one instruction, so we print a function once and cut
-// the text up. LLVM keeps no line numbers, so we find those by walking the user's text alongside.
+// the text up. That too takes as long as the module, so in a large one we cut up the module's own text.
+// LLVM keeps no line numbers, so we find those by walking the user's text alongside.
 #include "ir/load/listing.h"
 
 #include "ir/load/debug_info.h"
@@ -8,6 +9,8 @@
 #include "support/vec.h"
 
 #include <string.h>
+
+enum { LARGE_MODULE = 300 }; // globals
 
 typedef struct Listing {
   const char *text;
@@ -18,6 +21,7 @@ typedef struct Listing {
 struct IrListings {
   Arena *arena;
   IrInput input;
+  const char *text; // the input, or else the module as LLVM prints it
   const LLVMValueRef *values;
   Map by_function;
   NameMap definitions;
@@ -33,9 +37,10 @@ typedef struct Statement {
 
 typedef VEC(Statement) Statements;
 
-IrListings *ir_listings_create(Arena *arena, const IrInput *input, const LLVMValueRef *values) {
+IrListings *ir_listings_create(Arena *arena, const IrInput *input, const char *text,
+                               const LLVMValueRef *values) {
   IrListings *listings = NEW(arena, IrListings);
-  *listings = (IrListings){.arena = arena, .input = *input, .values = values};
+  *listings = (IrListings){.arena = arena, .input = *input, .text = text, .values = values};
   return listings;
 }
 
@@ -95,11 +100,15 @@ static bool same_opcode(const Statement *left, const Statement *right) {
          memcmp(left->opcode.start, right->opcode.start, left->opcode.length) == 0;
 }
 
-static const Scanner *find_definition(IrListings *listings, const char *name) {
-  if (!listings->has_definitions && listings->input.data && !listings->input.is_bitcode)
-    listings->definitions = scan_definitions(listings->arena, listings->input.data);
+static const Scanner *find_in_text(IrListings *listings, const char *name) {
+  if (!listings->has_definitions) listings->definitions = scan_definitions(listings->arena, listings->text);
   listings->has_definitions = true;
   return name_map_get(&listings->definitions, name);
+}
+
+// Null unless the user wrote the text.
+static const Scanner *find_definition(IrListings *listings, const char *name) {
+  return listings->text == listings->input.data ? find_in_text(listings, name) : NULL;
 }
 
 uint32_t ir_definition_line(const IrFunction *function) {
@@ -120,6 +129,21 @@ static void find_lines(IrListings *listings, const IrFunction *function, const S
   }
 }
 
+// Null unless the text has the function laid out as LLVM would, and with the instructions that it was read
+// with.
+static const char *cut_from_text(IrListings *listings, const IrFunction *function) {
+  const Scanner *header = function->blocks ? find_in_text(listings, function->global->name) : NULL;
+  if (!header) return NULL;
+  const char *start = header->next;
+  while (start > listings->text && start[-1] != '\n') start--;
+  Statements written = find_statements(listings->arena, *header);
+  if (!starts_with(start, "define ") || written.count != function->inst_count) return NULL;
+  const char *end = written.items[written.count - 1].end;
+  return starts_with(end, "\n}\n")
+             ? arena_strndup(listings->arena, start, (size_t)(end - start) + strlen("\n}\n"))
+             : NULL;
+}
+
 static const Listing *listing_of(const IrFunction *function) {
   IrListings *listings = function->module->listings;
   Listing *listing = map_get_pointer(&listings->by_function, function);
@@ -128,9 +152,12 @@ static const Listing *listing_of(const IrFunction *function) {
   LLVMValueRef value = listings->values[function->global->index];
   listing = NEW(arena, Listing);
   map_put_pointer(arena, &listings->by_function, function, listing);
-  // The first token follows the comment that LLVM prints above a function.
-  Scanner header = {.next = ir_take_message(arena, LLVMPrintValueToString(value))};
-  listing->text = scan_token(&header).start;
+  if (function->module->global_count >= LARGE_MODULE) listing->text = cut_from_text(listings, function);
+  if (!listing->text) {
+    // The first token follows the comment that LLVM prints above a function.
+    Scanner header = {.next = ir_take_message(arena, LLVMPrintValueToString(value))};
+    listing->text = scan_token(&header).start;
+  }
   if (!function->blocks) return listing;
 
   Statements printed = find_statements(arena, (Scanner){.next = listing->text, .line = 1});

@@ -23,4 +23,5 @@ DebugLocation ir_location(const IrInst *inst);
 DebugLocation ir_definition_location(const IrFunction *function);
 
 // For the reader: `values` holds the LLVM value of each of the module's globals.
-IrListings *ir_listings_create(Arena *arena, const IrInput *input, const LLVMValueRef *values);
+IrListings *ir_listings_create(Arena *arena, const IrInput *input, const char *text,
+                               const LLVMValueRef *values);

@@ -1,4 +1,5 @@
-// A request is the index of the pair, 1 after a crash or else 0, then the index of each global to inline.
+// A request is the index of the pair, `has_crashed` and `checks_attributes` as 0 or 1, then the index of each
+// global to inline.
 // A reply is the result as JSON.
 #include "validator/module/jobs.h"
 
@@ -6,9 +7,21 @@
 #include "support/interrupt.h"
 #include "support/json_strings.h"
 #include "validator/result/result_json.h"
+#include "validator/strategy/specialization.h"
 
 #include <assert.h>
 #include <stdlib.h>
+
+static FunctionResult prove_attributes(Prover *prover, Arena *arena, const Pair *pair,
+                                       const StrategyOptions *strategy) {
+  bool is_exact;
+  const IrFunction *plain = without_gained_attributes(arena, pair->source, pair->target, &is_exact);
+  if (!plain) return (FunctionResult){.verdict = VERDICT_CORRECT, .reason = ""};
+  FunctionResult result = prover_decide(prover, arena, plain, pair->target, strategy);
+  return result.verdict != VERDICT_INCORRECT || is_exact
+             ? result
+             : (FunctionResult){.verdict = VERDICT_UNKNOWN, .reason = result.reason};
+}
 
 static FunctionResult prove(Prover *prover, Arena *arena, const ValidateOptions *options, const Job *job) {
   const Pair *pair = job->pair;
@@ -20,7 +33,9 @@ static FunctionResult prove(Prover *prover, Arena *arena, const ValidateOptions 
     PUSH(arena, &strategy.must_inline, job->must_inline.items[i]);
   strategy.after_crash |= job->has_crashed;
   double started = clock_now();
-  FunctionResult result = prover_decide(prover, arena, pair->source, pair->target, &strategy);
+  FunctionResult result = job->checks_attributes
+                              ? prove_attributes(prover, arena, pair, &strategy)
+                              : prover_decide(prover, arena, pair->source, pair->target, &strategy);
   result.name = pair->name;
   result.seconds = clock_now() - started;
   return result;
@@ -28,7 +43,8 @@ static FunctionResult prove(Prover *prover, Arena *arena, const ValidateOptions 
 
 static const char *write_request(Jobs *jobs, const Job *job) {
   Text request = {.arena = jobs->arena};
-  text_printf(&request, "%td %d", job->pair - jobs->pairing->pairs.items, job->has_crashed);
+  text_printf(&request, "%td %d %d", job->pair - jobs->pairing->pairs.items, job->has_crashed,
+              job->checks_attributes);
   for (size_t i = 0; i < job->must_inline.count; i++)
     text_printf(&request, " %u", ir_find_global(job->pair->source->module, job->must_inline.items[i])->index);
   return request.data;
@@ -42,6 +58,7 @@ static void serve(void *context, const char *request, Text *reply) {
   assert(index < jobs->pairing->pairs.count);
   Job job = {.pair = &jobs->pairing->pairs.items[index]};
   job.has_crashed = strtoul(next, &next, 10) != 0;
+  job.checks_attributes = strtoul(next, &next, 10) != 0;
   while (*next)
     PUSH(reply->arena, &job.must_inline, job.pair->source->module->globals[strtoul(next, &next, 10)]->name);
   FunctionResult result = prove(jobs->prover, reply->arena, jobs->options, &job);

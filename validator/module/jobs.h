@@ -11,6 +11,7 @@ static const double GRACE_SECONDS = 0.3;
 typedef struct Job {
   const Pair *pair;
   Strings must_inline;
+  bool checks_attributes;       // only proves those that the target has gained, against its own body
   bool has_crashed, was_killed; // each earns one more attempt
   void *owner;                  // for the submitter
   FunctionResult result;        // once it is done

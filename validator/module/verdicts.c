@@ -1,7 +1,7 @@
 // A proof can lean on other functions in two ways. It may rely on a callee's verdict, for instance on an
 // attribute that a pass inferred. Or it is about an internal function that a pass fitted to its callers; then
-// each caller is proved with that function inlined. When all jobs are done, bad verdicts spread along these
-// needs, which handles cycles too.
+// each caller is proved with that function inlined, and its new attributes against its own body. When all
+// jobs are done, bad verdicts spread along these needs, which handles cycles too.
 #include "validator/module/verdicts.h"
 
 #include "encoder/encoder.h"
@@ -56,10 +56,8 @@ static void add_reason(Arena *arena, FunctionResult *result, const char *more) {
   result->reason = *result->reason ? arena_printf(arena, "%s; %s", result->reason, more) : more;
 }
 
-static void submit(Decider *decider, Claim *owner, const Pair *pair, Strings must_inline) {
-  Job *job = NEW(decider->arena, Job);
-  *job = (Job){.pair = pair, .must_inline = must_inline, .owner = owner};
-  jobs_submit(&decider->jobs, job);
+static void submit(Decider *decider, Job job) {
+  jobs_submit(&decider->jobs, arena_copy(decider->arena, &job, sizeof job));
 }
 
 static void request(Decider *decider, Claim *claim) {
@@ -79,7 +77,7 @@ static void request(Decider *decider, Claim *claim) {
   else if (unsupported)
     claim->result = (FunctionResult){.verdict = VERDICT_UNSUPPORTED, .reason = unsupported};
   else
-    submit(decider, claim, pair, (Strings){0});
+    submit(decider, (Job){.pair = pair, .owner = claim});
 }
 
 static void give_up(Decider *decider, Claim *claim, const char *why) {
@@ -156,7 +154,7 @@ static void prove_next_caller(Decider *decider, Claim *claim, const char *obstac
     } else if (caller->pair->source->unsupported || caller->pair->target->unsupported) {
       obstacle = arena_printf(arena, "its caller @%s is unsupported", context.caller);
     } else {
-      submit(decider, claim, caller->pair, context.chain);
+      submit(decider, (Job){.pair = caller->pair, .must_inline = context.chain, .owner = claim});
       return;
     }
   }
@@ -166,9 +164,25 @@ static void prove_next_caller(Decider *decider, Claim *claim, const char *obstac
     return;
   }
   assert(claim->next_context == claim->contexts.count); // no caller is left out
-  claim->result.verdict = claim->some_caller_bounded ? VERDICT_BOUNDED : VERDICT_CORRECT;
-  claim->result.reason = arena_printf(arena, "internal, and proved within each of its callers: %s",
-                                      list_names(arena, &claim->proved_callers));
+  submit(decider, (Job){.pair = claim->pair, .checks_attributes = true, .owner = claim});
+}
+
+// The last step for a function that has been proved within its callers.
+static void finish_attributes(Decider *decider, Claim *claim, const Job *job) {
+  Arena *arena = decider->arena;
+  const FunctionResult *result = &job->result;
+  double seconds = claim->result.seconds + result->seconds;
+  if (result->verdict == VERDICT_INCORRECT) {
+    claim->result = *result;
+  } else if (!verdict_is_proof(result->verdict)) {
+    claim->result.reason = "it is proved within its callers, but its new attributes are not";
+    give_up(decider, claim, result->reason);
+  } else {
+    claim->result.verdict = claim->some_caller_bounded ? VERDICT_BOUNDED : result->verdict;
+    claim->result.reason = arena_printf(arena, "internal, and proved within each of its callers: %s",
+                                        list_names(arena, &claim->proved_callers));
+  }
+  claim->result.seconds = seconds;
 }
 
 static void finish_caller(Decider *decider, Claim *claim, const Job *job) {
@@ -253,7 +267,9 @@ FunctionResult *decide_pairs(Arena *arena, const Pairing *pairing, const Validat
   for (size_t i = 0; i < count; i++)
     if (pairing->pairs.items[i].selected) request(&decider, &decider.claims[i]);
   for (const Job *job; (job = jobs_wait(&decider.jobs));)
-    (job->must_inline.count ? finish_caller : finish_own)(&decider, job->owner, job);
+    (job->checks_attributes   ? finish_attributes
+     : job->must_inline.count ? finish_caller
+                              : finish_own)(&decider, job->owner, job);
   assert(decider.jobs.done == decider.jobs.submitted);
   jobs_stop(&decider.jobs);
 

@@ -4,6 +4,8 @@
 #include "ir/analysis/symbols.h"
 #include "validator/strategy/inlining.h"
 
+#include <ctype.h>
+
 typedef struct CallSites {
   uint32_t count;
   uint64_t varying; // a bit for each of the first 64 parameters that some call passes a register to
@@ -92,4 +94,65 @@ bool may_be_specialized(const IrFunction *source, const IrFunction *target) {
       return true;
   return drops_its_result(target) || has_constant_argument(source, source) ||
          has_constant_argument(target, source);
+}
+
+// The callers establish these, and their proofs check that.
+enum { PRECONDITIONS = IR_NOALIAS | IR_DEAD_ON_UNWIND | IR_DEAD_ON_RETURN };
+
+// Returns whether it has taken any away.
+static bool keep_common(IrValueAttributes *ours, const IrValueAttributes *theirs) {
+  const IrValueAttributes before = *ours;
+  ours->flags &= theirs->flags | PRECONDITIONS | ~(uint32_t)IR_PARAM_BEHAVIOUR_FLAGS;
+  ours->uncaptured &= theirs->uncaptured;
+  ours->uncaptured_by_return &= theirs->uncaptured_by_return;
+  if (ours->initializes_count) {
+    ours->initializes_count = theirs->initializes_count;
+    ours->initializes = theirs->initializes;
+  }
+  return ours->flags != before.flags || ours->uncaptured != before.uncaptured ||
+         ours->uncaptured_by_return != before.uncaptured_by_return || before.initializes_count;
+}
+
+// Null if the parameter cannot be traced: passes drop and split parameters, and numbers then shift.
+static const IrValueAttributes *original_param(const IrFunction *source, const IrFunction *target,
+                                               uint32_t index) {
+  if (same_signature(source, target))
+    return may_be_promoted(source, target, index) ? NULL : &source->attributes->params[index];
+  const char *name = target->params[index].name;
+  for (uint32_t i = 0; i < source->param_count && !isdigit((unsigned char)name[1]); i++)
+    if (string_equal(source->params[i].name, name)) return &source->attributes->params[i];
+  return NULL;
+}
+
+static bool promises_of_a_parameter(const IrFunction *function) {
+  for (uint32_t i = 0; i < function->param_count; i++) {
+    IrValueAttributes param = function->attributes->params[i];
+    if (keep_common(&param, &(IrValueAttributes){0})) return true;
+  }
+  return false;
+}
+
+const IrFunction *without_gained_attributes(Arena *arena, const IrFunction *source, const IrFunction *target,
+                                            bool *is_exact) {
+  const IrAttributes *before = source->attributes, *after = target->attributes;
+  IrAttributes *common = arena_copy(arena, after, sizeof *after);
+  common->flags &= before->flags | ~(uint32_t)IR_FUNCTION_BEHAVIOUR_FLAGS;
+  common->forbidden &= before->forbidden;
+  common->result.flags &= before->result.flags | ~(uint32_t)IR_NOALIAS;
+  bool has_gained = common->flags != after->flags || common->forbidden != after->forbidden ||
+                    common->result.flags != after->result.flags;
+  IrValueAttributes *params = NEW_ARRAY(arena, IrValueAttributes, target->param_count);
+  *is_exact = true;
+  for (uint32_t i = 0; i < target->param_count; i++) {
+    const IrValueAttributes *original = original_param(source, target, i);
+    params[i] = after->params[i];
+    if (!keep_common(&params[i], original ? original : &(IrValueAttributes){0})) continue;
+    has_gained = true;
+    *is_exact &= original || !promises_of_a_parameter(source);
+  }
+  if (!has_gained) return NULL;
+  common->params = params;
+  IrFunction *plain = arena_copy(arena, target, sizeof *target);
+  plain->attributes = common;
+  return plain;
 }

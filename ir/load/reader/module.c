@@ -186,13 +186,10 @@ static const char *check_pointers(const Reader *reader) {
              : NULL;
 }
 
-static const ModuleSymbols *read_symbols(Reader *reader, const LoadedModule *loaded) {
+static const ModuleSymbols *read_symbols(Reader *reader, const char *text) {
   ModuleSymbols *symbols = NEW(reader->arena, ModuleSymbols);
-  *symbols = ir_symbols(reader->arena, loaded->module);
-  const IrInput *input = &loaded->input;
-  symbols_read_text(reader->arena, symbols,
-                    input->data && !input->is_bitcode ? input->data
-                                                      : ir_print(reader->scratch, "", loaded->module).data);
+  *symbols = ir_symbols(reader->arena, reader->llvm);
+  symbols_read_text(reader->arena, symbols, text);
   return symbols;
 }
 
@@ -221,12 +218,15 @@ const IrModule *ir_read(Arena *arena, const LoadedModule *loaded) {
   module->path = loaded->input.path;
   module->pointer_bits = 8 * LLVMPointerSize(reader.layout);
   module->big_endian = LLVMByteOrder(reader.layout) == LLVMBigEndian;
-  module->symbols = read_symbols(&reader, loaded);
+  const IrInput *input = &loaded->input;
+  const char *text =
+      input->data && !input->is_bitcode ? input->data : ir_print(arena, "", loaded->module).data;
+  module->symbols = read_symbols(&reader, text);
   module->matching = arena_copy(arena, &(MatchingCache){.arena = arena}, sizeof(MatchingCache));
 
   LlvmGlobals all = llvm_globals(arena, loaded->module);
   LLVMValueRef *values = name_globals(&reader, &all);
-  module->listings = ir_listings_create(arena, &loaded->input, values);
+  module->listings = ir_listings_create(arena, input, text, values);
   read_library(&reader, &all);
   for (uint32_t i = 0; i < module->global_count; i++)
     read_interface(&reader, values[i], (IrGlobal *)module->globals[i]);
