@@ -13,7 +13,7 @@ static bool run(Arena *arena, const char *before, const char *after, const Reduc
   IrInput inputs[2];
   if (after && (command->passes || command->opt))
     return error_set(error, "--passes and --opt take one file, not two");
-  if (!ir_input_from_file(arena, before, &inputs[0], error) ||
+  if (!ir_input_for_tool(arena, before, command->opt, &inputs[0], error) ||
       (after && !ir_input_from_file(arena, after, &inputs[1], error)))
     return false;
   ValidateOptions options = validate_defaults();

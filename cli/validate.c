@@ -18,7 +18,7 @@ typedef struct Request {
 
 // Options that need converting before they fit a Request.
 typedef struct Numbers {
-  uint64_t unroll, source_unroll, target_unroll, jobs, solver_milliseconds;
+  uint64_t unroll, source_unroll, target_unroll, jobs, solver_milliseconds, llvm_version;
   double timeout;
 } Numbers;
 
@@ -45,6 +45,7 @@ static void apply_numbers(const Numbers *numbers, ValidateOptions *options) {
   options->strategy.target_unroll =
       (uint32_t)(numbers->target_unroll ? numbers->target_unroll : numbers->unroll);
   options->jobs = (uint32_t)numbers->jobs;
+  options->llvm_version = (unsigned)numbers->llvm_version;
   double timeout =
       numbers->solver_milliseconds ? (double)numbers->solver_milliseconds / 1000 : numbers->timeout;
   options->hurries_among_many = timeout == 0;
@@ -63,6 +64,8 @@ static bool parse_request(Arena *arena, int argc, char **argv, Request *request,
       {"each-pass", NULL, "validate every step of the pipeline, and name the first wrong pass",
        .flag = &pipeline->each_pass},
       {"opt", "PATH", "run this opt (14 or later) instead of the built-in LLVM", .string = &pipeline->opt},
+      {"llvm-version", "N", "follow the rules of this release, whatever the files or the opt say",
+       .number = &numbers.llvm_version, .minimum = 1, .maximum = 999},
       {"steps", "DIR", "where --each-pass writes each wrong step as a small pair",
        .string = &pipeline->steps.wrong_folder},
       {"dump-steps", "DIR", "write each step that is not correct as a pair, or each step of a sample",
@@ -127,7 +130,7 @@ static bool parse_request(Arena *arena, int argc, char **argv, Request *request,
 static bool validate_one_file(Arena *arena, Request *request, Validation *validation, Error *error) {
   IrInput input;
   Pipeline *pipeline = &request->pipeline;
-  if (!ir_input_from_file(arena, request->files.items[0], &input, error)) return false;
+  if (!ir_input_for_tool(arena, request->files.items[0], pipeline->opt, &input, error)) return false;
   if (!pipeline->passes && !request->options.source_name) pipeline->passes = pipeline_named_in(arena, &input);
   if (pipeline->passes)
     return validate_pipeline(arena, &input, pipeline, &request->options, validation, error);

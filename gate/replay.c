@@ -105,15 +105,16 @@ static bool validate_source(Arena *arena, const Source *source, const GateTools 
   options.jobs = 1;
   options.strategy.timeout = tools->timeout;
   Error error;
-  LoadedModule loaded;
-  bool readable = ir_load_file(arena, source->path, &loaded, &error), ok = false;
+  LoadedModule loaded = {0};
+  IrInput input;
+  bool ok = false;
+  bool readable = ir_input_for_tool(arena, source->path, tools->opt, &input, &error) &&
+                  ir_parse(arena, &input, &loaded, &error);
   if (readable && source->kind == SOURCE_PAIR) {
     ok = readable = validate_modules(arena, &loaded, NULL, &options, validation, &error);
   } else if (readable) {
     const Pipeline pipeline = {.passes = source->options, .opt = tools->opt};
-    IrInput input;
-    ok = ir_input_from_file(arena, source->path, &input, &error) &&
-         validate_pipeline(arena, &input, &pipeline, &options, validation, &error);
+    ok = validate_pipeline(arena, &input, &pipeline, &options, validation, &error);
   }
   ir_unload(&loaded);
   whole->unreadable = !readable && !error.is_fault;

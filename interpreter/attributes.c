@@ -18,6 +18,7 @@ void attributes_merge(IrValueAttributes *attributes, const IrValueAttributes *mo
   keep_larger(&attributes->align, more->align);
   keep_larger(&attributes->dereferenceable, more->dereferenceable);
   keep_larger(&attributes->dereferenceable_or_null, more->dereferenceable_or_null);
+  keep_larger(&attributes->dead_bytes, more->dead_bytes);
   keep_larger(&attributes->pointee_size, more->pointee_size);
   if (more->range_count) {
     attributes->range_count = more->range_count;
@@ -81,8 +82,10 @@ static bool require_dereferenceable(ConcreteMachine *machine, const Scalar *poin
   if (pointer->unknown && pointer->symbol != 2 * object->id)
     machine_doubt(machine, "a dereferenceable pointer that is an open choice");
   if (object->dead && (object->storage != STORAGE_STACK || object->popped)) {
-    // LLVM takes an earlier `dereferenceable` to hold for good.
-    if (!object->dereferenceable.high) return machine_undefined(machine, UNDEFINED_ATTRIBUTE, reason);
+    // Until LLVM 23, an earlier `dereferenceable` holds for good.
+    if (!object->dereferenceable.high ||
+        machine->module->llvm_version >= FIRST_LLVM_WITH_DEREFERENCEABLE_AT_POINT)
+      return machine_undefined(machine, UNDEFINED_ATTRIBUTE, reason);
     machine_doubt(machine, "a dereferenceable pointer into freed memory");
   }
   extent_include(&object->dereferenceable, pointer->bits, size);

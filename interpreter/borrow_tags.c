@@ -6,8 +6,8 @@
 
 enum {
   PROVENANCE = IR_CAPTURE_READ | IR_CAPTURE_WRITE,
-  DEAD_AFTER = IR_DEAD_ON_UNWIND | IR_DEAD_ON_RETURN,
-  CHECKED_FLAGS = IR_NOALIAS | IR_NO_READ | IR_NO_WRITE | IR_PARAM_NOFREE | DEAD_AFTER,
+  DEAD_AFTER = IR_DEAD_ON_UNWIND | IR_DEAD_ON_RETURN | IR_DEAD_BYTES,
+  CHECKED_FLAGS = IR_NOALIAS | IR_SRET | IR_NO_READ | IR_NO_WRITE | IR_PARAM_NOFREE | DEAD_AFTER,
 };
 
 bool borrow_is_within(const BorrowTag *inner, const BorrowTag *outer) {
@@ -39,6 +39,11 @@ static void set_borrow(ConcreteMachine *machine, Scalar *pointer, BorrowTag *bor
   pointer_set_origin(machine, pointer, &origin);
 }
 
+// Whether nobody may free the object during the call. LLVM takes that to hold for a result's slot as well.
+static bool keeps_object(const IrValueAttributes *attributes) {
+  return attributes->flags & (IR_NOFREEOBJ | IR_SRET);
+}
+
 void borrow_begin(ConcreteMachine *machine, const IrValue *parameter, const IrValueAttributes *attributes,
                   Scalar *pointer) {
   StackFrame *frame = machine->frame;
@@ -58,6 +63,7 @@ void borrow_begin(ConcreteMachine *machine, const IrValue *parameter, const IrVa
   set_borrow(machine, pointer, borrow);
   borrow->pointer = *pointer;
   if (attributes->flags & IR_NOALIAS) pointer->origin->object->noalias_borrows++;
+  if (keeps_object(attributes)) pointer->origin->object->protectors++;
   if ((attributes->flags & IR_WRITABLE) && pointer->origin->object->constant)
     machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a writable parameter points to constant memory");
 }
@@ -68,15 +74,21 @@ static void overwrite(ConcreteMachine *machine, const BorrowTag *borrow, uint64_
     memory_put(machine, object, address, byte, CELL_WRITTEN);
 }
 
-static void kill_written(ConcreteMachine *machine, const BorrowTag *borrow) {
+static void kill_written(ConcreteMachine *machine, const BorrowTag *borrow, bool unwinding) {
   Byte poison = {.marks = MARK_POISON};
+  bool is_whole = borrow->attributes.flags & (IR_DEAD_ON_RETURN | (unwinding ? IR_DEAD_ON_UNWIND : 0));
+  uint64_t limit = borrow->attributes.dead_bytes;
+  if (!is_whole && !limit) return;
   for (size_t i = 0; i < borrow->written.capacity; i++)
-    if (borrow->written.slots[i].value) overwrite(machine, borrow, borrow->written.slots[i].key, poison);
+    if (borrow->written.slots[i].value &&
+        (is_whole || borrow->written.slots[i].key - borrow->pointer.bits < limit))
+      overwrite(machine, borrow, borrow->written.slots[i].key, poison);
   if (!(borrow->attributes.flags & IR_WRITABLE)) return;
   uint64_t size = borrow->attributes.dereferenceable ? borrow->attributes.dereferenceable
                                                      : borrow->attributes.pointee_size;
   if (!memory_buffer(machine, size)) return;
-  for (uint64_t i = 0; i < size; i++) overwrite(machine, borrow, borrow->pointer.bits + i, poison);
+  for (uint64_t i = 0; i < size && (is_whole || i < limit); i++)
+    overwrite(machine, borrow, borrow->pointer.bits + i, poison);
 }
 
 static void complete_initialization(ConcreteMachine *machine, const BorrowTag *borrow) {
@@ -111,9 +123,9 @@ void borrows_end(ConcreteMachine *machine, Scalar *result, bool unwinding) {
     assert(borrow->active && borrow->frame == frame->id);
     borrow->active = false;
     if (borrow->attributes.flags & IR_NOALIAS) borrow->pointer.origin->object->noalias_borrows--;
+    if (keeps_object(&borrow->attributes)) borrow->pointer.origin->object->protectors--;
     if (!unwinding) complete_initialization(machine, borrow);
-    if (borrow->attributes.flags & (unwinding ? DEAD_AFTER : IR_DEAD_ON_RETURN))
-      kill_written(machine, borrow);
+    kill_written(machine, borrow, unwinding);
   }
   for (uint64_t i = 0; result && frame->borrows && i < frame->function->return_type->scalar_count; i++)
     shed_returned(machine, &result[i]);
@@ -227,6 +239,7 @@ bool borrows_check_access(ConcreteMachine *machine, const ConcreteAccess *access
 }
 
 const char *borrows_forbid_free(const ConcreteMachine *machine, const Origin *origin) {
+  if (origin->object->protectors) return "a free of a nofreeobj or sret parameter's object";
   for (const BorrowTag *borrow = origin->borrow; borrow; borrow = borrow->parent)
     if (borrow->active && (borrow->attributes.flags & IR_PARAM_NOFREE)) return "a free of a nofree parameter";
   for (const StackFrame *frame = machine->frame; frame && (frame->outer_flags & IR_NOFREE);

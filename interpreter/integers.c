@@ -59,7 +59,7 @@ static void saturate(mpz_t number, uint32_t width, bool is_signed) {
 
 static bool reads_signed(IrOpcode op) {
   return op == IR_SDIV || op == IR_SREM || op == IR_ASHR || op == IR_SEXT || op == IR_SMIN || op == IR_SMAX ||
-         op == IR_ABS || op == IR_SCMP || op == IR_SADD_SAT || op == IR_SSUB_SAT;
+         op == IR_ABS || op == IR_SMULH || op == IR_SCMP || op == IR_SADD_SAT || op == IR_SSUB_SAT;
 }
 
 // Moves each unit of `unit` bits to the mirrored place.
@@ -87,6 +87,11 @@ static bool evaluate_intrinsic(const IntegerOp *op, mpz_t r, const mpz_t a, cons
   case IR_ABS: mpz_abs(r, a); return !poison_at_edge || fits(r, op->width, true);
   case IR_SCMP:
   case IR_UCMP: mpz_set_si(r, (mpz_cmp(a, b) > 0) - (mpz_cmp(a, b) < 0)); return true;
+  case IR_SMULH:
+  case IR_UMULH:
+    mpz_mul(r, a, b);
+    mpz_fdiv_q_2exp(r, r, op->width);
+    return true;
   case IR_CTPOP: mpz_set_ui(r, mpz_popcount(a)); return true;
   case IR_CTLZ: mpz_set_ui(r, op->width - (zero ? 0 : mpz_sizeinbase(a, 2))); return !zero || !poison_at_edge;
   case IR_CTTZ: mpz_set_ui(r, zero ? op->width : mpz_scan1(a, 0)); return !zero || !poison_at_edge;

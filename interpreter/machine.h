@@ -40,6 +40,7 @@ struct Object {
   uint32_t noalias_borrows; // that are active
   // Clock values: accesses before them are excused from TBAA conflicts.
   uint64_t replaced_at, laundered_at;
+  uint32_t protectors;    // active parameters that forbid any free of it
   Extent dereferenceable; // the hull of the bytes that attributes call dereferenceable
   Extent reach;           // the hull of the addresses that had to be in bounds
   Origin first, stripped;

@@ -39,13 +39,14 @@ static bool check_pointer(ConcreteMachine *machine, const Scalar *pointer) {
   return true;
 }
 
-// A load from a dead stack object, or from freed bytes that an attribute called dereferenceable, gives
-// poison.
+// A load from a dead stack object, or until LLVM 23 from freed bytes that an attribute called
+// dereferenceable, gives poison.
 static bool check_alive(ConcreteMachine *machine, const ConcreteAccess *access, const Object *object) {
   if (!object->dead) return true;
   uint64_t address = access->pointer->bits;
-  bool dereferenceable =
-      address >= object->dereferenceable.low && address + access->size <= object->dereferenceable.high;
+  bool dereferenceable = machine->module->llvm_version < FIRST_LLVM_WITH_DEREFERENCEABLE_AT_POINT &&
+                         address >= object->dereferenceable.low &&
+                         address + access->size <= object->dereferenceable.high;
   if (!access->write && (dereferenceable || (object->storage == STORAGE_STACK && !object->popped)))
     return true;
   return bad_access(machine, object->storage == STORAGE_STACK ? "an access to a dead stack object"

@@ -149,13 +149,51 @@ static void evaluate_with_overflow(ConcreteMachine *machine, const IrInst *inst,
                           &result[i], &result[type->scalar_count + i]);
 }
 
+static bool has_pointer_lanes(const IrType *type) {
+  return lane_type(type)->kind == IR_PTR;
+}
+
+// A byte type becomes a pointer, and the reverse, as it would on a trip through memory.
+static void evaluate_cast(ConcreteMachine *machine, const IrType *from, const Scalar *value, const IrType *to,
+                          Scalar *result) {
+  if (has_pointer_lanes(from) == has_pointer_lanes(to)) {
+    value_bitcast(machine, from, value, to, result);
+    return;
+  }
+  Byte *bytes = machine_alloc(machine, from->size * sizeof *bytes);
+  value_to_bytes(machine, from, value, bytes);
+  value_from_bytes(machine, to, bytes, result);
+  for (uint64_t i = 0; has_pointer_lanes(to) && i < to->scalar_count; i++)
+    if (!result[i].origin) result[i] = pointer_from_integer(machine, &result[i], lane_type(to)->bits);
+}
+
+// bitextract and bitinsert.
+static void evaluate_byte_part(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
+                               Scalar *result) {
+  const IrType *whole = inst->operands[0]->type;
+  const IrType *part = inst->op == IR_BITEXTRACT ? inst->type : inst->operands[1]->type;
+  uint64_t start = operands[inst->operand_count - 1]->bits / 8;
+  IrType window = *whole;
+  window.count = window.scalar_count = window.size = part->size;
+  if (start + part->size > whole->count) {
+    for (uint64_t i = 0; i < inst->type->scalar_count; i++) result[i] = scalar_poison();
+  } else if (inst->op == IR_BITEXTRACT) {
+    evaluate_cast(machine, &window, operands[0] + start, part, result);
+  } else {
+    memcpy(result, operands[0], whole->count * sizeof *result);
+    evaluate_cast(machine, part, operands[1], &window, result + start);
+  }
+}
+
 void operation_evaluate(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
                         Scalar *result) {
   uint64_t count = inst->type->scalar_count;
   switch (inst->op) {
   case IR_SELECT: evaluate_select(machine, inst, operands, result); break;
   case IR_FREEZE: choice_freeze(machine, inst, operands[0], result); break;
-  case IR_BITCAST: value_bitcast(machine, inst->operands[0]->type, operands[0], inst->type, result); break;
+  case IR_BITCAST: evaluate_cast(machine, inst->operands[0]->type, operands[0], inst->type, result); break;
+  case IR_BITEXTRACT:
+  case IR_BITINSERT: evaluate_byte_part(machine, inst, operands, result); break;
   case IR_EXTRACTVALUE: memcpy(result, operands[0] + inst->first_scalar, count * sizeof *result); break;
   case IR_INSERTVALUE:
     memcpy(result, operands[0], count * sizeof *result);

@@ -1,1 +1,1 @@
-add_layer(ir LINKS vptrcheck_support dep::llvm dep::jansson stdc++)
+add_layer(ir LINKS vptrcheck_support dep::llvm dep::gmp dep::jansson stdc++)

@@ -14,8 +14,10 @@ static const IrAttributeRow ATTRIBUTES[] = {
 // stands for any ending.
 static const char HINTS[] =
     "alignstack allocalign allocptr alwaysinline cold convergent disable_sanitizer_instrumentation "
-    "elementtype fn_ret_thunk_extern hot hybrid_patchable immarg inlinehint jumptable minsize nocf_check "
-    "nodivergencesource noduplicate noext noimplicitfloat noinline nomerge nonlazybind noprofile noredzone "
+    "elementtype flatten fn_ret_thunk_extern hot hybrid_patchable immarg inlinehint jumptable minsize "
+    "nocf_check "
+    "nodivergencesource noduplicate noext noimplicitfloat noinline noipa nomerge nonlazybind nooutline "
+    "noprofile noredzone "
     "nosanitize_* optdebug optforfuzzing optnone optsize safestack sanitize_* shadowcallstack skipprofile "
     "speculative_load_hardening ssp sspreq sspstrong uwtable vscale_range";
 
@@ -27,7 +29,8 @@ static const char STRING_HINTS[] =
     "fmv-features frame-pointer function-inline-* function-instrument guarded-control-stack "
     "indirect-tls-seg-refs "
     "instrument-function-* min-legal-vector-width modular-format no-builtin* no-frame-pointer-elim* "
-    "no-inline-line-tables no-jump-tables no-stack-arg-probe no-trapping-math no_caller_saved_registers "
+    "nooutline no-inline-line-tables no-jump-tables no-stack-arg-probe no-trapping-math "
+    "no_caller_saved_registers "
     "patchable-function* prefer-vector-width probe-stack profile-sample-accurate ptrauth-* "
     "sample-profile-suffix-elision-policy sign-return-address* split-stack stack-probe-size "
     "stack-protector-buffer-size stackrealign target-abi target-cpu target-features trap-func-name tune-cpu "

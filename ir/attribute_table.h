@@ -48,6 +48,8 @@ typedef enum IrAttributeRole {
   X(PARAM_NOFREE,     "nofree",                IR_ON_VALUE,    BEHAVIOUR, IR_PARAM_NOFREE) \
   X(DEAD_ON_UNWIND,   "dead_on_unwind",        IR_ON_VALUE,    BEHAVIOUR, IR_DEAD_ON_UNWIND) \
   X(DEAD_ON_RETURN,   "dead_on_return",        IR_ON_VALUE,    BEHAVIOUR, IR_DEAD_ON_RETURN) \
+  X(DEAD_BYTES,       "dead_on_return(N)",     IR_ON_VALUE,    BEHAVIOUR, IR_DEAD_BYTES) \
+  X(NOFREEOBJ,        "nofreeobj",             IR_ON_VALUE,    BEHAVIOUR, IR_NOFREEOBJ | IR_PARAM_NOFREE) \
   X(CAPTURES,         "captures",              IR_ON_VALUE,    BEHAVIOUR, 0) \
   X(NOCAPTURE,        "nocapture",             IR_ON_VALUE,    BEHAVIOUR, 0) \
   X(INITIALIZES,      "initializes",           IR_ON_VALUE,    BEHAVIOUR, 0) \

@@ -20,6 +20,8 @@ typedef enum IrValueFlag {
   IR_ZEROEXT = 1 << 12,
   IR_SIGNEXT = 1 << 13,
   IR_INREG = 1 << 14,
+  IR_DEAD_BYTES = 1 << 15, // dead_on_return with a size, instead of IR_DEAD_ON_RETURN
+  IR_NOFREEOBJ = 1 << 16,
 } IrValueFlag;
 
 // The parts of a pointer that can be captured, with LLVM's numbering.
@@ -47,6 +49,7 @@ typedef struct IrValueAttributes {
   uint16_t nofpclass;
   uint64_t align, dereferenceable, dereferenceable_or_null;
   uint64_t pointee_size; // of byval and sret; byval without align has its type's in `align`
+  uint64_t dead_bytes;   // with IR_DEAD_BYTES
   uint32_t range_count, initializes_count;
   const IrRange *ranges; // the value is in one of them
   const IrSpan *initializes;

@@ -5,6 +5,7 @@
 
 #include "ir/attribute_table.h"
 #include "ir/opcodes.h"
+#include "ir/versions.h"
 #include "support/map.h"
 
 typedef struct IrType IrType;
@@ -235,7 +236,8 @@ typedef struct MatchingCache {
 } MatchingCache;
 
 struct IrModule {
-  const char *path; // as the user named it
+  const char *path;      // as the user named it
+  unsigned llvm_version; // whose rules it follows: see ir/versions.h
   uint32_t pointer_bits;
   bool big_endian;
   uint32_t global_count;

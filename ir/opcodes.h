@@ -16,6 +16,7 @@
   X(UITOFP, "uitofp") X(SITOFP, "sitofp") \
   X(EXTRACTVALUE, "extractvalue") X(INSERTVALUE, "insertvalue") X(EXTRACTELEMENT, "extractelement") \
   X(INSERTELEMENT, "insertelement") X(SHUFFLEVECTOR, "shufflevector") \
+  X(BITEXTRACT, "bitextract") X(BITINSERT, "bitinsert") /* whole bytes, at a constant offset */ \
   X(ALLOCA, "alloca") X(LOAD, "load") X(STORE, "store") X(GEP, "getelementptr") \
   X(ATOMICRMW, "atomicrmw") X(CMPXCHG, "cmpxchg") X(FENCE, "fence") \
   X(XCHG, "xchg") X(NAND, "nand") /* only as what an atomicrmw applies */ \
@@ -37,6 +38,7 @@
   X(SSUB_OVERFLOW, "llvm.ssub.with.overflow") X(USUB_OVERFLOW, "llvm.usub.with.overflow") \
   X(SMUL_OVERFLOW, "llvm.smul.with.overflow") X(UMUL_OVERFLOW, "llvm.umul.with.overflow") \
   X(SADD_SAT, "llvm.sadd.sat") X(UADD_SAT, "llvm.uadd.sat") X(SSUB_SAT, "llvm.ssub.sat") X(USUB_SAT, "llvm.usub.sat") \
+  X(SMULH, "llvm.smulh") X(UMULH, "llvm.umulh") \
   X(FABS, "llvm.fabs") X(COPYSIGN, "llvm.copysign") X(IS_FPCLASS, "llvm.is.fpclass") \
   X(REDUCE, "llvm.vector.reduce") /* integers only; `predicate` is the IrOpcode applied */
 // clang-format on

@@ -217,8 +217,10 @@ static bool build_program(Arena *arena, const Toolchain *toolchain, const Build 
 bool toolchain_emit_bitcode(Arena *arena, const Toolchain *toolchain, const Build *build, const char **path,
                             BuildResult *result, Error *error) {
   Builder builder = {arena, toolchain, build, result, error, false};
-  *path = scratch_path(&builder, ".bc", STAGE_FIRST_FILE);
-  if (begin(&builder)) compile(&builder, STAGE_FIRST_FILE, "", "-c -emit-llvm", *path);
+  bool is_newer = tool_major_version(toolchain->version, "clang") > VPTRCHECK_LLVM;
+  *path = scratch_path(&builder, is_newer ? ".ll" : ".bc", STAGE_FIRST_FILE);
+  if (begin(&builder))
+    compile(&builder, STAGE_FIRST_FILE, "", is_newer ? "-S -emit-llvm" : "-c -emit-llvm", *path);
   return !builder.has_error;
 }
 

@@ -57,7 +57,8 @@ bool toolchain_probe(Arena *arena, const Toolchain *toolchain, const char *flags
 // Builds, runs and compares. With a null `expected`, any output of a program that ends normally is right.
 bool toolchain_test(Arena *arena, const Toolchain *toolchain, const Build *build, const char *expected,
                     BuildResult *result, Error *error);
-// Compiles the source as one file into bitcode at `*path`, with the flags of the first stage.
+// Compiles the source as one file into bitcode at `*path`, with the flags of the first stage. A clang
+// that is newer than our LLVM writes text instead, which needs no other tool to be read.
 bool toolchain_emit_bitcode(Arena *arena, const Toolchain *toolchain, const Build *build, const char **path,
                             BuildResult *result, Error *error);
 

@@ -2,6 +2,7 @@
 // code 1 for bad input or a bad pipeline, and the same logs.
 #include "toolchain/optimizer.h"
 
+#include "ir/text/dialect.h"
 #include "support/assertion.h"
 #include "support/file.h"
 #include "support/interrupt.h"
@@ -62,7 +63,13 @@ static int exec_opt(Arena *arena, const Optimizer *optimizer) {
 static int run_linked_llvm(Arena *arena, const Optimizer *optimizer, const IrInput *input) {
   LoadedModule loaded;
   Error error;
-  bool ok = ir_parse(arena, input, &loaded, &error);
+  // Our LLVM's passes carry newer attributes along, but would copy a disjoint scope as they do any other.
+  IrInput plain = *input;
+  if (!input->is_bitcode) plain.data = dialect_without_disjoint_scopes(arena, input->data);
+  if (plain.data != input->data) plain.size = strlen(plain.data);
+  bool ok = ir_parse(arena, &plain, &loaded, &error) &&
+            (ir_check_compilable(arena, &loaded, &error) ||
+             error_set(&error, "%s\nOnly its own release can optimize it: give --opt.", error.message));
   Strings argv = logging_arguments(arena, optimizer);
   if (argv.count > 1) LLVMParseCommandLineOptions((int)argv.count, argv.items, NULL);
   ok = ok && (optimizer->log == LOG_PASSES  ? passes_trace
@@ -208,6 +215,9 @@ static bool classify(Arena *arena, const Optimizer *optimizer, const IrInput *in
     run->end = OPTIMIZER_BROKE_IR;
   else if (code == NOT_FOUND || code == NOT_EXECUTABLE)
     return error_set_fault(error, "cannot run %s: %.*s", name, (int)length, run->log);
+  else if (log_ends_with(run, "The optimization level") && log_ends_with(run, "is no longer supported"))
+    return error_set(error, "%s has no pipeline '%s':\n%.*s", name, optimizer->passes,
+                     (int)strcspn(run->log, "\n"), run->log);
   else if (code == REFUSED && !log_ends_with(run, "LLVM ERROR") && !log_ends_with(run, "Stack dump"))
     return refusal(optimizer, input, arena_strndup(arena, run->log, length), error);
   else

@@ -19,8 +19,8 @@ static const char *find_banner(const char *text) {
 }
 
 static bool is_top_level(const char *line) {
-  static const char *const KEYWORDS[] = {"define ",          "declare ",    "attributes ", "target ",
-                                         "source_filename ", "module asm ", "uselistorder"};
+  static const char *const KEYWORDS[] = {"define ",          "declare ",   "attributes ", "target ",
+                                         "source_filename ", "module asm", "    \"",      "uselistorder"};
   for (size_t i = 0; i < COUNT_OF(KEYWORDS); i++)
     if (starts_with(line, KEYWORDS[i])) return true;
   return strchr("\n;@%!$^", *line) != NULL;

@@ -3,6 +3,7 @@
 #include "audit/lint/inputs.h"
 #include "audit/queries.h"
 #include "ir/load/load.h"
+#include "ir/load/newer_bitcode.h"
 #include "support/file.h"
 #include "support/map.h"
 #include "support/process/process.h"
@@ -102,25 +103,40 @@ static bool run_tool(Arena *arena, const char *const *argv, const ProcessOptions
 }
 
 // The linker needs the summary of an LTO object, which LLVM-C cannot write.
-static bool write_bitcode(Arena *arena, LLVMModuleRef module, Bytes *bitcode, Error *error) {
+static bool needs_summary(LLVMModuleRef module) {
   static const char LTO_FLAG[] = "EnableSplitLTOUnit";
+  return LLVMGetModuleFlag(module, LTO_FLAG, strlen(LTO_FLAG)) != NULL;
+}
+
+static bool write_newer_bitcode(Arena *arena, const LoadedModule *loaded, Bytes *bitcode, Error *error) {
+  const char *opt = find_newer_tool(arena, "opt", loaded->llvm_version, NULL, error);
+  const char *const argv[] = {opt, needs_summary(loaded->module) ? "-module-summary" : NULL, "-module-hash",
+                              NULL};
+  IrInput text = ir_print(arena, "", loaded->module);
+  return opt && run_tool(arena, argv, &(ProcessOptions){.input = text.data, .input_size = text.size}, bitcode,
+                         error);
+}
+
+static bool write_bitcode(Arena *arena, const LoadedModule *loaded, Bytes *bitcode, Error *error) {
+  if (loaded->input.is_disassembled) return write_newer_bitcode(arena, loaded, bitcode, error);
+  LLVMModuleRef module = loaded->module;
   LLVMMemoryBufferRef buffer = LLVMWriteBitcodeToMemoryBuffer(module);
   size_t size = LLVMGetBufferSize(buffer);
   *bitcode = (Bytes){arena_copy(arena, LLVMGetBufferStart(buffer), size), size};
   LLVMDisposeMemoryBuffer(buffer);
-  if (!LLVMGetModuleFlag(module, LTO_FLAG, strlen(LTO_FLAG))) return true;
+  if (!needs_summary(module)) return true;
   const char *const argv[] = {DEFAULT_OPT, "-module-summary", "-module-hash", NULL};
   return run_tool(arena, argv, &(ProcessOptions){.input = bitcode->data, .input_size = size}, bitcode, error);
 }
 
 // Modules that follow one another in a file share the first one's magic number.
-static bool append_module(Text *out, LLVMModuleRef module, bool as_bitcode, Error *error) {
+static bool append_module(Text *out, const LoadedModule *loaded, bool as_bitcode, Error *error) {
   if (!as_bitcode) {
-    text_add(out, ir_print(out->arena, "", module).data);
+    text_add(out, ir_print(out->arena, "", loaded->module).data);
     return true;
   }
   Bytes bitcode;
-  if (!write_bitcode(out->arena, module, &bitcode, error)) return false;
+  if (!write_bitcode(out->arena, loaded, &bitcode, error)) return false;
   size_t skipped = out->length ? BITCODE_MAGIC_SIZE : 0;
   text_add_bytes(out, bitcode.data + skipped, bitcode.size - skipped);
   return true;
@@ -135,7 +151,8 @@ static bool fix_unit(Arena *arena, Unit *unit, Error *error) {
     LoadedModule loaded;
     if (!ir_load_memory(arena, unit->name, code.data, code.size, &loaded, error)) return false;
     changed = untag_module(arena, loaded.module) || changed;
-    bool ok = append_module(&fixed, loaded.module, is_bitcode(code), error);
+    bool ok =
+        ir_check_compilable(arena, &loaded, error) && append_module(&fixed, &loaded, is_bitcode(code), error);
     ir_unload(&loaded);
     if (!ok) return false;
   }

@@ -2,6 +2,7 @@
 #include "audit/lint/rules.h"
 
 #include "ir/load/llvm_compat.h"
+#include "ir/text/dialect.h"
 #include "support/text.h"
 #include "toolchain/linked_passes.h"
 
@@ -64,7 +65,7 @@ static const char *spell(Arena *arena, LLVMValueRef instruction) {
   const char *start = printed + strspn(printed, " "), *metadata = strstr(start, ", !");
   size_t length = strcspn(start, "\n");
   if (metadata && (size_t)(metadata - start) < length) length = (size_t)(metadata - start);
-  const char *copy = arena_strndup(arena, start, length);
+  const char *copy = dialect_restore(arena, arena_strndup(arena, start, length));
   LLVMDisposeMessage(printed);
   return copy;
 }
@@ -169,6 +170,15 @@ static bool promote_variables(Arena *scratch, LLVMModuleRef module, Error *error
   return passes_run_generic(module, passes, error);
 }
 
+static void note_unread_functions(Linter *linter, const char *name, LLVMModuleRef module) {
+  EACH_FUNCTION(function, module) {
+    const char *reason = LLVMIsDeclaration(function) ? NULL : ir_unread_reason(linter->scratch, function);
+    if (reason)
+      lint_note(linter, name,
+                arena_printf(linter->scratch, "@%s is not checked: %s", name_of(function), reason));
+  }
+}
+
 bool lint_add_module(Linter *linter, const char *name, LoadedModule loaded, Error *error) {
   bool is_strict = module_is_strict(linter->scratch, loaded.module);
   PUSH(linter->arena, &linter->result->modules, (LintModule){name, is_strict});
@@ -180,6 +190,7 @@ bool lint_add_module(Linter *linter, const char *name, LoadedModule loaded, Erro
     ir_unload(&loaded);
     return true;
   }
+  if (loaded.is_rewritten) note_unread_functions(linter, name, loaded.module);
   ProgramModule module = {name, loaded, is_optimized(loaded.module)};
   if (module.is_optimized)
     lint_note(linter, name,

@@ -195,7 +195,7 @@ bool validate_with_opt(const CheckSession *session, Arena *arena, const Optimiza
   if (session->options->seconds > 0) timely.selects = has_time;
   timely.context = (void *)session;
   IrInput input;
-  if (!ir_input_from_file(arena, file->front, &input, error)) return false;
+  if (!ir_input_for_tool(arena, file->front, pipeline.opt, &input, error)) return false;
   input.path = optimization->name;
   if (!validate_pipeline(arena, &input, &pipeline, &timely, validation, error)) return false;
   return !session_stop_reason(session) || error_set(error, "%s", session_stop_reason(session));

@@ -136,6 +136,7 @@ static bool prove_record(Proofs *proofs, const char *record, const StepOptions *
   const Optimization *optimization = proofs->current->optimization;
   Arena scratch = {0};
   ValidateOptions options = session->options->proofs;
+  options.llvm_version = session->release;
   options.may_be_empty = true;
   options.context = proofs;
   if (record && proofs->round == ROUND_GROUPS) options.selects = is_group_user;

@@ -35,7 +35,8 @@ static void require_readable(Executor *ex, Value pointer, Term size, Term when) 
   if (narrow(ex, when)) {
     require_defined(ex, pointer, "the target passes valid pointers to the library");
     require_tail_call_access(ex, pointer);
-    require_dereferenceable(ex, pointer_of(ex->t, pointer), size, term_bool(ex->t, true), true);
+    require_dereferenceable(ex, pointer_of(ex->t, pointer), size, term_bool(ex->t, true),
+                            ex->function->module->llvm_version < FIRST_LLVM_WITH_DEREFERENCEABLE_AT_POINT);
   }
   ex->state.guard = before;
 }

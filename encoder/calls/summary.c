@@ -17,6 +17,7 @@ void add_value_attributes(IrValueAttributes *into, const IrValueAttributes *from
   into->align = larger(into->align, from->align);
   into->dereferenceable = larger(into->dereferenceable, from->dereferenceable);
   into->dereferenceable_or_null = larger(into->dereferenceable_or_null, from->dereferenceable_or_null);
+  into->dead_bytes = larger(into->dead_bytes, from->dead_bytes);
   into->pointee_size = larger(into->pointee_size, from->pointee_size);
   if (!into->range_count) into->range_count = from->range_count, into->ranges = from->ranges;
   if (!into->initializes_count)
@@ -100,6 +101,8 @@ IrAttributes summary_beyond(Arena *arena, const IrAttributes *strong, const IrAt
                                .uncaptured = ours->uncaptured & ~theirs->uncaptured,
                                .uncaptured_by_return =
                                    ours->uncaptured_by_return & ~theirs->uncaptured_by_return};
+    if (ours->dead_bytes > theirs->dead_bytes) extra.flags |= IR_DEAD_BYTES;
+    if (theirs->flags & IR_DEAD_ON_RETURN) extra.flags &= ~(uint32_t)IR_DEAD_BYTES;
     if (!initializes_within(ours, theirs))
       extra.initializes_count = ours->initializes_count, extra.initializes = ours->initializes;
     params[i] = extra;

@@ -1,6 +1,7 @@
 #include "encoder/execute/functions.h"
 
 #include "encoder/execute/control.h"
+#include "encoder/execute/dead_memory.h"
 #include "encoder/memory/blocks.h"
 #include "encoder/memory/events.h"
 #include "encoder/memory/history.h"
@@ -86,9 +87,11 @@ static bool is_too_deep(Executor *ex, const IrFunction *callee) {
   return repeats > ex->unrolling.recursion;
 }
 
-static void end_frame(Executor *ex, const Frame *frame, Arrivals *ours, Arrivals *callers, uint64_t count) {
+static void end_frame(Executor *ex, const Frame *frame, const MemoryNode *entry, Arrivals *ours,
+                      Arrivals *callers, uint64_t count) {
   const Value *values = merge_arrivals(ex, ours, count);
   if (!values) return;
+  kill_dead_writes(ex, frame->function, frame->registers, entry);
   for (size_t i = 0; i < frame->stack.count; i++) end_lifetime(ex, frame->stack.items[i]->self);
   arrive(ex, callers, ex->state, values);
 }
@@ -110,10 +113,11 @@ void run_callee(Executor *ex, const IrFunction *callee, const Value *const *argu
     frame.registers[i] =
         summary->flags & IR_BYVAL ? copy_argument(ex, i, *arguments[i], summary) : arguments[i];
   }
+  const MemoryNode *entry = ex->state.memory;
   run_body(ex);
   ex->inst = site;
-  end_frame(ex, &frame, &ours.unwound, &exits->unwound, 1);
-  end_frame(ex, &frame, &ours.returned, &exits->returned, callee->return_type->scalar_count);
+  end_frame(ex, &frame, entry, &ours.unwound, &exits->unwound, 1);
+  end_frame(ex, &frame, entry, &ours.returned, &exits->returned, callee->return_type->scalar_count);
   ex->frame = caller;
 }
 

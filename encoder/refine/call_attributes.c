@@ -9,7 +9,7 @@ static bool same_values(const IrValueAttributes *x, const IrValueAttributes *y) 
          x->uncaptured_by_return == y->uncaptured_by_return && x->nofpclass == y->nofpclass &&
          x->align == y->align && x->dereferenceable == y->dereferenceable &&
          x->dereferenceable_or_null == y->dereferenceable_or_null && x->range_count == y->range_count &&
-         x->initializes_count == y->initializes_count;
+         x->dead_bytes == y->dead_bytes && x->initializes_count == y->initializes_count;
 }
 
 static bool same_attributes(const IrAttributes *x, const IrAttributes *y) {

@@ -127,6 +127,26 @@ static Term is_dead_for_caller(Comparison *c, Term block) {
   return term_bool(c->t, false);
 }
 
+// Under dead_on_return(N), the first N bytes are as good as poison.
+static Value without_dead_bytes(Comparison *c, const Load *load, Value bytes) {
+  Terms *t = c->t;
+  const Executor *source = source_of(c->ex->enc);
+  for (uint32_t i = 0; c->source->kind >= EVENT_RETURN && i < source->function->param_count; i++) {
+    uint64_t size = source->function->attributes->params[i].dead_bytes;
+    if (!size || source->function->params[i].type->kind != IR_PTR) continue;
+    Pointer start = pointer_of(t, *source->arguments[i]);
+    Term same = same_block(c->ex->enc, start.block, load->block);
+    Value *pieces = NEW_ARRAY(c->ex->arena, Value, byte_count(bytes));
+    for (uint32_t j = 0; j < byte_count(bytes); j++) {
+      Term offset = term_sub(t, term_add_offset(t, load->address, j), start.address);
+      Term dead = term_and(t, same, term_ult(t, offset, size_number(c->ex->enc, size)));
+      pieces[j] = with_poison(t, value_slice(t, bytes, j, 1), dead);
+    }
+    bytes.plane[PLANE_POISON] = value_join(t, byte_count(bytes), pieces).plane[PLANE_POISON];
+  }
+  return bytes;
+}
+
 static void compare_liveness(Comparison *c, Term block, Term paths) {
   Encoding *enc = c->ex->enc;
   if (is_false(paths)) return;
@@ -184,6 +204,7 @@ static void compare_memory(Comparison *c) {
     Value source = load_from_history(enc, before, place->load),
           target = load_from_history(enc, after, place->load);
     if (value_identical(source, target)) continue;
+    source = without_dead_bytes(c, &place->load, source);
     Term paths = term_and(c->t, place->when, memory_alive(enc, before, place->load.block));
     if (!is_false(paths)) compare_bytes(c, paths, source, target, !place->any_byte);
   }

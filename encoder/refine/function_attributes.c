@@ -13,7 +13,10 @@
 #include "encoder/semantics/operands.h"
 #include "encoder/state/effects.h"
 
-enum { PROVENANCE = IR_CAPTURE_READ | IR_CAPTURE_WRITE, DEAD_AFTER = IR_DEAD_ON_RETURN | IR_DEAD_ON_UNWIND };
+enum {
+  PROVENANCE = IR_CAPTURE_READ | IR_CAPTURE_WRITE,
+  DEAD_AFTER = IR_DEAD_ON_RETURN | IR_DEAD_BYTES | IR_DEAD_ON_UNWIND
+};
 
 // Checks one run against some of the target's attributes.
 typedef struct Checker {
@@ -358,6 +361,7 @@ static void add_checker(Executor *ex, IrAttributes promises, bool is_kept) {
   breaks_flags(&checker, IR_SPECULATABLE | IR_NOCALLBACK | IR_MUSTPROGRESS);
   for (uint32_t i = 0; i < promises.param_count && !is_kept; i++) {
     breaks(&checker, promises.params[i].flags & DEAD_AFTER, "dead_on_return or dead_on_unwind");
+    breaks(&checker, promises.params[i].flags & IR_NOFREEOBJ, "nofreeobj");
     checker.has_noalias |= (promises.params[i].flags & IR_NOALIAS) != 0;
   }
   AttributeCheckers *checkers = ON_DEMAND(ex->arena, ex->checkers);

@@ -1,5 +1,6 @@
 #include "encoder/semantics/aggregates.h"
 
+#include "encoder/memory/outside.h"
 #include "encoder/semantics/integers.h"
 #include "encoder/semantics/operands.h"
 
@@ -79,12 +80,44 @@ static Value recut(Executor *ex, const Value *lanes, uint32_t low, uint32_t widt
   return value;
 }
 
+// Only a byte type can be cast to or from pointers, and its lanes then hold their provenance.
+static const Value *cast_lanes(Executor *ex, const IrType *from, const Value *lanes, const IrType *to) {
+  if (to->scalar_count == from->scalar_count) return lanes;
+  Value *result = new_values(ex, to);
+  const IrType *source = from->scalars[0].type, *lane = to->scalars[0].type;
+  uint32_t size = (uint32_t)(lane->kind == IR_PTR ? lane : source)->size;
+  for (uint32_t i = 0; i < to->scalar_count; i++)
+    if (lane->kind == IR_PTR)
+      result[i] = as_pointer(ex, value_join(ex->t, size, lanes + (size_t)i * size));
+    else if (source->kind == IR_PTR)
+      result[i] = value_slice(ex->t, lanes[i / size], i % size, 1);
+    else
+      result[i] = recut(ex, lanes, i * lane->bits, lane->bits);
+  return result;
+}
+
 const Value *bitcast(Executor *ex, const IrInst *inst) {
-  const Value *from = operand(ex, inst->operands[0]);
-  if (inst->type->scalar_count == inst->operands[0]->type->scalar_count) return from;
+  return cast_lanes(ex, inst->operands[0]->type, operand(ex, inst->operands[0]), inst->type);
+}
+
+// LangRef: a part that reaches past the end of the whole gives poison.
+const Value *move_bytes(Executor *ex, const IrInst *inst) {
+  bool inserts = inst->op == IR_BITINSERT;
+  const IrType *whole = inst->operands[0]->type, *part = inserts ? inst->operands[1]->type : inst->type;
+  uint64_t first = inst->operands[inst->operand_count - 1]->words[0] / 8;
+  IrType bytes = *whole;
+  bytes.count = bytes.scalar_count = part->size;
+  const Value *lanes = operand(ex, inst->operands[0]);
   Value *result = new_values(ex, inst->type);
-  uint32_t width = inst->type->scalars[0].type->bits;
-  for (uint32_t i = 0; i < inst->type->scalar_count; i++) result[i] = recut(ex, from, i * width, width);
+  if (first + part->size > whole->count) {
+    for (uint32_t i = 0; i < inst->type->scalar_count; i++)
+      result[i] = poison_value(ex->t, inst->type->scalars[i].type->bits);
+    return result;
+  }
+  if (!inserts) return cast_lanes(ex, &bytes, lanes + first, part);
+  memcpy(result, lanes, whole->count * sizeof(Value));
+  memcpy(result + first, cast_lanes(ex, part, operand(ex, inst->operands[1]), &bytes),
+         part->size * sizeof(Value));
   return result;
 }
 

@@ -53,6 +53,19 @@ void require_dereferenceable(Executor *ex, Pointer at, Term size, Term when, boo
   if (!is_false(matters)) ex->effects->dereferenceable(ex, at, size, matters, lasting);
 }
 
+// Whether a load of promised bytes stays harmless after a free. From LLVM 23 on it is not, but it may as well
+// be where the function's attributes rule out any free.
+static bool promise_lasts(const Executor *ex, const IrValueAttributes *attributes) {
+  const IrAttributes *own = ex->function->attributes;
+  if (ex->function->module->llvm_version < FIRST_LLVM_WITH_DEREFERENCEABLE_AT_POINT) return true;
+  for (uint32_t i = 0; i < own->param_count; i++)
+    if (attributes == &own->params[i])
+      return (own->flags & IR_NOFREE) || (own->forbidden & IR_WRITES) == IR_WRITES ||
+             (attributes->flags & (IR_NOFREEOBJ | IR_BYVAL | IR_SRET)) ||
+             ((attributes->flags & IR_NOALIAS) && (attributes->flags & (IR_PARAM_NOFREE | IR_NO_WRITE)));
+  return false;
+}
+
 static void require_pointee(Executor *ex, const IrValueAttributes *attributes, Value value) {
   Terms *t = ex->t;
   Pointer at = pointer_of(t, value);
@@ -60,12 +73,13 @@ static void require_pointee(Executor *ex, const IrValueAttributes *attributes, V
                                                                          : attributes->pointee_size;
   if (size) {
     require_defined(ex, value, "what the target calls dereferenceable is not poison");
-    require_dereferenceable(ex, at, size_number(ex->enc, size), term_bool(t, true), true);
+    require_dereferenceable(ex, at, size_number(ex->enc, size), term_bool(t, true),
+                            promise_lasts(ex, attributes));
   }
   if (attributes->dereferenceable_or_null > size) {
     require_defined(ex, value, "what the target calls dereferenceable is not poison");
     require_dereferenceable(ex, at, size_number(ex->enc, attributes->dereferenceable_or_null),
-                            term_not(t, is_null(ex->enc, at.address)), true);
+                            term_not(t, is_null(ex->enc, at.address)), promise_lasts(ex, attributes));
   }
   if (size && (attributes->flags & (IR_WRITABLE | IR_SRET)))
     require(ex, term_not(t, block_property(ex->enc, PROPERTY_CONSTANT, at.block)),

@@ -64,6 +64,13 @@ static Term saturated(Terms *t, IrOpcode op, bool is_signed, Term x, Term y) {
   return term_ite(t, overflows(t, op, is_signed, x, y), limit, wrapping(t, op, x, y));
 }
 
+static Term upper_product(Terms *t, bool is_signed, Term x, Term y) {
+  Term (*extend)(Terms *, Term, uint32_t) = is_signed ? term_sext : term_zext;
+  uint32_t width = x->width;
+  return term_extract(t, term_binary(t, TERM_MUL, extend(t, x, 2 * width), extend(t, y, 2 * width)), width,
+                      width);
+}
+
 Term bit_trick(Executor *ex, IrOpcode op, uint32_t width, Term x, Term y, Term z) {
   Terms *t = ex->t;
   if (op >= IR_SMIN && op <= IR_UMAX) return extreme(t, op, x, y);
@@ -73,6 +80,8 @@ Term bit_trick(Executor *ex, IrOpcode op, uint32_t width, Term x, Term y, Term z
   case IR_ABS: return term_ite(t, term_negative(t, x), term_sub(t, term_number(t, width, 0), x), x);
   case IR_SCMP:
   case IR_UCMP: return three_way(t, op == IR_SCMP, width, x, y);
+  case IR_SMULH:
+  case IR_UMULH: return upper_product(t, op == IR_SMULH, x, y);
   case IR_CTPOP: return term_zext(t, count_ones(t, x), width);
   case IR_CTLZ:
   case IR_CTTZ: return count_zeros(t, x, op == IR_CTLZ);

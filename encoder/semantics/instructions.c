@@ -49,6 +49,8 @@ const Value *compute_expression(Executor *ex, const IrInst *inst) {
   switch (inst->op) {
   case IR_GEP: return element_pointer(ex, inst);
   case IR_BITCAST: return bitcast(ex, inst);
+  case IR_BITEXTRACT:
+  case IR_BITINSERT: return move_bytes(ex, inst);
   case IR_REDUCE: return reduce_vector(ex, inst);
   case IR_FREEZE: return freeze(ex);
   case IR_IS_CONSTANT:

@@ -103,6 +103,7 @@ static size_t fill_batch(const IrFuzzer *fuzzer, Genome *genomes, uint64_t seed)
 
 static const char *module_of(IrFuzzer *fuzzer, const Genome *genomes, size_t count) {
   GeneratorOptions options = {.llvm_version = fuzzer->session.tested.version};
+  options.without_strip = options.llvm_version >= FIRST_LLVM_WITHOUT_STRIP;
   // Our own LLVM reads the module too.
   if (options.llvm_version > VPTRCHECK_LLVM) options.llvm_version = VPTRCHECK_LLVM;
   return genomes_to_module(&fuzzer->scratch, genomes, count, &options);

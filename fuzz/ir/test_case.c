@@ -108,7 +108,14 @@ static bool run_linked_passes(TestRunner *runner, double seconds) {
 static bool load_output(TestRunner *runner, const char *text) {
   Error error;
   runner->output = text;
-  if (ir_load_memory(&runner->arena, "after.ll", text, strlen(text), &runner->after, &error)) return true;
+  IrInput input;
+  bool ok = ir_input_from_memory(&runner->arena, "after.ll", text, strlen(text), &input, &error);
+  input.llvm_version = runner->tested.version;
+  if (ok && ir_parse(&runner->arena, &input, &runner->after, &error)) {
+    runner->before.llvm_version = runner->after.llvm_version =
+        ir_common_version(&runner->before, &runner->after, input.llvm_version);
+    return true;
+  }
   // Another LLVM's output counts as invalid only if that LLVM's own verifier rejects it.
   bool ours = !runner->tested.opt && runner->after.invalid;
   return conclude(runner, ours ? IR_TEST_FAILED : IR_TEST_INCONCLUSIVE, FAILURE_INVALID_IR, error.message);

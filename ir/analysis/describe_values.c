@@ -1,6 +1,7 @@
 // Types, constants, attributes and metadata.
 #include "ir/analysis/describer.h"
 #include "ir/load/load.h"
+#include "ir/text/unknown_syntax.h"
 
 #include <llvm-c/DebugInfo.h>
 #include <string.h>
@@ -287,6 +288,7 @@ void write_attachments(Describer *describer, LLVMValueRef holder, const char *ig
     const Attachment *attachment = &describer->attachments.items[i];
     if (word_list_has(ignored, attachment->kind, strlen(attachment->kind))) continue;
     describer->symbol->uses_groups |= string_equal(attachment->kind, "invariant.group");
+    describer->draft.is_partial |= string_equal(attachment->kind, UNREAD_KIND); // a stand-in
     write_string(describer, attachment->kind);
     if (starts_with(attachment->kind, "tbaa"))
       write_part(describer, attachment->node, write_tbaa_node);

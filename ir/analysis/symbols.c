@@ -3,6 +3,7 @@
 #include "ir/analysis/cycles.h"
 #include "ir/analysis/describer.h"
 #include "ir/load/load.h"
+#include "ir/text/dialect.h"
 
 #include <llvm-c/TargetMachine.h>
 #include <string.h>
@@ -145,7 +146,7 @@ static void describe_settings(Describer *describer, LLVMModuleRef module, Module
   size_t length;
   const char *assembly = LLVMGetModuleInlineAsm(module, &length);
   if (length) {
-    write_string(describer, assembly);
+    write_string(describer, dialect_plain_assembly(&describer->module_arena, assembly));
     add_setting(describer, symbols, "module asm");
   }
   for (LLVMNamedMDNodeRef list = LLVMGetFirstNamedMetadata(module); list;

@@ -61,13 +61,6 @@ static bool looks_like_source(const IrInput *input) {
   return false;
 }
 
-// The major version of the LLVM that wrote the input, or 0.
-static long producer_version(const IrInput *input, const char *message) {
-  const char *marker = input->is_bitcode ? "Producer: 'LLVM" : "clang version ";
-  const char *found = strstr(input->is_bitcode ? message : input->data, marker);
-  return found ? strtol(found + strlen(marker), NULL, 10) : 0;
-}
-
 // LLVM's message is "PATH:LINE:COLUMN: error: CAUSE", then the line, then a caret under the place.
 static void quote_message(const IrInput *input, const char *message, Error *error) {
   static const char label[] = " error: ";
@@ -83,13 +76,13 @@ static void quote_message(const IrInput *input, const char *message, Error *erro
     error_set(error, "%s: truncated or damaged bitcode: %.*s", input->path, (int)length, cause);
 }
 
-bool explain_parse_failure(const IrInput *input, const char *message, Error *error) {
+bool explain_parse_failure(const LoadedModule *loaded, const char *message, Error *error) {
+  const IrInput *input = &loaded->input;
   quote_message(input, message, error);
-  long version = producer_version(input, message);
-  if (version > VPTRCHECK_LLVM)
+  if (loaded->llvm_version > VPTRCHECK_LLVM)
     return error_set(error,
-                     "%s\nThis IR comes from LLVM %ld, which is newer than the LLVM %d that vptrcheck reads.",
-                     error->message, version, VPTRCHECK_LLVM);
+                     "%s\nThis IR comes from LLVM %u, which is newer than the LLVM %d that vptrcheck links.",
+                     error->message, loaded->llvm_version, VPTRCHECK_LLVM);
   if (input->is_bitcode) return false;
   if (strstr(message, "\xc2\xa0"))
     return error_set(error, "%s\nThis line has a no-break space, as text copied from a web page does.",
@@ -105,5 +98,10 @@ bool explain_parse_failure(const IrInput *input, const char *message, Error *err
     return error_set(error,
                      "%s\nThis is text of an older LLVM. Give its bitcode instead, which LLVM upgrades.",
                      error->message);
+  if (strstr(message, "expected instruction opcode") && !input->llvm_version)
+    return error_set(error,
+                     "%s\nIf this is syntax of a later release than LLVM %d, start the file with "
+                     "`; llvm-version: N`.",
+                     error->message, VPTRCHECK_LLVM);
   return false;
 }

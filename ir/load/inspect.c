@@ -44,6 +44,12 @@ uint64_t llvm_instruction_alignment(LLVMValueRef inst) {
   return align ? align : IR_MAX_ALIGNMENT;
 }
 
+const char *llvm_unread_reason(Arena *arena, LLVMValueRef node) {
+  LlvmValues operands = llvm_node_operands(arena, node);
+  const char *reason = operands.count ? llvm_node_string(arena, operands.items[0]) : NULL;
+  return reason ? reason : "unknown syntax";
+}
+
 static uint32_t flag_if(bool condition, uint32_t flag) {
   return condition ? flag : 0;
 }
@@ -76,7 +82,7 @@ uint32_t llvm_instruction_flags(LLVMValueRef inst, LLVMOpcode opcode) {
   case LLVMAShr: return flag_if(LLVMGetExact(inst), IR_EXACT);
   case LLVMOr: return flag_if(LLVMGetIsDisjoint(inst), IR_DISJOINT);
   case LLVMZExt:
-  case LLVMUIToFP: return flag_if(LLVMGetNNeg(inst), IR_NNEG);
+  case LLVMUIToFP: return flag_if(LLVMGetNNeg(inst), IR_NNEG) | fast_math_flags(inst);
   case LLVMICmp: return flag_if(llvm_has_samesign(inst), IR_SAMESIGN);
   case LLVMGetElementPtr: {
     LLVMGEPNoWrapFlags flags = LLVMGEPGetNoWrapFlags(inst);

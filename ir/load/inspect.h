@@ -24,6 +24,8 @@ LlvmValues llvm_node_operands(Arena *arena, LLVMValueRef node);
 const char *llvm_node_string(Arena *arena, LLVMValueRef value);
 // Of an alloca or a memory access.
 uint64_t llvm_instruction_alignment(LLVMValueRef inst);
+// Of the node that marks a stand-in: see ir/text/unknown_syntax.h.
+const char *llvm_unread_reason(Arena *arena, LLVMValueRef node);
 // The IrFlag bits that are part of the instruction itself, not of its metadata.
 uint32_t llvm_instruction_flags(LLVMValueRef inst, LLVMOpcode opcode);
 

@@ -5,7 +5,7 @@
 
 #include "ir/load/debug_info.h"
 #include "ir/load/inspect.h"
-#include "ir/text/scan.h"
+#include "ir/text/dialect.h"
 #include "support/vec.h"
 
 #include <string.h>
@@ -108,7 +108,9 @@ static const Scanner *find_in_text(IrListings *listings, const char *name) {
 
 // Null unless the user wrote the text.
 static const Scanner *find_definition(IrListings *listings, const char *name) {
-  return listings->text == listings->input.data ? find_in_text(listings, name) : NULL;
+  return listings->text == listings->input.data && !listings->input.is_disassembled
+             ? find_in_text(listings, name)
+             : NULL;
 }
 
 uint32_t ir_definition_line(const IrFunction *function) {
@@ -155,7 +157,7 @@ static const Listing *listing_of(const IrFunction *function) {
   if (function->module->global_count >= LARGE_MODULE) listing->text = cut_from_text(listings, function);
   if (!listing->text) {
     // The first token follows the comment that LLVM prints above a function.
-    Scanner header = {.next = ir_take_message(arena, LLVMPrintValueToString(value))};
+    Scanner header = {.next = dialect_restore(arena, ir_take_message(arena, LLVMPrintValueToString(value)))};
     listing->text = scan_token(&header).start;
   }
   if (!function->blocks) return listing;

@@ -2,6 +2,14 @@
 
 #include <string.h>
 
+bool llvm_is_branch(LLVMOpcode opcode) {
+#if VPTRCHECK_LLVM >= 23
+  return opcode == LLVMUncondBr || opcode == LLVMCondBr;
+#else
+  return opcode == LLVMBr;
+#endif
+}
+
 #if VPTRCHECK_LLVM >= 22
 
 LLVMValueRef llvm_switch_case(LLVMValueRef inst, unsigned successor) {

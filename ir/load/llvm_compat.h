@@ -1,4 +1,4 @@
-// Everything that differs between the LLVM-C of versions 19 and 22.
+// Everything that differs between the LLVM-C of versions 19 and later.
 #pragma once
 
 #include <llvm-c/Core.h>
@@ -6,6 +6,7 @@
 
 // The constant of the case that leads to successor `successor` (from 1) of a switch.
 LLVMValueRef llvm_switch_case(LLVMValueRef inst, unsigned successor);
+bool llvm_is_branch(LLVMOpcode opcode);
 bool llvm_has_samesign(LLVMValueRef compare);
 bool llvm_is_ptrtoaddr(LLVMOpcode opcode);
 // Whether an atomic instruction names a scope other than the system and a single thread.

@@ -2,48 +2,22 @@
 #include "ir/load/load.h"
 
 #include "ir/load/check.h"
-#include "ir/load/coroutines.h"
 #include "ir/load/decode.h"
-#include "ir/text/scan.h"
-#include "ir/text/upgrade.h"
+#include "ir/load/inspect.h"
+#include "ir/load/newer_bitcode.h"
+#include "ir/load/parse.h"
+#include "ir/text/unknown_syntax.h"
 #include "support/file.h"
 #include "support/process/process.h"
 
 #include <llvm-c/Analysis.h>
 #include <llvm-c/Core.h>
-#include <llvm-c/DebugInfo.h>
-#include <llvm-c/IRReader.h>
-#include <llvm-c/Support.h>
-#include <pthread.h>
 #include <string.h>
 
 const char *ir_take_message(Arena *arena, char *message) {
   const char *copy = arena_strdup(arena, message ? message : "");
   LLVMDisposeMessage(message);
   return copy;
-}
-
-// The upgrade of debug info runs the verifier, and ends the process if that fails. We verify ourselves.
-static void configure_llvm(void) {
-  LLVMParseCommandLineOptions(2, (const char *[]){"vptrcheck", "-disable-auto-upgrade-debug-info"}, NULL);
-}
-
-// Without a handler, LLVM prints warnings and exits on errors.
-static void ignore_diagnostic(LLVMDiagnosticInfoRef diagnostic, void *context) {
-  (void)diagnostic, (void)context;
-}
-
-// Returns the parser's message, or null.
-static const char *parse_buffer(Arena *arena, const char *data, size_t size, LoadedModule *loaded) {
-  static pthread_once_t configured = PTHREAD_ONCE_INIT;
-  pthread_once(&configured, configure_llvm);
-  loaded->context = LLVMContextCreate();
-  LLVMContextSetDiagnosticHandler(loaded->context, ignore_diagnostic, NULL);
-  LLVMMemoryBufferRef buffer = LLVMCreateMemoryBufferWithMemoryRange(data, size, loaded->input.path, true);
-  char *message = NULL;
-  if (!LLVMParseIRInContext(loaded->context, buffer, &loaded->module, &message)) return NULL;
-  ir_unload(loaded);
-  return ir_take_message(arena, message);
 }
 
 const char *ir_verify(Arena *arena, LLVMModuleRef module, const char **function) {
@@ -63,31 +37,9 @@ const char *ir_verify(Arena *arena, LLVMModuleRef module, const char **function)
   return arena_strndup(arena, complaint, length - ends_with(complaint, "\n"));
 }
 
-static bool verify(Arena *arena, LoadedModule *loaded, Error *error) {
-  const char *function = NULL, *complaint = ir_verify(arena, loaded->module, &function);
-  // Like LLVM's own tools, we drop debug info that is broken or out of date.
-  if (complaint && LLVMStripModuleDebugInfo(loaded->module))
-    complaint = ir_verify(arena, loaded->module, &function);
-  if (!complaint) return true;
-  ir_unload(loaded);
-  loaded->invalid = true;
-  loaded->broken_function = function;
-  const IrInput *input = &loaded->input;
-  if (!function) return error_set(error, "%s: invalid IR: %s", input->path, complaint);
-  NameMap definitions = input->is_bitcode ? (NameMap){0} : scan_definitions(arena, input->data);
-  const Scanner *place = name_map_get(&definitions, function);
-  if (!place) return error_set(error, "%s: invalid IR in @%s: %s", input->path, function, complaint);
-  return error_set(error, "%s:%u: invalid IR in @%s: %s", input->path, place->line, function, complaint);
-}
-
 bool ir_parse(Arena *arena, const IrInput *input, LoadedModule *loaded, Error *error) {
   *loaded = (LoadedModule){.input = *input};
-  if (!input->is_bitcode && !check_text(arena, input, error)) return false;
-  const char *message = parse_buffer(arena, input->data, input->size, loaded);
-  const char *upgraded = message && !input->is_bitcode ? upgrade_text(arena, input->data) : NULL;
-  if (upgraded) message = parse_buffer(arena, upgraded, strlen(upgraded), loaded);
-  if (!message) upgrade_coroutines(loaded->module);
-  return message ? explain_parse_failure(input, message, error) : verify(arena, loaded, error);
+  return (input->is_bitcode || check_text(arena, input, error)) && parse_and_verify(arena, loaded, error);
 }
 
 static int try_parsing(void *input) {
@@ -107,23 +59,31 @@ static bool survives_parsing(Arena *arena, IrInput *input, Error *error) {
                                                  input->path, process_describe_end(arena, &result));
 }
 
-static bool prepare(Arena *arena, IrInput *input, Error *error) {
-  return decode_input(arena, input, error) && (!input->is_bitcode || survives_parsing(arena, input, error));
+static bool prepare(Arena *arena, IrInput *input, const char *tool, Error *error) {
+  if (!decode_input(arena, input, error)) return false;
+  if (!input->is_bitcode) return true;
+  unsigned version = bitcode_llvm_version(input->data, input->size);
+  return version > VPTRCHECK_LLVM ? bitcode_disassemble(arena, input, version, tool, error)
+                                  : survives_parsing(arena, input, error);
 }
 
 bool ir_input_from_file(Arena *arena, const char *path, IrInput *input, Error *error) {
+  return ir_input_for_tool(arena, path, NULL, input, error);
+}
+
+bool ir_input_for_tool(Arena *arena, const char *path, const char *tool, IrInput *input, Error *error) {
   Text contents = {.arena = arena};
   if (!file_read(path, IR_MAX_FILE_BYTES, &contents, error)) return false;
   *input = (IrInput){.path = string_equal(path, "-") ? "<stdin>" : path,
                      .data = text_string(&contents),
                      .size = contents.length};
-  return prepare(arena, input, error);
+  return prepare(arena, input, tool, error);
 }
 
 bool ir_input_from_memory(Arena *arena, const char *name, const void *data, size_t size, IrInput *input,
                           Error *error) {
   *input = (IrInput){.path = name, .data = arena_strndup(arena, data, size), .size = size};
-  return prepare(arena, input, error);
+  return prepare(arena, input, NULL, error);
 }
 
 bool ir_load_file(Arena *arena, const char *path, LoadedModule *loaded, Error *error) {
@@ -152,5 +112,54 @@ IrInput ir_text_input(const char *name, const char *text) {
 }
 
 IrInput ir_print(Arena *arena, const char *name, LLVMModuleRef module) {
-  return ir_text_input(name, ir_take_message(arena, LLVMPrintModuleToString(module)));
+  return ir_text_input(name, dialect_restore(arena, ir_take_message(arena, LLVMPrintModuleToString(module))));
+}
+
+static bool has_strip(LLVMModuleRef module) {
+  for (LLVMValueRef next = LLVMGetFirstFunction(module); next; next = LLVMGetNextFunction(next))
+    if (starts_with(LLVMGetValueName2(next, &(size_t){0}), "llvm.strip.invariant.group")) return true;
+  return false;
+}
+
+// The optimizer must have been of the later release. Snapshots of a release differ, and one whose output has
+// strip still had the old rules for it.
+unsigned ir_common_version(const LoadedModule *before, const LoadedModule *after, unsigned given) {
+  unsigned version = after->llvm_version > before->llvm_version ? after->llvm_version : before->llvm_version;
+  if (given) version = given;
+  return version >= FIRST_LLVM_WITHOUT_STRIP && has_strip(after->module) ? FIRST_LLVM_WITHOUT_STRIP - 1
+                                                                         : version;
+}
+
+const char *ir_unread_reason(Arena *arena, LLVMValueRef global) {
+  LLVMValueRef holder = global;
+  if (LLVMIsAFunction(global) && !LLVMIsDeclaration(global))
+    holder = LLVMGetFirstInstruction(LLVMGetFirstBasicBlock(global));
+  LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(global));
+  unsigned kind = LLVMGetMDKindIDInContext(context, UNREAD_KIND, strlen(UNREAD_KIND));
+  if (holder != global) {
+    LLVMValueRef node = LLVMGetMetadata(holder, kind);
+    return node ? llvm_unread_reason(arena, node) : NULL;
+  }
+  const char *reason = NULL;
+  size_t count = 0;
+  LLVMValueMetadataEntry *entries =
+      LLVMIsAGlobalObject(global) ? LLVMGlobalCopyAllMetadata(global, &count) : NULL;
+  for (unsigned i = 0; i < count; i++)
+    if (LLVMValueMetadataEntriesGetKind(entries, i) == kind)
+      reason = llvm_unread_reason(
+          arena, LLVMMetadataAsValue(context, LLVMValueMetadataEntriesGetMetadata(entries, i)));
+  LLVMDisposeValueMetadataEntries(entries);
+  return reason;
+}
+
+bool ir_check_compilable(Arena *arena, const LoadedModule *loaded, Error *error) {
+  LlvmGlobals globals = loaded->is_rewritten ? llvm_globals(arena, loaded->module) : (LlvmGlobals){0};
+  for (size_t i = 0; i < globals.count; i++) {
+    const char *name = globals.items[i].name, *reason = ir_unread_reason(arena, globals.items[i].value);
+    if (reason) return error_set(error, "%s: @%s has %s", loaded->input.path, name, reason);
+    if (starts_with(name, CARRIER))
+      return error_set(error, "%s: LLVM %d has no %s", loaded->input.path, VPTRCHECK_LLVM,
+                       name + strlen(CARRIER));
+  }
+  return true;
 }

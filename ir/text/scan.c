@@ -75,6 +75,14 @@ bool token_is(Token token, const char *word) {
          memcmp(token.start, word, token.length) == 0;
 }
 
+bool tokens_equal(Token left, Token right) {
+  return left.length == right.length && memcmp(left.start, right.start, left.length) == 0;
+}
+
+const char *token_text(Arena *arena, Token token) {
+  return arena_strndup(arena, token.start, token.length);
+}
+
 bool scan_accept(Scanner *scanner, const char *word) {
   Scanner ahead = *scanner;
   if (!token_is(scan_token(&ahead), word)) return false;
@@ -88,6 +96,11 @@ static int nesting(char c) {
 
 int token_nesting(Token token) {
   return nesting(*token.start);
+}
+
+void scan_brackets(Scanner *scanner) {
+  Token token;
+  for (int depth = 0; (token = scan_token(scanner)).length && (depth += token_nesting(token)) > 0;) continue;
 }
 
 size_t item_length(const char *text, const char *stops) {
@@ -118,7 +131,7 @@ void text_add_ir_name(Text *text, const char *name, size_t length) {
 }
 
 const char *scan_read_name(Arena *arena, Token token) {
-  const char *next = token.start + 1, *end = token.start + token.length;
+  const char *next = token.start + (*token.start != '"'), *end = token.start + token.length;
   if (*next != '"') return arena_strndup(arena, next, token.length - 1);
   char *name = arena_alloc(arena, token.length, 1), *out = name;
   for (next++; next < end - 1; next++) {

@@ -27,9 +27,21 @@ Token scan_token(Scanner *scanner);
 Token scan_name(const char **text);
 // Moves past the next token if it is this word.
 bool scan_accept(Scanner *scanner, const char *word);
+// Moves past the next token and, if that opens a bracket, past all up to the one that closes it.
+void scan_brackets(Scanner *scanner);
 bool token_is(Token token, const char *word);
+bool tokens_equal(Token left, Token right);
+const char *token_text(Arena *arena, Token token);
 // 1 for an opening bracket of any kind, -1 for a closing one, else 0.
 int token_nesting(Token token);
+
+static inline Token scan_peek(Scanner scanner) {
+  return scan_token(&scanner);
+}
+
+static inline const char *token_end(Token token) {
+  return token.start + token.length;
+}
 
 // The length of the keyword, number or unquoted name at `text`, which has no sigil; 0 if there is none.
 size_t scan_word_length(const char *text);
@@ -40,5 +52,5 @@ size_t item_length(const char *text, const char *stops);
 NameMap scan_definitions(Arena *arena, const char *text);
 // A name as IR spells it after its sigil: in quotes and escaped, if need be.
 void text_add_ir_name(Text *text, const char *name, size_t length);
-// Undoes that, for a token with its sigil.
+// Undoes that, for a name with its sigil or a string.
 const char *scan_read_name(Arena *arena, Token token);

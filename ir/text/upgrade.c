@@ -43,10 +43,6 @@ static bool is_operator(Token token) {
   return is_removed_operator(token) || is_binary_operator(token) || is_one_of(token, words, COUNT_OF(words));
 }
 
-static Token peek(Scanner scanner) {
-  return scan_token(&scanner);
-}
-
 // A constant expression is an operator, a few keywords and a parenthesis. An instruction has a type instead,
 // and a type is followed by a parenthesis only if it is a function's.
 static const char *find_opening_parenthesis(Scanner scanner) {
@@ -75,7 +71,7 @@ static void add_binary_operands(Text *out, const char *operands) {
     depth += token_nesting(token);
   text_add_bytes(out, operands, (size_t)(second.next - operands));
   for (bool at_start = true;; at_start = false) {
-    Token left = scan_token(&first), right = peek(second);
+    Token left = scan_token(&first), right = scan_peek(second);
     bool in_type = at_start || depth || token_is(right, "*") || token_is(right, "(");
     if (!in_type || !right.length || left.length != right.length) break;
     depth += token_nesting(scan_token(&second));
@@ -115,7 +111,7 @@ static void rewrite_expression(Upgrade *upgrade, Token head, const char *open, T
 
 static void rewrite_token(Upgrade *upgrade, Token token, Text *out, uint32_t level) {
   enum { DEEPEST = 64 };
-  if (token_is(token, "inrange") && *peek(upgrade->scanner).start == 'i') {
+  if (token_is(token, "inrange") && *scan_peek(upgrade->scanner).start == 'i') {
     copy_up_to(upgrade, out, token.start);
     upgrade->copied += token.length;
     upgrade->changed = true;

@@ -26,8 +26,9 @@ bool layout_adopt(Arena *arena, LoadedModule *loaded, const LoadedModule *other,
   if (!*layout || (*own && !(input.is_bitcode && is_upgrade_of(own, layout)))) return true;
   // opt gives a module without a layout that of its triple. That decides the alignments that text leaves out.
   if (!input.is_bitcode) {
-    input =
-        ir_text_input(input.path, arena_printf(arena, "target datalayout = \"%s\" %s", layout, input.data));
+    input.data = arena_printf(arena, "target datalayout = \"%s\" %s", layout, input.data);
+    input.size = strlen(input.data);
+    input.llvm_version = loaded->llvm_version;
     ir_unload(loaded);
     if (!ir_parse(arena, &input, loaded, error)) return false;
   }

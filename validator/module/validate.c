@@ -199,7 +199,10 @@ bool validate_modules(Arena *arena, const LoadedModule *before, const LoadedModu
   *validation = (Validation){.source_path = arena_strdup(arena, before->input.path),
                              .target_path = arena_strdup(arena, (after ? after : before)->input.path)};
   if (after && !layout_check_same(before, after, error)) return false;
-  Reading readings[] = {{.loaded = before}, {.loaded = after}};
+  LoadedModule sides[] = {*before, after ? *after : *before};
+  sides[0].llvm_version = sides[1].llvm_version =
+      ir_common_version(before, after ? after : before, options->llvm_version);
+  Reading readings[] = {{.loaded = &sides[0]}, {.loaded = after ? &sides[1] : NULL}};
   if (worth_threads(before, after))
     threads_run(read_side, readings, 2, sizeof *readings);
   else
@@ -234,7 +237,9 @@ static void *unload_side(void *argument) {
 
 bool validate_inputs(Arena *arena, const IrInput *before, const IrInput *after,
                      const ValidateOptions *options, Validation *validation, Error *error) {
-  Parsing sides[] = {{.input = before}, {.input = after}};
+  IrInput inputs[] = {*before, after ? *after : *before};
+  if (options->llvm_version) inputs[0].llvm_version = inputs[1].llvm_version = options->llvm_version;
+  Parsing sides[] = {{.input = &inputs[0]}, {.input = &inputs[1]}};
   size_t count = after ? 2 : 1;
   threads_run(parse_side, sides, count, sizeof *sides);
   for (size_t i = 0; i < count && sides[0].loaded.module && sides[1].loaded.module; i++)

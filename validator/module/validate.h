@@ -12,6 +12,7 @@ enum { MANY_CHANGED_FUNCTIONS = 100, TIMEOUT_AMONG_MANY_SECONDS = 3 };
 typedef struct ValidateOptions {
   StrategyOptions strategy;
   bool hurries_among_many;   // use TIMEOUT_AMONG_MANY_SECONDS if many functions changed
+  unsigned llvm_version;     // whose rules and syntax apply; 0 leaves that to the files
   uint32_t jobs;             // worker processes
   uint64_t memory_megabytes; // for each worker
   // If set, proofs run in this process instead: faster for a tiny case, but with no hard limits.

@@ -142,6 +142,10 @@ bool validate_pipeline(Arena *arena, const IrInput *input, const Pipeline *pipel
                          .plugin = pipeline->plugin,
                          .passes = pipeline_in_full(arena, pipeline->passes),
                          .seconds = optimizer_seconds(input, options)};
+  // The rules are those of the optimizer's release, whichever wrote its input.
+  ValidateOptions versioned = *options;
+  if (!versioned.llvm_version) versioned.llvm_version = (unsigned)optimizer_version(arena, &optimizer);
+  options = &versioned;
   RecoveredRun run;
   if (!run_past_failures(arena, &optimizer, input, options, &run, error)) return false;
   if (pipeline->each_pass && run.failures.functions.count &&

@@ -35,6 +35,7 @@ static bool check_end(Review *review, const IrInput *real, bool is_output, Error
   Arena text = {0};
   const IrInput recorded = ir_text_input("<the record>", slice_everything(&text, &review->record, moment));
   ValidateOptions options = {.strategy = review->options.strategy,
+                             .llvm_version = review->options.llvm_version,
                              .jobs = review->options.jobs,
                              .memory_megabytes = review->options.memory_megabytes,
                              .is_step = true,

@@ -3,6 +3,7 @@
 
 #include "ir/analysis/symbols.h"
 #include "ir/load/inspect.h"
+#include "ir/text/dialect.h"
 #include "toolchain/linked_passes.h"
 
 #include <llvm-c/Comdat.h>
@@ -82,7 +83,7 @@ const char *slice_module(Arena *arena, const IrInput *input, const Strings *root
     LLVMSetModuleIdentifier(loaded.module, "", 0);
     LLVMSetSourceFileName(loaded.module, "", 0);
     if (passes_run_generic(loaded.module, "globaldce", &error) && !ir_verify(&scratch, loaded.module, NULL))
-      text = ir_print(arena, "", loaded.module).data;
+      text = dialect_state_version(arena, ir_print(arena, "", loaded.module).data, loaded.llvm_version);
     ir_unload(&loaded);
   }
   arena_free(&scratch);

@@ -1,5 +1,6 @@
 #include "validator/pipeline/wrong_step.h"
 
+#include "ir/text/dialect.h"
 #include "support/file.h"
 #include "support/map.h"
 #include "validator/pipeline/slice.h"
@@ -60,7 +61,10 @@ static WrongStep *name_step(Arena *arena, const char *folder, const char *name, 
   return step;
 }
 
-static bool write_step(WrongStep *step, const char *folder, Error *error) {
+static bool write_step(Arena *arena, WrongStep *step, const char *folder, const ValidateOptions *options,
+                       Error *error) {
+  step->before = dialect_state_version(arena, step->before, options->llvm_version);
+  step->after = dialect_state_version(arena, step->after, options->llvm_version);
   if (folder && folder_create(folder, error) && file_write_string(step->before_path, step->before, error) &&
       (!step->after || file_write_string(step->after_path, step->after, error)))
     return true;
@@ -74,7 +78,7 @@ bool record_wrong_step(Arena *arena, const IrInput *before, const IrInput *after
   step->whole_before = arena_strdup(arena, before->data);
   cut_down(arena, before, after, options, result, step);
   result->step = step;
-  return write_step(step, folder, error);
+  return write_step(arena, step, folder, options, error);
 }
 
 bool record_wrong_slices(Arena *arena, const WrongStep *candidates, size_t count, const char *folder,
@@ -89,5 +93,5 @@ bool record_wrong_slices(Arena *arena, const WrongStep *candidates, size_t count
   step->after = step->after ? arena_strdup(arena, step->after) : NULL;
   step->whole_before = arena_strdup(arena, candidates[count - 1].before);
   result->step = step;
-  return write_step(step, folder, error);
+  return write_step(arena, step, folder, options, error);
 }

@@ -36,7 +36,8 @@ static uint64_t shape_of(Arena *arena, LLVMValueRef inst) {
 static bool is_place(LLVMValueRef inst, PairEditKind kind) {
   if (kind == EDIT_DELETE)
     return !LLVMIsATerminatorInst(inst) && !LLVMIsALandingPadInst(inst) && !LLVMIsAAllocaInst(inst);
-  return LLVMIsASwitchInst(inst) || (LLVMIsABranchInst(inst) && LLVMIsConditional(inst));
+  return LLVMIsASwitchInst(inst) ||
+         (llvm_is_branch(LLVMGetInstructionOpcode(inst)) && LLVMGetNumSuccessors(inst) > 1);
 }
 
 static Matches align(Arena *arena, LLVMValueRef functions[2], PairEditKind kind) {

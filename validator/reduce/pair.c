@@ -1,6 +1,7 @@
 // Reduces a pair: cuts both modules down to the function, then tries edits, in ever smaller runs. With no
 // optimizer to ask, an edit can make a right transformation wrong, and the reduction drift to that. So a
 // candidate must also part at the same sort of instruction as the original.
+#include "ir/text/dialect.h"
 #include "ir/text/scan.h"
 #include "support/clock.h"
 #include "validator/pipeline/slice.h"
@@ -61,6 +62,10 @@ static size_t total_length(const char *before, const char *after) {
   return strlen(before) + (after ? strlen(after) : 0);
 }
 
+static const char *printed(Arena *arena, const LoadedModule *loaded) {
+  return dialect_state_version(arena, ir_print(arena, "", loaded->module).data, loaded->llvm_version);
+}
+
 // Sets `places` to the number of places for the edit's kind.
 static bool try_edit(Reducer *reducer, PairEdit edit, size_t *places) {
   Arena scratch = {0};
@@ -77,7 +82,7 @@ static bool try_edit(Reducer *reducer, PairEdit edit, size_t *places) {
                 ? apply_edit(&scratch, functions, edit)
                 : 0;
   for (size_t i = 0; i < reducer->module_count; i++) {
-    if (edit.first < *places) edited[i] = ir_print(&scratch, "", loaded[i].module).data;
+    if (edit.first < *places) edited[i] = printed(&scratch, &loaded[i]);
     ir_unload(&loaded[i]);
   }
   bool kept = edited[0] && total_length(edited[0], edited[1]) < total_length(current[0], current[1]) &&
@@ -103,7 +108,7 @@ static const char *whole_text(Arena *arena, const IrInput *input) {
   LoadedModule loaded;
   Error error;
   if (!input || !ir_parse(arena, input, &loaded, &error)) return NULL;
-  const char *text = ir_print(arena, "", loaded.module).data;
+  const char *text = printed(arena, &loaded);
   ir_unload(&loaded);
   return text;
 }

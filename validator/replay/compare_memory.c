@@ -69,6 +69,16 @@ static bool is_overwritten_first(const Region *region, uint64_t offset) {
   return false;
 }
 
+// Whether dead_on_return(N) hides the byte from the caller, once the source has left.
+static bool is_dead_byte(const Region *region, uint64_t offset) {
+  const ConcreteMachine *machine = machine_of(region->lockstep, SOURCE);
+  for (const BorrowTag *borrow = machine->root->borrows; borrow; borrow = borrow->next_in_frame)
+    if (!borrow->active && borrow->pointer.origin->object == region->objects[SOURCE] &&
+        region->starts[SOURCE] + offset - borrow->pointer.bits < borrow->attributes.dead_bytes)
+      return true;
+  return false;
+}
+
 // Returns the number of bytes compared.
 static uint64_t compare_at(const Region *region, uint64_t offset) {
   Lockstep *lockstep = region->lockstep;
@@ -77,7 +87,7 @@ static uint64_t compare_at(const Region *region, uint64_t offset) {
   if (plain && source.byte.value == target.byte.value &&
       !((source.byte.marks | target.byte.marks) & (MARK_POISON | MARK_ILL_DEFINED)))
     return 1;
-  if (is_overwritten_first(region, offset)) return 1;
+  if (is_overwritten_first(region, offset) || is_dead_byte(region, offset)) return 1;
   // LLVM drops a store or a copy of undef, whatever the memory held before.
   if ((source.byte.marks & MARK_ANY_UNDEF) && source.byte.unknown == 0xff &&
       (!(target.state & CELL_WRITTEN) || (target.byte.marks & MARK_FOREIGN)))

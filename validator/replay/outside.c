@@ -20,7 +20,8 @@ typedef struct OpaqueCall {
 // How the callee reaches an object to write to it.
 typedef struct Route {
   Origin origins[SIDE_COUNT];
-  bool frees, kills; // with `kills`, what it writes is poison afterwards
+  bool frees, kills;               // with `kills`, what it writes is poison afterwards
+  uint64_t dead_start, dead_bytes; // and without, what it writes here
 } Route;
 
 static bool route_by_argument(const OpaqueCall *opaque, Object *object, Route *route) {
@@ -31,6 +32,8 @@ static bool route_by_argument(const OpaqueCall *opaque, Object *object, Route *r
       if (argument->origins[side] && argument->origins[side]->object == route->origins[side].object)
         route->origins[side] = *argument->origins[side];
     route->frees = argument->frees;
+    route->dead_start = machine_of(opaque->lockstep, SOURCE)->call.arguments[i]->bits;
+    route->dead_bytes = argument->attributes.dead_bytes;
     route->kills =
         argument->attributes.flags & (IR_DEAD_ON_RETURN | (opaque->unwinds ? IR_DEAD_ON_UNWIND : 0));
     return true;
@@ -52,7 +55,7 @@ static bool find_route(const OpaqueCall *opaque, Object *object, Route *route) {
   Lockstep *lockstep = opaque->lockstep;
   ObjectInfo *info = object_info(lockstep, object);
   if (!info->counterpart || object->dead || object->constant || info->counterpart->constant) return false;
-  *route = (Route){{object->stripped, info->counterpart->stripped}, false, false};
+  *route = (Route){.origins = {object->stripped, info->counterpart->stripped}};
   if (object == opaque->fresh || route_by_argument(opaque, object, route)) return true;
   const ConcreteMachine *source = machine_of(lockstep, SOURCE);
   if (!summary_allows(opaque->summary, IR_WRITES_OTHER) || info->escape != ESCAPE_WRITE || info->copied_out ||
@@ -102,9 +105,11 @@ static bool write_patch(const OpaqueCall *opaque, Patch *patch) {
   Lockstep *lockstep = opaque->lockstep;
   Route route;
   if (!find_route(opaque, patch->object, &route) || is_unchanging(lockstep, patch)) return false;
-  for (SideId side = SOURCE; side < SIDE_COUNT && route.kills; side++)
+  uint64_t start = patch->object->page_base + patch->offset;
+  for (SideId side = SOURCE; side < SIDE_COUNT; side++)
     for (uint32_t i = 0; i < patch->size; i++)
-      patch->bytes[side][i] = (Byte){.marks = MARK_POISON | MARK_FOREIGN};
+      if (route.kills || start + i - route.dead_start < route.dead_bytes)
+        patch->bytes[side][i] = (Byte){.marks = MARK_POISON | MARK_FOREIGN};
   // LLVM may know which bytes such a callee leaves alone.
   if (opaque->summary->library && !summary_allows(opaque->summary, IR_WRITES_OTHER) &&
       patch->object != opaque->fresh)
@@ -151,11 +156,19 @@ static void write_memory(const OpaqueCall *opaque, const Outcome *outcome) {
   record_writes(opaque->lockstep, &done);
 }
 
+static bool is_passed_as_nofreeobj(const EffectSummary *summary, const Object *object) {
+  for (uint32_t i = 0; i < summary->argument_count; i++)
+    if (summary->arguments[i].object == object && (summary->arguments[i].attributes.flags & IR_NOFREEOBJ))
+      return true;
+  return false;
+}
+
 static void free_objects(const OpaqueCall *opaque, const Outcome *outcome) {
   for (size_t i = 0; i < outcome->frees.count; i++) {
     Object *object = lockstep_object(opaque->lockstep, outcome->frees.items[i]);
     Route route;
-    if (!object || object->storage != STORAGE_HEAP || !find_route(opaque, object, &route) || !route.frees)
+    if (!object || object->storage != STORAGE_HEAP || !find_route(opaque, object, &route) || !route.frees ||
+        is_passed_as_nofreeobj(opaque->summary, object))
       continue;
     Object *counterpart = route.origins[TARGET].object;
     object->dead = counterpart->dead = true;

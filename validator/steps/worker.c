@@ -36,6 +36,7 @@ static FunctionResult unreadable(Arena *arena, const char *name, const LoadedMod
 
 static FunctionResult decide(Arena *arena, const StepWorker *worker, const StepRequest *request) {
   ValidateOptions options = {.strategy = worker->options->strategy,
+                             .llvm_version = worker->options->llvm_version,
                              .prover = worker->prover,
                              .is_slice = true,
                              .at_link_time = worker->options->at_link_time,
@@ -44,8 +45,9 @@ static FunctionResult decide(Arena *arena, const StepWorker *worker, const StepR
                              .context = (void *)request->name};
   options.strategy.timeout = request->timeout;
   options.strategy.after_crash = request->after_crash;
-  const IrInput inputs[] = {ir_text_input("<before the step>", request->slices.before),
-                            ir_text_input("<after the step>", request->slices.after)};
+  IrInput inputs[] = {ir_text_input("<before the step>", request->slices.before),
+                      ir_text_input("<after the step>", request->slices.after)};
+  inputs[0].llvm_version = inputs[1].llvm_version = options.llvm_version;
   LoadedModule sides[2] = {0};
   Validation validation;
   Error error;

@@ -10,6 +10,7 @@ typedef struct GeneratorOptions {
   bool closed;
   // Favours integer code, with every operation and flag, and widths from 1 to 128 bits.
   bool all_integers;
+  bool without_strip;    // launder takes its place
   uint32_t llvm_version; // the oldest LLVM that must parse the text; 0 for the one that we link
   uint32_t length;       // about how many statements generate_module draws, at most 64; 0 varies it
 } GeneratorOptions;

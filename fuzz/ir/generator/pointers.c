@@ -68,6 +68,7 @@ GeneratedValue *launder(Builder *builder, GeneratedValue *pointer) {
 }
 
 GeneratedValue *strip(Builder *builder, GeneratedValue *pointer) {
+  if (builder->options.without_strip) return launder(builder, pointer);
   GeneratedValue *result = pass_through(builder, SYMBOL_STRIP, pointer);
   result->group = STRIPPED_GROUP;
   result->own_group = false;

@@ -1,7 +1,7 @@
 #include "ir/load/reader/attribute_text.h"
 
 #include "ir/load/reader/read.h"
-#include "ir/text/scan.h"
+#include "ir/text/dialect.h"
 #include "support/vec.h"
 
 #include <ctype.h>
@@ -162,7 +162,12 @@ static bool parse_value_attribute(Arena *arena, Token name, Scanner *scanner, Ir
   case IR_ATTR_NOFPCLASS: return parse_nofpclass(scanner, value);
   case IR_ATTR_RANGE: return parse_range(arena, scanner, value);
   case IR_ATTR_INITIALIZES: return parse_initializes(arena, scanner, value);
-  default: value->flags = row->flags; return row->flags != 0;
+  case IR_ATTR_DEAD_ON_RETURN:
+    value->flags = *scanner->next == '(' ? IR_DEAD_BYTES : row->flags;
+    return value->flags != IR_DEAD_BYTES || parse_number(scanner, &value->dead_bytes);
+  default:
+    value->flags = row->flags;
+    return row->flags != 0 && (*scanner->next != '(' || (row->flags & (IR_BYVAL | IR_SRET)));
   }
 }
 
@@ -179,17 +184,33 @@ static ParsedAttribute parse_string_attribute(const char *text) {
   return (ParsedAttribute){.on_function = true, .function_flags = is_default ? 0 : IR_ODD_FLOATS};
 }
 
+// denormal_fpenv(ieee, float: preservesign|ieee)
+static ParsedAttribute parse_denormal_modes(Scanner *scanner) {
+  ParsedAttribute parsed = {.on_function = true};
+  for (Token token; (token = next_word(scanner)).length;)
+    if (!skip_colon(scanner) && !token_is(token, "ieee") && !token_is(token, "|"))
+      parsed.function_flags = IR_ODD_FLOATS;
+  return parsed;
+}
+
 ParsedAttribute parse_attribute(Arena *arena, const char *text) {
+  if (starts_with(text, "\"" CARRIER))
+    text = scan_read_name(arena, scan_peek((Scanner){.next = text})) + strlen(CARRIER);
   if (*text == '"') return parse_string_attribute(text);
   Scanner scanner = {.next = text};
   Token name = scan_token(&scanner);
   if (ir_attribute_is_hint(name.start, name.length))
     return (ParsedAttribute){.on_function = true, .on_value = true};
 
+  if (token_is(name, "denormal_fpenv")) return parse_denormal_modes(&scanner);
+
   ParsedAttribute parsed = {0};
   const IrAttributeRow *row = ir_attribute_find(IR_ON_FUNCTION, name.start, name.length);
   if (row) parsed.function_flags = row->flags;
-  parsed.on_function = row && (row->id != IR_ATTR_MEMORY || parse_memory(&scanner, &parsed.forbidden));
+  // Arguments that a later release adds may say anything.
+  parsed.on_function =
+      row && (row->id == IR_ATTR_MEMORY ? parse_memory(&scanner, &parsed.forbidden)
+                                        : *scanner.next != '(' || row->flags == IR_ALLOCATOR);
   parsed.on_value = parse_value_attribute(arena, name, &scanner, &parsed.value);
   return parsed;
 }

@@ -1,6 +1,7 @@
 // Gathers the attributes of a function or a call. LLVM shares equal attributes, so each is parsed once.
 #include "ir/load/reader/attribute_text.h"
 #include "ir/load/reader/reader.h"
+#include "ir/text/dialect.h"
 
 static const ParsedAttribute *parsed_attribute(Reader *reader, LLVMAttributeRef attribute) {
   ParsedAttribute *parsed = map_get_pointer(&reader->attributes, attribute);
@@ -12,7 +13,8 @@ static const ParsedAttribute *parsed_attribute(Reader *reader, LLVMAttributeRef 
 }
 
 static void reject_attribute(Reader *reader, LLVMAttributeRef attribute) {
-  reader_reject(reader, "attribute %s", spell_attribute(&reader->speller, attribute));
+  reader_reject(reader, "attribute %s",
+                dialect_restore(reader->scratch, spell_attribute(&reader->speller, attribute)));
 }
 
 // Each attribute sets fields of its own, and occurs once.
@@ -24,6 +26,7 @@ static void merge(IrValueAttributes *into, const IrValueAttributes *from) {
   into->align |= from->align;
   into->dereferenceable |= from->dereferenceable;
   into->dereferenceable_or_null |= from->dereferenceable_or_null;
+  into->dead_bytes |= from->dead_bytes;
   if (from->range_count) into->range_count = from->range_count, into->ranges = from->ranges;
   if (from->initializes_count)
     into->initializes_count = from->initializes_count, into->initializes = from->initializes;
@@ -62,6 +65,7 @@ IrAttributes *read_attributes(Reader *reader, LLVMValueRef holder, uint32_t para
         arena_strdup(reader->arena, text);
   }
   read_value_attributes(reader, holder, LLVMAttributeReturnIndex, &attributes->result);
+  if (attributes->result.flags & IR_NOFREEOBJ) reader_reject(reader, "attribute nofreeobj on a result");
   IrValueAttributes *params = NEW_ARRAY(reader->arena, IrValueAttributes, param_count);
   for (uint32_t i = 0; i < param_count; i++) read_value_attributes(reader, holder, i + 1, &params[i]);
   attributes->param_count = param_count;

@@ -83,7 +83,7 @@ static void read_blocks(Body *body, LLVMValueRef llvm, uint32_t inst_count) {
   Reader *reader = body->reader;
   IrFunction *function = body->function;
   IrBlock *blocks = NEW_ARRAY(reader->arena, IrBlock, LLVMCountBasicBlocks(llvm));
-  IrInst *insts = NEW_ARRAY(reader->arena, IrInst, inst_count);
+  IrInst *insts = NEW_ARRAY(reader->arena, IrInst, inst_count), *next = insts;
   FOR_EACH_BLOCK(block, llvm) {
     blocks[function->block_count].index = function->block_count;
     define_block(body, block, &blocks[function->block_count++], insts);
@@ -91,9 +91,10 @@ static void read_blocks(Body *body, LLVMValueRef llvm, uint32_t inst_count) {
   FOR_EACH_BLOCK(block, llvm) {
     FOR_EACH_INSTRUCTION(inst, block) {
       if (reader->problem) return;
-      read_instruction(reader, inst, insts++);
+      read_instruction(reader, inst, next++);
     }
   }
+  spell_out_disjoint_scopes(reader, insts, inst_count);
   if (!reader->problem) function->blocks = blocks;
 }
 

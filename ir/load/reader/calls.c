@@ -53,6 +53,7 @@ void read_call(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
   LLVMValueRef target = LLVMGetCalledValue(llvm);
   LLVMTypeRef type = LLVMGetCalledFunctionType(llvm);
   const IrGlobal *global = map_get_pointer(&reader->globals, target);
+  if (read_byte_operation(reader, llvm, global, inst)) return;
   IrAttributes *attributes = read_attributes(reader, llvm, LLVMGetNumArgOperands(llvm));
   inst->attributes = attributes;
   if (LLVMIsFunctionVarArg(type) && LLVMIsACallInst(llvm) &&

@@ -108,8 +108,10 @@ static void read_contents(Reader *reader, LLVMValueRef constant, IrValue *value)
   case LLVMConstantFPValueKind:
     (value->type->kind == IR_VECTOR ? read_aggregate : read_number)(reader, constant, value);
     break;
-  case LLVMConstantArrayValueKind:
   case LLVMConstantStructValueKind:
+    (carried_byte_bits(LLVMTypeOf(constant)) ? read_byte_constant : read_aggregate)(reader, constant, value);
+    break;
+  case LLVMConstantArrayValueKind:
   case LLVMConstantVectorValueKind:
   case LLVMConstantDataArrayValueKind:
   case LLVMConstantDataVectorValueKind: read_aggregate(reader, constant, value); break;

@@ -4,7 +4,7 @@
 
 // clang-format off
 #define SAME_OPCODES(X) \
-  X(Ret, RET) X(Br, BR) X(Switch, SWITCH) X(Invoke, INVOKE) X(Resume, RESUME) X(Unreachable, UNREACHABLE) \
+  X(Ret, RET) X(Switch, SWITCH) X(Invoke, INVOKE) X(Resume, RESUME) X(Unreachable, UNREACHABLE) \
   X(Call, CALL) X(LandingPad, LANDINGPAD) X(PHI, PHI) X(Select, SELECT) X(Freeze, FREEZE) \
   X(Add, ADD) X(Sub, SUB) X(Mul, MUL) X(UDiv, UDIV) X(SDiv, SDIV) X(URem, UREM) X(SRem, SREM) \
   X(Shl, SHL) X(LShr, LSHR) X(AShr, ASHR) X(And, AND) X(Or, OR) X(Xor, XOR) X(ICmp, ICMP) \
@@ -38,6 +38,7 @@ static IrOpcode read_opcode(Reader *reader, LLVMOpcode opcode) {
     SAME_OPCODES(X)
 #undef X
   default:
+    if (llvm_is_branch(opcode)) return IR_BR;
     if (llvm_is_ptrtoaddr(opcode)) return IR_PTRTOADDR;
     reader_reject(reader, "instruction %s", unsupported_opcode_name(opcode));
     return IR_UNREACHABLE;

@@ -60,9 +60,20 @@ static IrOpcode reduction_step(const char *name) {
   return IR_OPCODE_COUNT;
 }
 
+// The LLVM that we link may not know these, and then has not checked their signatures.
+static IrOpcode newer_intrinsic(const IrFunction *callee) {
+  const IrType *type = callee->return_type;
+  bool fits = callee->param_count == 2 && !callee->variadic && callee->params[0].type == type &&
+              callee->params[1].type == type &&
+              (type->kind == IR_VECTOR ? type->element : type)->kind == IR_INT;
+  for (IrOpcode op = IR_SMULH; fits && op <= IR_UMULH; op++)
+    if (is_named(callee->global->name, ir_opcode_name(op))) return op;
+  return IR_OPCODE_COUNT;
+}
+
 // IR_OPCODE_COUNT if it is unsupported.
 static IrOpcode classify_intrinsic(Reader *reader, const IrFunction *callee, unsigned id) {
-  if (!id) return IR_OPCODE_COUNT;
+  if (!id) return newer_intrinsic(callee);
   if (reduction_step(callee->global->name) != IR_OPCODE_COUNT) return IR_REDUCE;
   IrOpcode op = IR_LAUNDER;
   while (op < IR_OPCODE_COUNT && !is_intrinsic(reader, callee, id, ir_opcode_name(op))) op++;
@@ -118,7 +129,8 @@ static bool promises_too_much(const IrInst *inst, const IrAttributes *declared) 
   for (uint32_t i = 0; i < site->param_count; i++) {
     const IrValueAttributes *param = &site->params[i];
     uint32_t flags = param->flags & ~declared->params[i].flags;
-    if ((flags & (IR_RETURNED | IR_NOALIAS | IR_BYVAL | IR_DEAD_ON_RETURN)) || param->initializes_count ||
+    if ((flags & (IR_RETURNED | IR_NOALIAS | IR_BYVAL | IR_DEAD_ON_RETURN | IR_DEAD_BYTES)) ||
+        param->initializes_count ||
         (param->uncaptured_by_return && inst->op != IR_INVARIANT_START && has_pointer(inst->type)) ||
         accesses_through(inst, i, flags))
       return true;
@@ -140,7 +152,8 @@ bool read_intrinsic(Reader *reader, LLVMValueRef llvm, const IrFunction *callee,
     reader_reject(reader, "intrinsic %s", name);
     return true;
   }
-  inst->op = op;
+  // A release without strip reads it as launder.
+  inst->op = op == IR_STRIP && reader->module->llvm_version >= FIRST_LLVM_WITHOUT_STRIP ? IR_LAUNDER : op;
   if (op == IR_REDUCE) inst->predicate = reduction_step(name);
   read_intrinsic_arguments(reader, llvm, attributes, inst);
   if (promises_too_much(inst, callee->attributes))

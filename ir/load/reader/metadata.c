@@ -10,7 +10,7 @@ static const char HINTS[] =
     "llvm.loop prof nontemporal unpredictable irr_loop annotation nosanitize srcloc memprof callsite "
     "pcsections make.implicit alloc_token callee_type func_sanitize type kcfi_type "
     "vcall_visibility section_prefix associated exclude callback implicit.ref "
-    "clang.arc.no_objc_arc_exceptions inline_history PGOFuncName PGOName";
+    "clang.arc.no_objc_arc_exceptions inline_history guid PGOFuncName PGOName";
 
 static bool is_hint(const char *kind) {
   return word_list_has(HINTS, kind, strlen(kind));
@@ -98,6 +98,8 @@ IrScopes read_scopes(Reader *reader, LLVMValueRef list) {
     }
     items[i].id = scope_number(reader, nodes.items[i]);
     items[i].domain = scope_number(reader, scope.items[1]);
+    if (is_disjoint_domain(reader, scope.items[1]))
+      map_put(reader->scratch, &reader->disjoint_domains, items[i].domain, true);
   }
   scopes = arena_copy(reader->scratch, &(IrScopes){(uint32_t)nodes.count, items}, sizeof *scopes);
   map_put_pointer(reader->scratch, &reader->scope_lists, list, scopes);
@@ -147,6 +149,7 @@ static void read_callees(Reader *reader, LLVMValueRef node, IrInst *inst) {
 
 static bool read_attachment(Reader *reader, const Attachment *attachment, IrInst *inst) {
   const char *kind = attachment->kind;
+  if (read_carried_attachment(reader, attachment, inst)) return true;
   if (string_equal(kind, "tbaa"))
     inst->tbaa = read_tbaa_tag(reader, attachment->node);
   else if (string_equal(kind, "invariant.group") && (inst->op == IR_LOAD || inst->op == IR_STORE))
@@ -185,6 +188,7 @@ void read_instruction_metadata(Reader *reader, LLVMValueRef llvm, IrInst *inst) 
 void check_global_metadata(Reader *reader, LLVMValueRef global) {
   llvm_attachments(&reader->speller, global, &reader->attachments);
   for (size_t i = 0; i < reader->attachments.count; i++)
-    if (!is_hint(reader->attachments.items[i].kind))
+    if (!is_hint(reader->attachments.items[i].kind) &&
+        !read_carried_attachment(reader, &reader->attachments.items[i], NULL))
       reader_reject(reader, "metadata !%s", reader->attachments.items[i].kind);
 }

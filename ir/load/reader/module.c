@@ -216,6 +216,7 @@ const IrModule *ir_read(Arena *arena, const LoadedModule *loaded) {
                    .module = module,
                    .speller = speller_create(&scratch, LLVMGetModuleContext(loaded->module))};
   module->path = loaded->input.path;
+  module->llvm_version = loaded->llvm_version ? loaded->llvm_version : VPTRCHECK_LLVM;
   module->pointer_bits = 8 * LLVMPointerSize(reader.layout);
   module->big_endian = LLVMByteOrder(reader.layout) == LLVMBigEndian;
   const IrInput *input = &loaded->input;

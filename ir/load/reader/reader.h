@@ -20,7 +20,7 @@ typedef struct Reader {
 
   // From LLVM's objects to ours. Nothing that has a problem is remembered.
   Map globals, types, constants, attributes, tbaa_types, tbaa_tags, scope_lists, intrinsics;
-  Map scope_numbers;
+  Map scope_numbers, disjoint_domains;
   VEC(const IrGlobal *) module_globals;
   Strings numbered_names; // "%0", "%1", ...
   LlvmAttributes attribute_list;
@@ -65,3 +65,13 @@ void read_type_test(Reader *reader, LLVMValueRef call, const IrFunction *intrins
 void read_instruction_metadata(Reader *reader, LLVMValueRef llvm, IrInst *inst);
 void check_global_metadata(Reader *reader, LLVMValueRef global);
 IrScopes read_scopes(Reader *reader, LLVMValueRef list);
+
+// Newer syntax. Those that return a bool give false, having read nothing, for what is no carrier.
+uint32_t carried_byte_bits(LLVMTypeRef type); // 0 for any other type
+void read_byte_type(Reader *reader, LLVMTypeRef llvm, IrType *type);
+void read_byte_constant(Reader *reader, LLVMValueRef constant, IrValue *value);
+bool read_byte_operation(Reader *reader, LLVMValueRef call, const IrGlobal *callee, IrInst *inst);
+// `inst` is null for a global's attachment.
+bool read_carried_attachment(Reader *reader, const Attachment *attachment, IrInst *inst);
+bool is_disjoint_domain(Reader *reader, LLVMValueRef domain);
+void spell_out_disjoint_scopes(Reader *reader, IrInst *insts, uint32_t count);

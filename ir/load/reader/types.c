@@ -59,7 +59,9 @@ static void read_shape(Reader *reader, LLVMTypeRef llvm, IrType *type) {
   case LLVMFP128TypeKind: set_float(type, IR_QUAD, 128); break;
   case LLVMArrayTypeKind: read_sequence(reader, llvm, IR_ARRAY, type); break;
   case LLVMVectorTypeKind: read_sequence(reader, llvm, IR_VECTOR, type); break;
-  case LLVMStructTypeKind: read_struct(reader, llvm, type); break;
+  case LLVMStructTypeKind:
+    (carried_byte_bits(llvm) ? read_byte_type : read_struct)(reader, llvm, type);
+    break;
   case LLVMIntegerTypeKind:
     *type = (IrType){.kind = IR_INT, .bits = LLVMGetIntTypeWidth(llvm), .scalar_count = 1};
     if (type->bits > IR_MAX_INT_BITS)
