@@ -42,13 +42,16 @@ static RecordedSymbol *symbol_named(Indexer *indexer, Token token) {
   Record *record = indexer->record;
   RecordedSymbol *symbol = name_map_get(&indexer->by_spelling, word_of(indexer, token));
   if (symbol) return symbol;
-  symbol = NEW(&record->arena, RecordedSymbol);
-  symbol->spelling = arena_strndup(&record->arena, token.start, token.length);
-  symbol->name = *token.start == '@' ? scan_read_name(&record->arena, token) : symbol->spelling;
-  symbol->index = (uint32_t)record->symbols.count;
-  name_map_put(&indexer->arena, &indexer->by_spelling, symbol->spelling, symbol);
-  name_map_put(&record->arena, &record->by_name, symbol->name, symbol);
-  PUSH(&record->arena, &record->symbols, symbol);
+  const char *spelling = arena_strndup(&record->arena, token.start, token.length);
+  const char *name = *token.start == '@' ? scan_read_name(&record->arena, token) : spelling;
+  symbol = name_map_get(&record->by_name, name); // quotes may be optional
+  if (!symbol) {
+    symbol = NEW(&record->arena, RecordedSymbol);
+    *symbol = (RecordedSymbol){.name = name, .spelling = spelling, .index = (uint32_t)record->symbols.count};
+    name_map_put(&record->arena, &record->by_name, name, symbol);
+    PUSH(&record->arena, &record->symbols, symbol);
+  }
+  name_map_put(&indexer->arena, &indexer->by_spelling, spelling, symbol);
   return symbol;
 }
 

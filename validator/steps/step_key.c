@@ -35,6 +35,9 @@ static bool is_meaningless(const char *name) {
 
 // `space` is the sigil of the names among which this one is unique.
 static const Numbered *number_of(Canonical *canonical, char space, Token name) {
+  // LLVM quotes a name with a '$', as that of every lambda is, and we do not.
+  if (space == '@' && *name.start == '"' && scan_word_length(name.start + 1) == name.length - 2)
+    name = (Token){.start = name.start + 1, .length = name.length - 2};
   uint64_t hash = hash_bytes(name.start, name.length) << 8 | (unsigned char)space;
   Numbered *first = MAP_GET(&canonical->names, hash);
   for (const Numbered *known = first; known; known = known->same_hash)

@@ -7,6 +7,8 @@
 #include "validator/module/jobs.h"
 #include "validator/result/result_json.h"
 
+#include <assert.h>
+#include <llvm-c/Core.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,6 +22,11 @@ typedef struct StepWorker {
 
 static bool is_named(void *wanted, const char *name) {
   return string_equal(wanted, name);
+}
+
+static bool defines(const LoadedModule *side, const char *name) {
+  LLVMValueRef function = LLVMGetNamedFunction(side->module, name);
+  return function && !LLVMIsDeclaration(function);
 }
 
 // What the slices hold besides the symbol is valid in the pipeline, so a fault there is ours.
@@ -56,6 +63,7 @@ static FunctionResult decide(Arena *arena, const StepWorker *worker, const StepR
       validate_modules(arena, &sides[0], &sides[1], &options, &validation, &error)) {
     // Only a symbol that is no function on both sides can go without a result, which means no objection.
     const FunctionResult *found = validation_find(&validation, request->name);
+    assert(found || !defines(&sides[0], request->name) || !defines(&sides[1], request->name));
     result = found ? *found : (FunctionResult){.verdict = VERDICT_CORRECT, .reason = ""};
   } else {
     result = unreadable(arena, request->name, sides, &error);
