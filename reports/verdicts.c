@@ -161,10 +161,8 @@ static void add_totals(Text *out, const Validation *validation, TextStyle style)
   }
   text_printf(out, "%zu function%s", total, total == 1 ? "" : "s");
   const char *separator = ": ";
-  static const Verdict order[VERDICT_COUNT] = {VERDICT_CORRECT, VERDICT_BOUNDED, VERDICT_INCORRECT,
-                                               VERDICT_UNKNOWN, VERDICT_UNSUPPORTED};
-  for (size_t i = 0; i < COUNT_OF(order); i++) {
-    Verdict verdict = order[i];
+  for (size_t i = 0; i < VERDICT_COUNT; i++) {
+    Verdict verdict = VERDICTS_IN_ORDER[i];
     if (!counts[verdict]) continue;
     text_add(out, separator);
     styled_add(out, style, verdict_colour(verdict),
@@ -180,8 +178,9 @@ static void add_totals(Text *out, const Validation *validation, TextStyle style)
 static void add_pass_row(Text *out, const StepCounts *counts, int width) {
   styled_add_plain(out, counts->pass);
   text_printf(out, "%*s %7zu", width - (int)strlen(counts->pass), "", counts->total);
-  for (Verdict verdict = 0; verdict < (Verdict)VERDICT_COUNT; verdict++)
-    text_printf(out, "  %*zu", (int)strlen(verdict_name(verdict)), counts->by_verdict[verdict]);
+  for (size_t i = 0; i < VERDICT_COUNT; i++)
+    text_printf(out, "  %*zu", (int)strlen(verdict_name(VERDICTS_IN_ORDER[i])),
+                counts->by_verdict[VERDICTS_IN_ORDER[i]]);
   text_printf(out, " %8.2f\n", counts->seconds);
 }
 
@@ -191,8 +190,7 @@ static void add_passes(Text *out, const Validation *validation) {
     if ((int)strlen(validation->passes.items[i].pass) > width)
       width = (int)strlen(validation->passes.items[i].pass);
   text_printf(out, "%-*s %7s", width, "pass", "steps");
-  for (Verdict verdict = 0; verdict < (Verdict)VERDICT_COUNT; verdict++)
-    text_printf(out, "  %s", verdict_name(verdict));
+  for (size_t i = 0; i < VERDICT_COUNT; i++) text_printf(out, "  %s", verdict_name(VERDICTS_IN_ORDER[i]));
   text_printf(out, " %8s\n", "seconds");
   for (size_t i = 0; i < validation->passes.count; i++)
     add_pass_row(out, &validation->passes.items[i], width);
@@ -205,7 +203,8 @@ void report_steps(Text *out, const Validation *validation, TextStyle style) {
   const StepCounts totals = validation_step_totals(validation);
   text_printf(out, "%zu step%s", totals.total, totals.total == 1 ? "" : "s");
   const char *separator = ": ";
-  for (Verdict verdict = 0; verdict < (Verdict)VERDICT_COUNT; verdict++) {
+  for (size_t i = 0; i < VERDICT_COUNT; i++) {
+    Verdict verdict = VERDICTS_IN_ORDER[i];
     if (!totals.by_verdict[verdict]) continue;
     text_add(out, separator);
     styled_add(out, style, verdict_colour(verdict),

@@ -120,6 +120,7 @@ const char *pass_pipeline_name(Arena *arena, const char *class_name) {
                                              {"dead-argument-elimination", "deadargelim"},
                                              {"eliminate-available-externally", "elim-avail-extern"},
                                              {"float2-int", "float2int"},
+                                             {"force-function-attrs", "forceattrs"},
                                              {"global-dce", "globaldce"},
                                              {"global-opt", "globalopt"},
                                              {"ind-var-simplify", "indvars"},

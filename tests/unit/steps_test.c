@@ -167,13 +167,33 @@ static void the_chain_must_meet_both_ends(void **state) {
   expect(test, "f", "incorrect");
 }
 
-static bool find_cached(void *context, Arena *arena, const char *key, FunctionResult *result) {
+static void a_chain_with_a_gap_proves_nothing(void **state) {
+  Case *test = *state;
+  PASS(test, "", "define linkonce_odr i8 @f() { ret i8 1 }");
+  PASS(test, "GoodPass", "@f");
+  PASS(test, "BadPass", "define linkonce_odr i8 @f() { ret i8 2 }");
+  run_between(test, NULL);
+  expect(test, "f", "incorrect");
+}
+
+static void a_renamed_function_is_still_checked(void **state) {
+  Case *test = *state;
+  PASS(test, "", "define internal i8 @f() { ret i8 1 }", "@table = constant ptr @f");
+  PASS(test, "BadPass", "@f", "define internal i8 @g() { ret i8 2 }", "@table = constant ptr @g");
+  run_between(test, NULL);
+  assert_false(verdict_is_proof(validation_worst(&test->validation)->verdict));
+}
+
+static bool find_cached(void *context, Arena *arena, const char *key, double timeout,
+                        FunctionResult *result) {
+  (void)timeout;
   const FunctionResult *found = name_map_get(&((Case *)context)->cache, key);
   if (found) *result = result_copy(arena, found);
   return found != NULL;
 }
 
-static void store_cached(void *context, const char *key, const FunctionResult *result) {
+static void store_cached(void *context, const char *key, double timeout, const FunctionResult *result) {
+  (void)timeout;
   Case *test = context;
   FunctionResult copy = result_copy(&test->arena, result);
   name_map_put(&test->arena, &test->cache, arena_strdup(&test->arena, key),
@@ -250,6 +270,8 @@ int main(void) {
       CASE(a_slice_does_not_forget_other_users),
       CASE(what_a_slice_lacks_is_no_alarm),
       CASE(the_chain_must_meet_both_ends),
+      CASE(a_chain_with_a_gap_proves_nothing),
+      CASE(a_renamed_function_is_still_checked),
       CASE(equal_steps_are_proved_once),
       CASE(a_shared_proof_names_its_own_callees),
       CASE(nothing_is_proved_after_the_deadline),

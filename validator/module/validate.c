@@ -3,6 +3,7 @@
 
 #include "ir/load/listing.h"
 #include "ir/load/reader/read.h"
+#include "ir/text/scan.h"
 #include "support/process/process.h"
 #include "support/thread.h"
 #include "validator/module/changes.h"
@@ -10,6 +11,7 @@
 #include "validator/module/verdicts.h"
 
 #include <llvm-c/Core.h>
+#include <string.h>
 
 // Below this many functions, threads cost more than they save.
 enum { FUNCTIONS_WORTH_A_THREAD = 50 };
@@ -254,6 +256,23 @@ bool validate_inputs(Arena *arena, const IrInput *before, const IrInput *after,
   return ok;
 }
 
+// A pair that was written as a step is about one function: the others may lack the callers that they need.
+static ValidateOptions fit_to_slices(Arena *arena, const IrInput inputs[2], ValidateOptions options) {
+  const char *comment = inputs[0].data;
+  size_t length = strcspn(comment, "\n");
+  if (!starts_with(comment, SLICE_COMMENT) || strncmp(comment, inputs[1].data, length + 1) != 0)
+    return options;
+  options.is_slice = true;
+  const char *rest = arena_strndup(arena, comment + 1, length - 1);
+  Token symbol = scan_name(&rest);
+  if (*symbol.start != '@' || options.functions.count || options.source_name) return options;
+  const char *name = scan_read_name(arena, symbol);
+  NameMap functions[] = {scan_definitions(arena, inputs[0].data), scan_definitions(arena, inputs[1].data)};
+  if (name_map_get(&functions[0], name) && name_map_get(&functions[1], name))
+    PUSH(arena, &options.functions, name);
+  return options;
+}
+
 bool validate_files(Arena *arena, const char *before, const char *after, const ValidateOptions *options,
                     Validation *validation, Error *error) {
   if (after && string_equal(before, "-") && string_equal(after, "-"))
@@ -261,8 +280,9 @@ bool validate_files(Arena *arena, const char *before, const char *after, const V
   Arena scratch = {0};
   IrInput inputs[2];
   bool ok = ir_input_from_file(&scratch, before, &inputs[0], error) &&
-            (!after || ir_input_from_file(&scratch, after, &inputs[1], error)) &&
-            validate_inputs(arena, &inputs[0], after ? &inputs[1] : NULL, options, validation, error);
+            (!after || ir_input_from_file(&scratch, after, &inputs[1], error));
+  const ValidateOptions fitted = ok && after ? fit_to_slices(&scratch, inputs, *options) : *options;
+  ok = ok && validate_inputs(arena, &inputs[0], after ? &inputs[1] : NULL, &fitted, validation, error);
   arena_free(&scratch);
   return ok;
 }

@@ -9,6 +9,9 @@ enum { DEFAULT_UNROLL = 2, DEFAULT_TIMEOUT_SECONDS = 10, DEFAULT_MEMORY_MEGABYTE
 // Few proofs that take longer than this ever finish, and in a whole module the others' time adds up.
 enum { MANY_CHANGED_FUNCTIONS = 100, TIMEOUT_AMONG_MANY_SECONDS = 3 };
 
+// Starts the first line of a step's slice, which ends in the symbol that the step is about.
+#define SLICE_COMMENT "; The step of "
+
 typedef struct ValidateOptions {
   StrategyOptions strategy;
   bool hurries_among_many;   // use TIMEOUT_AMONG_MANY_SECONDS if many functions changed

@@ -1,5 +1,6 @@
 #include "validator/pipeline/recorded_steps.h"
 
+#include "ir/text/dialect.h"
 #include "support/clock.h"
 #include "support/file.h"
 #include "validator/module/pairing.h"
@@ -94,11 +95,20 @@ static const FunctionResult *result_of_chain(const Review *review, const char *n
   return symbol ? &review->results[symbol->index] : NULL;
 }
 
+static bool has_body_at(const RecordedSymbol *symbol, Moment moment) {
+  return symbol && version_at(symbol, moment)->kind == VERSION_BODY;
+}
+
+// A chain goes by its name, so it cannot follow a function that a pass renames.
 static const FunctionResult *settled_by_steps(void *context, const char *name) {
+  static const FunctionResult untried = {
+      .verdict = VERDICT_UNKNOWN,
+      .reason = "its steps do not lead to the output, and it was not tried as a whole"};
   Review *review = context;
   const FunctionResult *result = result_of_chain(review, name);
-  return result && (result_is_decided(result) || result->vacuous || --review->fallbacks_left < 0) ? result
-                                                                                                  : NULL;
+  if (!has_body_at(name_map_get(&review->record.by_name, name), record_end(&review->record)))
+    result = &untried;
+  return result_is_decided(result) || result->vacuous || --review->fallbacks_left < 0 ? result : NULL;
 }
 
 static bool validate_whole(Review *review, const IrInput ends[2], Validation *validation, Error *error) {
@@ -149,19 +159,11 @@ static void merge_result(Review *review, FunctionResult *result) {
 }
 
 // Whether a symbol that the whole run has no result for needs one. Whatever used a deleted function has
-// inherited its doubts.
+// inherited its doubts, and the whole run settles those about variables.
 static bool needs_own_result(const Review *review, const RecordedSymbol *symbol) {
-  const FunctionResult *result = &review->results[symbol->index];
-  const StepList *chain = &review->plan.chains[symbol->index];
-  if (verdict_is_proof(result->verdict)) return false;
-  if (result->verdict == VERDICT_INCORRECT) return true;
-  for (size_t i = 0; i < chain->count; i++) {
-    const Step *step = chain->items[i];
-    if (!step->is_function && step->state == STEP_DONE && !verdict_is_proof(step->result.verdict))
-      return true;
-  }
-  return version_at(symbol, 0)->kind != VERSION_BODY &&
-         version_at(symbol, record_end(&review->record))->kind == VERSION_BODY;
+  Verdict verdict = review->results[symbol->index].verdict;
+  bool is_new = !has_body_at(symbol, 0) && has_body_at(symbol, record_end(&review->record));
+  return verdict == VERDICT_INCORRECT || (is_new && !verdict_is_proof(verdict));
 }
 
 static void merge_results(Review *review, Validation *validation) {
@@ -182,6 +184,8 @@ static void merge_results(Review *review, Validation *validation) {
 static bool dump_step(Review *review, const Step *step, Error *error) {
   Arena arena = {0};
   SlicePair slices = slice_step(&arena, &review->record, step->symbol, step->moment, step->width, true);
+  slices.before = dialect_state_version(&arena, slices.before, review->given->llvm_version);
+  slices.after = dialect_state_version(&arena, slices.after, review->given->llvm_version);
   const char *name = arena_printf(&arena, "%05u-%s-%s", step->index, step->pass ? step->pass : "unknown",
                                   symbol_file_stem(&arena, step->symbol->name));
   const char *stem = path_join(&arena, review->step_options->dump_folder, name);

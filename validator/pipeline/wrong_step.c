@@ -27,6 +27,7 @@ static bool try_pair(Arena *arena, const WrongStep *step, const ValidateOptions 
   only.functions = (Strings){.items = &result->name, .count = 1};
   only.selects = NULL;
   only.progress = NULL;
+  only.is_slice = starts_with(step->before, SLICE_COMMENT);
   IrInput before = ir_text_input(step->before_path, step->before),
           after = ir_text_input(step->after_path, step->after);
   Validation validation;

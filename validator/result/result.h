@@ -112,6 +112,10 @@ typedef struct Validation {
   VEC(StepCounts) passes;        // then these are its passes that changed a function, by name
 } Validation;
 
+// The order in which reports and JSON count them.
+static const Verdict VERDICTS_IN_ORDER[VERDICT_COUNT] = {VERDICT_CORRECT, VERDICT_BOUNDED, VERDICT_INCORRECT,
+                                                         VERDICT_UNKNOWN, VERDICT_UNSUPPORTED};
+
 // The names that reports and JSON use, such as "bounded" and "group-merged". FAILURE_NONE is "".
 const char *verdict_name(Verdict verdict);
 const char *failure_kind_name(FailureKind kind);

@@ -45,8 +45,9 @@ static json_t *counts_to_json(const StepCounts *counts) {
   json_t *object = json_object();
   if (counts->pass) json_object_set_new(object, "pass", json_text(counts->pass));
   json_object_set_new(object, "total", json_integer((json_int_t)counts->total));
-  for (Verdict verdict = 0; verdict < (Verdict)VERDICT_COUNT; verdict++)
-    json_object_set_new(object, verdict_name(verdict), json_integer((json_int_t)counts->by_verdict[verdict]));
+  for (size_t i = 0; i < VERDICT_COUNT; i++)
+    json_object_set_new(object, verdict_name(VERDICTS_IN_ORDER[i]),
+                        json_integer((json_int_t)counts->by_verdict[VERDICTS_IN_ORDER[i]]));
   if (counts->pass) json_object_set_new(object, "seconds", json_real(round(counts->seconds * 1e6) / 1e6));
   return object;
 }
@@ -58,11 +59,11 @@ void step_counts_to_json(const Validation *validation, json_t *root) {
   json_t *passes = json_array();
   for (size_t i = 0; i < validation->passes.count; i++)
     json_array_append_new(passes, counts_to_json(&validation->passes.items[i]));
-  json_object_set_new(root, "passes", passes);
+  json_object_set_new(root, "steps_by_pass", passes);
 }
 
 void step_counts_from_json(Arena *arena, const json_t *root, Validation *validation) {
-  const json_t *passes = json_object_get(root, "passes");
+  const json_t *passes = json_object_get(root, "steps_by_pass");
   validation->has_steps = json_is_array(passes);
   for (size_t i = 0; i < json_array_size(passes); i++) {
     const json_t *object = json_array_get(passes, i);

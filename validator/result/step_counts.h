@@ -16,6 +16,6 @@ void validation_count_step(Arena *arena, Validation *validation, const char *pas
 void validation_add_steps(Arena *arena, Validation *validation, const Validation *other);
 StepCounts validation_step_totals(const Validation *validation);
 
-// The fields "steps" and "passes", which a result without steps lacks.
+// The fields "steps" and "steps_by_pass", which a result without steps lacks.
 void step_counts_to_json(const Validation *validation, json_t *root);
 void step_counts_from_json(Arena *arena, const json_t *root, Validation *validation);

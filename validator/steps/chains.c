@@ -17,11 +17,20 @@ struct Chains {
   Standing *after; // by Step.index
 };
 
+// No step leads from a body that is deleted to one that later has its name.
+static bool has_gap(const RecordedSymbol *symbol) {
+  size_t bodies = 0;
+  for (size_t i = 0; i < symbol->versions.count; i++)
+    bodies += symbol->versions.items[i]->kind == VERSION_BODY &&
+              (!i || symbol->versions.items[i - 1]->kind != VERSION_BODY);
+  return bodies > 1;
+}
+
 static Standing standing_before(const Chains *chains, const RecordedSymbol *symbol, Moment moment) {
   const Step *last = step_before(chains->plan, symbol, moment);
   if (last) return chains->after[last->index];
-  return (Standing){.verdict =
-                        name_map_get(chains->strays, symbol->name) ? VERDICT_UNKNOWN : VERDICT_CORRECT};
+  bool is_broken = has_gap(symbol) || name_map_get(chains->strays, symbol->name);
+  return (Standing){.verdict = is_broken ? VERDICT_UNKNOWN : VERDICT_CORRECT};
 }
 
 static Verdict own_verdict(const Step *step) {

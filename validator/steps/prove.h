@@ -7,8 +7,9 @@
 // Few steps that take longer than this are ever decided, and in a whole pipeline the others' time adds up.
 enum { MANY_STEPS = 1000, TIMEOUT_AMONG_MANY_STEPS_SECONDS = 1 };
 
-// Results of steps by a key, which is 64 hexadecimal digits. It covers both slices up to names, the bounds
-// and --storage-reuse, but neither our version nor the time limit. No result is `incorrect` or was cut short.
+// Results of steps by a key, which is 64 hexadecimal digits. It covers both slices up to names and the
+// options that bear on a verdict, but neither our version nor the time limit. No result is `incorrect` or was
+// cut short.
 typedef struct StepCache {
   bool (*find)(void *context, Arena *arena, const char *key, double timeout, FunctionResult *result);
   void (*store)(void *context, const char *key, double timeout, const FunctionResult *result);

@@ -2,6 +2,7 @@
 
 #include "ir/text/scan.h"
 #include "toolchain/recorder/format.h"
+#include "validator/module/validate.h"
 
 #include <string.h>
 
@@ -251,7 +252,7 @@ SlicePair slice_step(Arena *arena, Record *record, RecordedSymbol *root, Moment 
   follow(&selection);
   if (width != WIDTH_NARROW) widen(&selection, width);
   const char *comment =
-      arena_printf(arena, "; The step of %s on %s\n", pass ? pass : "an unknown pass", root->spelling);
+      arena_printf(arena, SLICE_COMMENT "%s on %s\n", pass ? pass : "an unknown pass", root->spelling);
   SlicePair pair = {0};
   pair.before = write_side(&selection, 0, located, comment, &pair.size);
   pair.after = write_side(&selection, 1, located, comment, &pair.size);
