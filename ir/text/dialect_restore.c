@@ -51,7 +51,7 @@ static const char *restore_byte_operation(Arena *arena, const char *line) {
   return arena_printf(arena, "%.*s%s%s", (int)(call - line), line, operation, scanner.next);
 }
 
-// A byte constant is `{ i8 42 }`, and no other struct follows its type.
+// A byte constant is `{ i8 42 }`.
 static void restore_byte_constant(Rewrite *rewrite, Scanner *scanner, Token open, const char *byte_type) {
   Scanner ahead = *scanner;
   Token type = scan_token(&ahead), number = scan_token(&ahead);
@@ -64,11 +64,13 @@ static void restore_byte_constant(Rewrite *rewrite, Scanner *scanner, Token open
 static const char *restore_tokens(Arena *arena, const char *line) {
   Rewrite rewrite = rewrite_start(arena, line);
   Scanner scanner = {.next = line};
-  const char *byte_type = NULL;
+  const char *byte_type = NULL; // of a value that stands here
+  bool is_phi = false;
   for (Token token, previous = {.start = ""}; (token = scan_token(&scanner)).length; previous = token) {
     const char *carried = carried_by(arena, token);
-    if (byte_type && token_is(token, "{") && !token_is(previous, ","))
-      restore_byte_constant(&rewrite, &scanner, token, byte_type);
+    if (byte_type && token_is(token, "{")) restore_byte_constant(&rewrite, &scanner, token, byte_type);
+    is_phi |= token_is(token, "phi");
+    if (!is_phi && !token_is(token, "noundef")) byte_type = NULL;
     if (!carried) continue;
     if (*token.start == '%') byte_type = carried;
     if (*token.start == '%' || (*token.start == '"' && !token_is(previous, "c")))

@@ -138,15 +138,18 @@ static const char *entity_stand_in(Arena *arena, const Entity *entity, const cha
                       attachment);
 }
 
-static const char *reason_for(Arena *arena, const char *text, Token token) {
+static const char *reason_for(Arena *arena, const char *text, Token token, const char *cause) {
   Token word = word_around(text, token.start);
   Scanner line = at_line_of(text, token.start);
   const char *start = scan_token(&line).start;
   size_t length = strcspn(start, "\r\n");
   const char *quote = dialect_restore(arena, arena_strndup(arena, start, length));
+  if (strlen(quote) > LONGEST_QUOTE) quote = arena_printf(arena, "%.*s...", LONGEST_QUOTE, quote);
+  // With other causes the parser knows every word, and its place says little.
+  if (!starts_with(cause, "expected") && !starts_with(cause, "unknown"))
+    return arena_printf(arena, "unknown syntax in '%s': %.*s", quote, (int)strcspn(cause, "\n"), cause);
   const char *name = dialect_restore(arena, arena_printf(arena, " %.*s", (int)word.length, word.start)) + 1;
-  return arena_printf(arena, "unknown syntax '%.*s' in '%.*s%s'", LONGEST_QUOTE, name, LONGEST_QUOTE, quote,
-                      strlen(quote) > LONGEST_QUOTE ? "..." : "");
+  return arena_printf(arena, "unknown syntax '%.*s' in '%s'", LONGEST_QUOTE, name, quote);
 }
 
 // The first use of an unknown opcode in a body, or no token.
@@ -162,10 +165,10 @@ static const char *set_opcode_aside(Arena *arena, const char *text, Token opcode
   Rewrite rewrite = rewrite_start(arena, text);
   Scanner scanner = {.next = text, .line = 1};
   for (Entity entity; scan_entity(&scanner, &entity);) {
-    Token use = entity.body ? use_of_opcode(&entity, opcode) : (Token){0};
+    Token use = entity.body && entity.end[-1] == '}' ? use_of_opcode(&entity, opcode) : (Token){0};
     if (use.length)
       rewrite_replace(&rewrite, entity.body, entity.end,
-                      body_stand_in(arena, &entity, reason_for(arena, text, use)));
+                      body_stand_in(arena, &entity, reason_for(arena, text, use, "expected")));
   }
   return rewrite.changed ? rewrite_finish(&rewrite) : NULL;
 }
@@ -181,8 +184,9 @@ static bool is_stand_in(const Entity *entity, const char *from) {
   return memmem(from, (size_t)(entity->end - from), UNREAD_KIND, strlen(UNREAD_KIND)) != NULL;
 }
 
-static const char *set_entity_aside(Arena *arena, const char *text, const Entity *entity, Token token) {
-  const char *start = entity->first.start, *reason = reason_for(arena, text, token);
+static const char *set_entity_aside(Arena *arena, const char *text, const Entity *entity, Token token,
+                                    const char *cause) {
+  const char *start = entity->first.start, *reason = reason_for(arena, text, token, cause);
   const char *first = token_text(arena, entity->first);
   if (entity->body && token.start > entity->body)
     return is_stand_in(entity, entity->body)
@@ -213,7 +217,7 @@ const char *unknown_set_aside(Arena *arena, const char *text, SyntaxError error)
     if (entity.body && entity.end[-1] != '}') return NULL; // truncated, or followed by what we cannot place
     // A line of its own that starts no entity that we know is no part of the one before it.
     bool stands_alone = token.opens_line && token.start > entity.first.start && !entity.body;
-    return stands_alone ? NULL : set_entity_aside(arena, text, &entity, token);
+    return stands_alone ? NULL : set_entity_aside(arena, text, &entity, token, error.cause);
   }
   return NULL;
 }

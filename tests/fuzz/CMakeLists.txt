@@ -26,7 +26,9 @@ add_parser_fuzzer(results SOURCES validator/result/result_json.c validator/shard
                   reports/html/page.c reports/sarif.c reports/junit.c reports/markdown.c reports/gate_run.c
                   reports/verdict_checks.c reports/verdicts.c SEEDS tests/fuzz/Inputs/results RUNS 2000)
 add_parser_fuzzer(decode SOURCES ir/load/decode.c ir/load/check.c ir/text/scan.c SEEDS tests/fuzz/Inputs/text)
-add_parser_fuzzer(upgrade SOURCES ir/text/upgrade.c ir/text/scan.c SEEDS tests/fuzz/Inputs/text)
+add_parser_fuzzer(upgrade SOURCES ir/text/upgrade.c ir/text/scan.c ir/text/dialect.c ir/text/dialect_restore.c
+                  ir/text/byte_types.c ir/text/float_literal.c ir/text/unknown_syntax.c
+                  SEEDS tests/fuzz/Inputs/text tests/cli/newer-llvm/Inputs/pairs)
 add_parser_fuzzer(attribute SOURCES ir/load/reader/attribute_text.c ir/attribute_table.c SEEDS tests/fuzz/Inputs/attribute)
 add_parser_fuzzer(archive SOURCES audit/lint/archive.c SEEDS tests/fuzz/Inputs/archive RUNS 20000)
 add_parser_fuzzer(pass_log SOURCES toolchain/pass_log.c toolchain/pipeline_text.c

@@ -50,7 +50,7 @@ def respell(text: str) -> str:
 
 def unspell(text: str) -> str:
     text = re.sub(r'module asm\(.*\)\n((?:    ".*\n)*)', lambda lines: lines[1].replace('    "', 'module asm "'), text)
-    text = re.sub(r"dead_on_return\(\d+\) |nofreeobj |i1 false, (?=!\")", "", text)
+    text = re.sub(r" dead_on_return\(\d+\)|nofreeobj |i1 false, (?=!\")", "", text)
     text = re.sub(r"target_mem: (\w+)", r"target_mem0: \1, target_mem1: \1", text)
     return re.sub(r"\b((?:float|double) (?:noundef )?)(f0x\w+|[+-]inf)", old_float, text)
 
