@@ -56,16 +56,16 @@ void attach_recorder(PassBuilder &builder) {
   if (!callbacks) return;
   auto bridge = std::make_shared<Bridge>();
   if (!bridge->recorder) return;
-  callbacks->registerBeforeNonSkippedPassCallback([bridge](StringRef, Any ir) {
+  callbacks->registerBeforeNonSkippedPassCallback([bridge](StringRef name, Any ir) {
     const Unit unit(ir);
-    recorder_before_pass(bridge->recorder, &unit);
+    recorder_before_pass(bridge->recorder, name.data(), name.size(), &unit);
   });
-  callbacks->registerAfterPassCallback([bridge](StringRef name, Any ir, const PreservedAnalyses &kept) {
+  callbacks->registerAfterPassCallback([bridge](StringRef, Any ir, const PreservedAnalyses &kept) {
     const Unit unit(ir);
-    recorder_after_pass(bridge->recorder, name.data(), name.size(), &unit, !kept.areAllPreserved());
+    recorder_after_pass(bridge->recorder, &unit, !kept.areAllPreserved());
   });
-  callbacks->registerAfterPassInvalidatedCallback([bridge](StringRef name, const PreservedAnalyses &) {
-    recorder_after_pass(bridge->recorder, name.data(), name.size(), nullptr, true);
+  callbacks->registerAfterPassInvalidatedCallback([bridge](StringRef, const PreservedAnalyses &) {
+    recorder_after_pass(bridge->recorder, nullptr, true);
   });
 }
 

@@ -28,10 +28,10 @@ typedef struct PassUnit {
 
 // Null if the environment asks for no record. A recorder lasts as long as one pipeline.
 Recorder *recorder_create(Bridge *bridge);
-void recorder_before_pass(Recorder *recorder, const PassUnit *unit);
-// The unit is null if the pass has deleted it. The name is that of the pass's class.
-void recorder_after_pass(Recorder *recorder, const char *name, size_t length, const PassUnit *unit,
-                         bool claims_change);
+// The name is that of the pass's class, and lasts while the pass runs.
+void recorder_before_pass(Recorder *recorder, const char *name, size_t length, const PassUnit *unit);
+// The unit is null if the pass has deleted it.
+void recorder_after_pass(Recorder *recorder, const PassUnit *unit, bool claims_change);
 void recorder_finish(Recorder *recorder);
 // What a copy has in place of an operand or an attachment. Null keeps the operand, and drops the attachment.
 LLVMValueRef recorder_replace_operand(Recorder *recorder, LLVMValueRef operand);

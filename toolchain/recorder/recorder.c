@@ -224,21 +224,24 @@ static void look_at_unit(Recorder *recorder, const PassUnit *unit) {
   recorder->last_function = unit->function_count == 1 ? unit->functions[0] : NULL;
 }
 
-void recorder_before_pass(Recorder *recorder, const PassUnit *unit) {
+void recorder_before_pass(Recorder *recorder, const char *name, size_t length, const PassUnit *unit) {
   Arena *arena = &recorder->arena;
   if (!recorder->module && unit->module) start_record(recorder, unit->module);
-  PUSH(arena, &recorder->open_passes, (OpenPass){unit->scope, recorder->open_functions.count});
+  size_t depth = recorder->open_passes.count;
+  bool is_known = unit->function_count == 1 && unit->functions[0] == recorder->last_function;
+  if (recorder->file && unit->function_count && !is_known) {
+    // The pass that runs this one may have changed these functions, and this one must not get the blame.
+    const OpenPass outer = depth ? recorder->open_passes.items[depth - 1] : (OpenPass){.name = ""};
+    look_at_unit(recorder, unit);
+    end_round(recorder, outer.name, outer.name_length);
+  }
+  if (unit->scope >= SCOPE_CALL_GRAPH) recorder->last_function = NULL;
+  PUSH(arena, &recorder->open_passes, (OpenPass){name, length, unit->scope, recorder->open_functions.count});
   for (size_t i = 0; i < unit->function_count; i++)
     PUSH(arena, &recorder->open_functions, unit->functions[i]);
-  if (!recorder->file || !unit->function_count) return;
-  if (unit->function_count == 1 && unit->functions[0] == recorder->last_function) return;
-  // A pass on something else may have changed these functions, and this one must not get the blame.
-  look_at_unit(recorder, unit);
-  end_round(recorder, "", 0);
 }
 
-void recorder_after_pass(Recorder *recorder, const char *name, size_t length, const PassUnit *unit,
-                         bool claims_change) {
+void recorder_after_pass(Recorder *recorder, const PassUnit *unit, bool claims_change) {
   if (!recorder->open_passes.count) return;
   OpenPass pass = recorder->open_passes.items[--recorder->open_passes.count];
   size_t end = recorder->open_functions.count;
@@ -253,7 +256,7 @@ void recorder_after_pass(Recorder *recorder, const char *name, size_t length, co
       look_at(recorder, function, LOOK_AT_CONTENTS);
   }
   if (unit) look_at_unit(recorder, unit);
-  end_round(recorder, name, length);
+  end_round(recorder, pass.name, pass.name_length);
 }
 
 void recorder_finish(Recorder *recorder) {

@@ -24,6 +24,8 @@ typedef struct Watched {
 } Watched;
 
 typedef struct OpenPass {
+  const char *name;
+  size_t name_length;
   PassScope scope;
   size_t first_function; // in Recorder.open_functions
 } OpenPass;

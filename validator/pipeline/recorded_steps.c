@@ -146,8 +146,9 @@ static void blame_callee(const Review *review, FunctionResult *result) {
 static void merge_result(Review *review, FunctionResult *result) {
   const FunctionResult *chain = result_of_chain(review, result->name), whole = *result;
   if (!chain) return;
-  if (chain->verdict == VERDICT_INCORRECT ||
-      (!verdict_is_proof(chain->verdict) && !result_is_decided(&whole))) {
+  bool explains = !verdict_is_proof(chain->verdict) && !result_is_decided(&whole) &&
+                  !name_map_get(&review->strays, whole.name);
+  if (chain->verdict == VERDICT_INCORRECT || explains) {
     *result = *chain;
     result->name = whole.name;
     result->line = whole.line;
