@@ -48,7 +48,8 @@ static void add_bug(Text *out, TextStyle style, const KnownBug *bug) {
   if (bug->fixed_in)
     text_printf(&status, "Fixed in LLVM %u.", bug->fixed_in);
   else
-    text_add(&status, bug->upstream.count ? "No fix is known." : "No upstream report is known.");
+    text_add(&status,
+             bug->upstream.count ? "No release is known to fix it." : "No upstream report is known.");
   add_field(out, style, "Known bug", arena_printf(out->arena, "%s %s", bug->title, status.data));
   for (size_t i = 0; i < bug->upstream.count; i++) styled_add_lines(out, "    ", bug->upstream.items[i]);
 }

@@ -65,7 +65,7 @@ static void add_proofs(Text *out, const ProjectAnswer *answer, TextStyle style) 
   ProofCounts counts = answer_counts(answer);
   add_row(out, style, "Proved", proved_of(arena, &counts.functions, "function", ""));
   add_row(out, style, "", proved_of(arena, &counts.group_functions, "function", " with groups"));
-  add_row(out, style, "", proved_of(arena, &counts.steps, "step", ""));
+  if (outcomes_total(&counts.steps)) add_row(out, style, "", proved_of(arena, &counts.steps, "step", ""));
   uint64_t undecided = counts.functions.of[OUTCOME_UNDECIDED];
   add_row(out, style, "Undecided",
           undecided
@@ -141,7 +141,7 @@ const char *answer_in_short(Arena *arena, const ProjectAnswer *answer) {
   if (answer->has_baseline) return "No problem is new.";
   return answer_count_parts(answer, PART_RUN)
              ? "Yes: no problem was found, and every step was proved."
-             : "Yes, as far as the compiler goes: every step was proved. --run looks for stale pointers.";
+             : "No problem was found, and every step was proved. Some show only in a test run: add --run.";
 }
 
 void report_answer_summary(Text *out, const ProjectAnswer *answer, TextStyle style) {

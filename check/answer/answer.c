@@ -29,15 +29,20 @@ static bool is_same_problem(const Problem *left, const Problem *right) {
   bool same_place = here && there ? frames_equal(here, there)
                                   : here == there && string_equal(left->function, right->function) &&
                                         string_equal(left->message, right->message);
-  bool same_cause =
-      *left->pass ? string_equal(left->pass, right->pass) : string_equal(left->rule, right->rule);
+  bool same_cause = left->evidence == EVIDENCE_COUNTEREXAMPLE
+                        ? !*left->pass || !*right->pass || string_equal(left->pass, right->pass)
+                        : string_equal(left->rule, right->rule);
   return same_place && left->evidence == right->evidence && same_cause;
 }
 
 void answer_add_problem(Arena *arena, ProjectAnswer *answer, const Problem *problem) {
   for (size_t i = 0; i < answer->problems.count; i++) {
-    if (!is_same_problem(&answer->problems.items[i], problem)) continue;
-    unite(arena, &answer->problems.items[i].parts, &problem->parts);
+    Problem *known = &answer->problems.items[i];
+    if (!is_same_problem(known, problem)) continue;
+    Strings parts = known->parts;
+    if (!*known->pass && *problem->pass) *known = *problem;
+    unite(arena, &parts, &problem->parts);
+    known->parts = parts;
     return;
   }
   PUSH(arena, &answer->problems, *problem);

@@ -1,4 +1,4 @@
-// Answers as JSON: for --json, for shards, for the cache and between processes. docs/check.md lists the
+// Answers as JSON: for --json, for shards, for the cache and between processes. docs/formats.md lists the
 // fields.
 #pragma once
 

@@ -15,6 +15,9 @@
 #include <math.h>
 #include <stdio.h>
 
+// In a project with more bitcode than this, each file gets the short time-out of a large one.
+enum { LARGE_PROJECT_BYTES = 1 << 20 };
+
 typedef struct ProofJob {
   const Optimization *optimization;
   ProjectAnswer best; // has one part
@@ -25,6 +28,7 @@ typedef struct ProofJob {
 struct Proofs {
   CheckSession *session;
   Digest settings;
+  double timeout; // as in StepOptions
   VEC(ProofJob) jobs;
   VEC(ProofJob *) batch;
   StepMemory memory;
@@ -50,7 +54,8 @@ static ProjectAnswer answer_of_one_part(Arena *arena, const Optimization *optimi
 static Digest key_of_answer(const Proofs *proofs, const Optimization *optimization) {
   const ValidateOptions *options = &proofs->session->options->proofs;
   char limit[64];
-  snprintf(limit, sizeof limit, "%.17g %d", options->strategy.timeout, options->hurries_among_many);
+  snprintf(limit, sizeof limit, "%.17g %.17g %d", proofs->timeout, options->strategy.timeout,
+           options->hurries_among_many);
   Digest key = key_for(&proofs->settings, optimization->key.hex);
   return key_for_answer(&key, limit);
 }
@@ -81,6 +86,10 @@ Proofs *proofs_start(CheckSession *session) {
                      .settings = key_for(&session->tools, settings),
                      .memory.cache = &session->options->cache};
   Optimizations all = plan_optimizations(session);
+  uint64_t size = 0;
+  for (size_t i = 0; i < all.count; i++) size += all.items[i].size;
+  if (options->hurries_among_many && size > LARGE_PROJECT_BYTES)
+    proofs->timeout = TIMEOUT_AMONG_MANY_STEPS_SECONDS;
   for (size_t i = 0; i < all.count; i++) {
     PUSH(arena, &proofs->jobs,
          (ProofJob){.optimization = &all.items[i], .best = answer_of_one_part(arena, &all.items[i])});
@@ -138,6 +147,8 @@ static bool prove_record(Proofs *proofs, const char *record, const StepOptions *
   ValidateOptions options = session->options->proofs;
   options.llvm_version = session->release;
   options.may_be_empty = true;
+  options.llvm_version = session->release;
+  options.at_link_time = optimization->kind == PART_LINK;
   options.context = proofs;
   if (record && proofs->round == ROUND_GROUPS) options.selects = is_group_user;
   Validation validation;
@@ -206,6 +217,7 @@ static void prove_job(Proofs *proofs, ProofJob *job) {
                                               source->path, source->flags.output));
   const StepOptions steps = {.wrong_folder = session->options->step_folder,
                              .deadline = isinf(session->deadline) ? 0 : session->deadline,
+                             .timeout = proofs->timeout,
                              .steps_only = true,
                              .cache = step_memory_open(&proofs->memory, &entry),
                              .progress = show_progress,

@@ -23,8 +23,17 @@ static DebugLocation definition_of(Definitions *definitions, Arena *arena, const
   return function ? llvm_source_location(arena, function) : (DebugLocation){0};
 }
 
-// What known bugs are recognized by: the summary, the source's IR up to the difference, and the differing
-// instruction of the target after a '>'.
+// Not with null, and not a vtable pointer with the vtable that clang assumes.
+static bool finds_pointers_equal(const TraceStep *step) {
+  const char *wanted = strstr(step->text, "= icmp eq ptr ")   ? "true"
+                       : strstr(step->text, "= icmp ne ptr ") ? "false"
+                                                              : NULL;
+  return wanted && step->value && string_equal(step->value, wanted) && !strstr(step->text, " null") &&
+         !strstr(step->text, "@_ZT");
+}
+
+// What known bugs are recognized by: the summary, the source's IR up to the difference, a line "equal
+// pointers" if it found two equal, and the differing instruction of the target after a '>'.
 static const char *symptoms(Arena *arena, const FunctionResult *result) {
   Text text = {.arena = arena};
   const Counterexample *example = result->counterexample;
@@ -33,8 +42,10 @@ static const char *symptoms(Arena *arena, const FunctionResult *result) {
   text_printf(&text, "%s\n", example->summary);
   for (size_t i = 0; i < example->environment.count; i++)
     text_printf(&text, "%s\n", example->environment.items[i]);
-  for (size_t i = 0; i < example->source.steps.count; i++)
-    text_printf(&text, "%s\n", example->source.steps.items[i].text);
+  for (size_t i = 0; i < example->source.steps.count; i++) {
+    const TraceStep *step = &example->source.steps.items[i];
+    text_printf(&text, "%s\n%s", step->text, finds_pointers_equal(step) ? "equal pointers\n" : "");
+  }
   for (size_t i = 0; i < example->target.steps.count; i++)
     if (example->target.steps.items[i].differs)
       text_printf(&text, "> %s\n", example->target.steps.items[i].text);
@@ -80,12 +91,27 @@ static void add_refutation(const CheckSession *session, Arena *arena, Definition
   session_add_problem(session, arena, answer, problem, symptoms(arena, kept));
 }
 
+// A proof says nothing of code that is undefined. That is how a gap in clang or a stale pointer looks to it.
+static const char *doubt_about(const FunctionResult *result) {
+  if (result->caveats[CAVEAT_PIN_CONFLICT])
+    return "on some path one pointer sees two vtables, so the proof says nothing there; --run shows where";
+  if (result->vacuous) return "vacuous: no run of it is defined within the bound on loops";
+  return result->caveats[CAVEAT_NO_RETURN] ? "no run of it that returns is defined within the bound on loops"
+                                           : NULL;
+}
+
+static void note_assumptions(Arena *arena, const FunctionResult *result, ProjectAnswer *answer) {
+  static const char NOTE[] =
+      "some proofs assume that no store gives its bytes a new type; --storage-reuse does not";
+  if (result->caveats[CAVEAT_STORAGE_REUSE] && !strings_have(&answer->notes, NOTE))
+    PUSH(arena, &answer->notes, NOTE);
+}
+
 static void add_undecided(Arena *arena, Definitions *definitions, const FunctionResult *result,
                           CheckPart *part) {
   DebugLocation location = definition_of(definitions, arena, result->name);
   if (location.count) location.items->file = answer_path(arena, location.items->file);
-  const char *reason =
-      result->vacuous ? "vacuous: it has no defined execution within the bound" : result->reason;
+  const char *reason = verdict_is_proof(result->verdict) ? doubt_about(result) : result->reason;
   PUSH(arena, &part->undecided,
        (UndecidedFunction){arena_strdup(arena, result->name), arena_strdup(arena, reason), location,
                            result->uses_groups});
@@ -98,7 +124,9 @@ bool add_verdicts(const CheckSession *session, Arena *arena, const Optimization 
   bool is_whole = true;
   for (size_t i = 0; i < validation->functions.count; i++) {
     const FunctionResult *result = &validation->functions.items[i];
-    ProofOutcome outcome = outcome_of(result);
+    ProofOutcome outcome =
+        verdict_is_proof(result->verdict) && doubt_about(result) ? OUTCOME_UNDECIDED : outcome_of(result);
+    note_assumptions(arena, result, answer);
     part->counts.functions.of[outcome]++;
     part->counts.group_functions.of[outcome] += result->uses_groups;
     if (result_is_cut_short(result))

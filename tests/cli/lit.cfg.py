@@ -18,6 +18,7 @@ config.test_exec_root = os.path.join(build, "tests", "cli")
 # lit's own Python comes before any other: a version manager's shim takes half a second to start.
 tools = [os.path.join(build, "bin"), llvm_bin, os.path.dirname(sys.executable)]
 config.environment["PATH"] = os.pathsep.join([*tools, os.environ["PATH"]])
+config.environment["XDG_CACHE_HOME"] = os.path.join(config.test_exec_root, "cache")
 config.substitutions += [("%root", root), ("%build", build), ("%exits", os.path.join(here, "exits"))]
 
 with open(os.path.join(build, "CMakeCache.txt")) as cache:

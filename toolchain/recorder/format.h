@@ -8,6 +8,8 @@
 #define RECORD_FILE_PREFIX "steps-"
 // The symbol whose text is the module's own assembly. No global has this name, which lacks the '@'.
 #define RECORD_ASSEMBLY "module asm"
+// Stands for an operand that is local to another function. No module defines it, so its user does not load.
+#define RECORD_FOREIGN_VALUE "a value of another function"
 
 typedef enum RecordEntryKind {
   ENTRY_SOURCE = 'f', // the name of the module's source file

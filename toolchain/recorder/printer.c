@@ -53,7 +53,18 @@ static LLVMValueRef replace_label(Recorder *recorder, LLVMValueRef address) {
   return stand_in(recorder, address, name);
 }
 
+// By its own name, it could pass for a value of the function that is printed.
+static bool is_foreign_pointer(const Recorder *recorder, LLVMValueRef operand) {
+  LLVMBasicBlockRef block = LLVMIsAInstruction(operand) ? LLVMGetInstructionParent(operand) : NULL;
+  LLVMValueRef owner = block                      ? LLVMGetBasicBlockParent(block)
+                       : LLVMIsAArgument(operand) ? LLVMGetParamParent(operand)
+                                                  : NULL;
+  return owner && owner != recorder->printing->value &&
+         LLVMGetTypeKind(LLVMTypeOf(operand)) == LLVMPointerTypeKind;
+}
+
 LLVMValueRef recorder_replace_operand(Recorder *recorder, LLVMValueRef operand) {
+  if (is_foreign_pointer(recorder, operand)) return stand_in(recorder, operand, RECORD_FOREIGN_VALUE);
   if (LLVMIsAGlobalValue(operand)) {
     const Watched *symbol = watch(recorder, operand);
     PUSH(&recorder->arena, &recorder->printing->mentioned, operand);

@@ -35,7 +35,12 @@ static bool try_pair(Arena *arena, const WrongStep *step, const ValidateOptions 
   if (!validate_inputs(arena, &before, &after, &only, &validation, &error)) return false;
   const FunctionResult *again = validation_find(&validation, result->name);
   if (!again || again->kind != result->kind) return false;
-  result->counterexample = again->counterexample;
+  // A module that was cut down has lost its debug info.
+  Counterexample *example =
+      again->counterexample ? arena_copy(arena, again->counterexample, sizeof *example) : NULL;
+  if (example && !example->location.count && result->counterexample)
+    example->location = result->counterexample->location;
+  result->counterexample = example;
   result->reason = again->reason;
   return true;
 }

@@ -275,16 +275,16 @@ static void want_selected(Scheduler *scheduler) {
 
 void prove_steps(Arena *arena, const StepPlan *plan, const ValidateOptions *options,
                  const StepOptions *step_options) {
-  Scheduler scheduler = {.arena = arena,
-                         .plan = plan,
-                         .options = options,
-                         .step_options = step_options,
-                         .timeout = step_timeout(plan, options),
-                         .settings =
-                             arena_printf(arena, "%u %u %u %d %d", options->llvm_version,
-                                          options->strategy.source_unroll, options->strategy.target_unroll,
-                                          options->strategy.reuses_storage, options->at_link_time),
-                         .pool = step_pool_create(arena, options)};
+  Scheduler scheduler = {
+      .arena = arena,
+      .plan = plan,
+      .options = options,
+      .step_options = step_options,
+      .timeout = step_options->timeout > 0 ? step_options->timeout : step_timeout(plan, options),
+      .settings = arena_printf(arena, "%u %u %u %d %d", options->llvm_version,
+                               options->strategy.source_unroll, options->strategy.target_unroll,
+                               options->strategy.reuses_storage, options->at_link_time),
+      .pool = step_pool_create(arena, options)};
   want_selected(&scheduler);
   for (PoolReply reply;;) {
     bool has_work = scheduler.retries.count || scheduler.next < scheduler.queue.count;

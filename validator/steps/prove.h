@@ -22,6 +22,7 @@ typedef struct StepOptions {
   const char *dump_folder;  // where each step that is not `correct` is written, or each of a sample
   uint64_t sample;          // decide only so many steps, chosen at random
   double deadline;          // on clock_now: no proof starts after it. Functions that use groups go first.
+  double timeout;           // for a step without a suspicion, instead of step_timeout
   bool steps_only;          // a function that its steps leave undecided is not tried as a whole
   StepCache cache;
   void (*progress)(void *context, size_t done, size_t total);

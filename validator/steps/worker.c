@@ -4,6 +4,7 @@
 
 #include "support/clock.h"
 #include "support/json_strings.h"
+#include "toolchain/recorder/format.h"
 #include "validator/module/jobs.h"
 #include "validator/result/result_json.h"
 
@@ -34,6 +35,9 @@ static FunctionResult unreadable(Arena *arena, const char *name, const LoadedMod
                                  const Error *error) {
   bool broke_it = sides[0].module && sides[1].invalid && sides[1].broken_function &&
                   string_equal(sides[1].broken_function, name);
+  if (sides[0].module && strstr(error->message, RECORD_FOREIGN_VALUE))
+    return optimizer_failure(arena, name, FAILURE_INVALID_IR, "the optimizer left invalid IR",
+                             "Referring to an instruction in another function!");
   if (broke_it)
     return optimizer_failure(arena, name, FAILURE_INVALID_IR, "the optimizer left invalid IR",
                              error->message);

@@ -13,7 +13,7 @@ const fromTo = (gain, measure) => `${formatCount(gain.without[measure])} \u2192 
 function outcomeCard(label, counts) {
   const total = sum(Object.values(counts)), proved = counts.proved + counts.bounded;
   return summaryCard(label, total ? `${(Math.floor(1000 * proved / total) / 10).toFixed(1)}% proved` : "none", "",
-    breakdown(OUTCOMES.map(outcome => [outcome, counts[outcome]])));
+    breakdown(OUTCOMES.map(outcome => [outcome, counts[outcome]]), false));
 }
 
 function problemCountCard(label, answer, severity, tone, meaning) {
@@ -24,17 +24,16 @@ function problemCountCard(label, answer, severity, tone, meaning) {
 }
 
 function answerSummary(answer) {
-  const files = answer.parts.filter(part => part.kind === "file").length;
+  const files = answer.parts.filter(part => part.kind === "file").length, {functions, group_functions, steps} = answer.counts;
   return el("div.stack.answer",
     el(`div.card.padded.conclusion.${CONCLUSION_TONES[answer.outcome]}`, el("p.claim", answer.in_short),
       el("p.soft", `${plural(files, "file")} of ${answer.database}, with ${answer.compiler}, in ${formatDuration(answer.seconds)}`)),
-    el("div.columns.tight",
+    el("div.columns",
       problemCountCard("Wrong", answer, "wrong", "bad", "shown by a counterexample or a test run"),
-      problemCountCard("At risk", answer, "risk", "warn", "code that the optimizer may get wrong"),
-      outcomeCard("Functions", answer.counts.functions), outcomeCard("Functions with groups", answer.counts.group_functions),
-      outcomeCard("Steps", answer.counts.steps)),
-    el("p.soft", "A step is one pass on one function. Bounded: proved for a few rounds of each loop. ",
-      "Undecided: neither proved nor refuted, mostly for lack of time."));
+      problemCountCard("At risk", answer, "risk", "warn", "code that the optimizer may get wrong")),
+    el("div.columns", outcomeCard("Functions", functions), outcomeCard("Functions with groups", group_functions),
+      outcomeCard("Steps: one pass on one function", steps)),
+    glossary(OUTCOMES.filter(outcome => functions[outcome] || steps[outcome])));
 }
 
 // The lines around the problem and its notes, and those that the counterexample ran.
@@ -61,7 +60,7 @@ function linkLines(event) {
 }
 
 function knownBug(bug) {
-  const status = bug.fixed_in ? `Fixed in LLVM ${bug.fixed_in}.` : bug.upstream.length ? "No fix is known." : "No upstream report is known.";
+  const status = bug.fixed_in ? `Fixed in LLVM ${bug.fixed_in}.` : bug.upstream.length ? "No release is known to fix it." : "No upstream report is known.";
   return labelled("Known bug", el("p", `${bug.title} ${status}`, bug.upstream.map(href => [" ", el("a", {href, rel: "noreferrer"}, `#${href.split("/").at(-1)}`)])));
 }
 

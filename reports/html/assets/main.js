@@ -3,7 +3,7 @@
 const NAMED_PASSES = 4;
 
 // `counts` are [word, number] pairs.
-function breakdown(counts) {
+function breakdown(counts, explains = true) {
   const present = counts.filter(([, count]) => count);
   const segment = ([word, count]) => {
     const node = el(`span.${toneOf(word)}`);
@@ -11,7 +11,7 @@ function breakdown(counts) {
     return node;
   };
   return [el("div.bar", present.map(segment)), el("p.soft", present.map(([word, count]) => `${formatCount(count)}\u00a0${word}`).join(" \u00b7 ")),
-    glossary(present.map(([word]) => word))];
+    explains && glossary(present.map(([word]) => word))];
 }
 
 const countBy = (items, words, wordOf) => words.map(word => [word, items.filter(item => wordOf(item) === word).length]);
