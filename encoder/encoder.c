@@ -2,6 +2,7 @@
 #include "encoder/encoder.h"
 
 #include "encoder/execute/calls.h"
+#include "encoder/loops/induction.h"
 #include "encoder/memory/events.h"
 #include "encoder/refine/alias_metadata.h"
 #include "encoder/refine/discharge.h"
@@ -13,8 +14,12 @@
 #include "ir/library.h"
 #include "support/clock.h"
 
+#include <assert.h>
+
 // How many failed obligations get a counterexample before the proof is given up.
 enum { MAX_SCENARIOS = 4 };
+// How often a proof by induction starts again with better guesses.
+enum { MAX_REVISIONS = 24 };
 
 typedef struct Attempt {
   Arena arena;
@@ -84,6 +89,30 @@ static bool is_provable(Attempt *attempt, const Obligation *obligation, Constrai
   return true;
 }
 
+static bool fails(Attempt *attempt, const Obligation *obligation) {
+  Constraint doubt = discharge(&attempt->enc, obligation->goal);
+  return !is_false(doubt.guard) && is_satisfiable(attempt, doubt, obligation->claim);
+}
+
+// A wrong guess can make the step of a right one fail too. So the blame goes first to those that fail from
+// the start, then to the first that was one of several, and only then to all.
+static void revise_conjectures(Attempt *attempt, size_t first) {
+  const Obligations *obligations = obligations_of(&attempt->enc);
+  Map blamed = {0};
+  for (uint32_t pass = 0; pass < 3 && !blamed.count; pass++) {
+    for (size_t i = first; i < obligations->count && !(pass == 1 && blamed.count); i++) {
+      const Obligation *obligation = &obligations->items[i];
+      Conjecture *conjecture = obligation->conjecture;
+      if (!conjecture || map_get_pointer(&blamed, conjecture) || obligation->is_base_case != (pass == 0) ||
+          (pass > 0 && conjecture->has_rivals != (pass == 1)) || (i > first && !fails(attempt, obligation)))
+        continue;
+      map_put_pointer(&attempt->arena, &blamed, conjecture, conjecture);
+      conjecture->refuted++;
+    }
+  }
+  attempt->enc.proof->revised = blamed.count > 0;
+}
+
 // Returns whether to go on.
 static bool prove_obligation(Attempt *attempt, size_t position) {
   Encoding *enc = &attempt->enc;
@@ -98,6 +127,7 @@ static bool prove_obligation(Attempt *attempt, size_t position) {
     return true;
   }
   note_failure(enc, obligation);
+  if (enc->options->induction && !needs_bodies) revise_conjectures(attempt, position);
   if (!enc->options->accepts) return false;
   if (!needs_bodies && offer_counterexample(attempt, obligation, doubt)) return true;
   suspect_all_orders(attempt, position + 1);
@@ -137,11 +167,23 @@ static Term easiest_path(Encoding *enc) {
   return easiest;
 }
 
+// The event of a loop is no call, so a run must be defined for a round beyond it.
+static Term first_rounds_clock(Encoding *enc) {
+  Term clock = id_number(enc, 0);
+  for (uint32_t i = 1; source_of(enc)->has_cut_loops && i < event_count(enc); i++) {
+    const Event *event = event_at(enc, i);
+    if (event->kind == EVENT_LOOP && is_zero(term_restrict(enc->t, event->state.clock, event->state.guard)))
+      clock = term_ite(enc->t, event->state.guard, id_number(enc, i), clock);
+  }
+  return clock;
+}
+
 // Some execution must be defined and within both bounds, at least up to a call that may never return.
 static bool is_vacuous(Attempt *attempt) {
   Encoding *enc = &attempt->enc;
   const char *claim = "the source has a defined execution";
-  Constraint any = {term_not(enc->t, target_of(enc)->early_cut), term_bool(enc->t, false), id_number(enc, 0)},
+  Constraint any = {term_not(enc->t, target_of(enc)->early_cut), term_bool(enc->t, false),
+                    first_rounds_clock(enc)},
              easy = any;
   if (is_false(any.guard)) return true;
   if (search_guess(&attempt->search, any)) return false;
@@ -173,17 +215,22 @@ static void run_attempt(Attempt *attempt, Solver *solver) {
                              .deadline = enc->options->deadline,
                              .theory = {&attempt->axioms, guess_value, preference_for, instantiate_axioms},
                              .facts = facts_of(enc)};
-  encode_refinement(enc, &attempt->search, attempt->source, attempt->target);
+  encode_refinement(enc, &attempt->search, attempt->source, attempt->target,
+                    enc->options->induction ? loop_cutters() : NULL);
+  if (enc->proof->revised) give_up(enc, PROOF_FAILED, "a guess about a loop was wrong");
+  check_hoisted_objects(enc);
+  if (enc->options->induction && enc->proof->bounded) give_up(enc, PROOF_FAILED, "a loop was only unrolled");
   if (enc->options->reuses_storage) check_typed_reads(enc);
   attempt->axioms.types_are_fixed = !enc->options->reuses_storage;
   if (enc->options->dump) dump_encoding(enc, enc->options->dump);
   prove_obligations(attempt);
-  if (enc->proof->status == PROOF_FOUND) enc->proof->vacuous = is_vacuous(attempt);
+  bool is_whole = !enc->options->surroundings;
+  if (enc->proof->status == PROOF_FOUND && is_whole) enc->proof->vacuous = is_vacuous(attempt);
   attempt->finished = true;
   if (enc->proof->status != PROOF_FOUND) return;
   enc->proof->caveats.assumes_whole_program = enc->options->is_whole_program;
   if (!enc->proof->vacuous) note_reliance_on_types(attempt);
-  note_undefined_paths(enc);
+  if (is_whole) note_undefined_paths(enc);
 }
 
 static void guard_attempt(Attempt *attempt, Solver *solver) {
@@ -194,8 +241,8 @@ bool encoder_can_inline(const IrFunction *callee) {
   return can_inline(callee);
 }
 
-Proof encoder_prove(Solver *solver, Arena *arena, const IrFunction *source, const IrFunction *target,
-                    const ProofOptions *options) {
+static Proof prove_once(Solver *solver, Arena *arena, const IrFunction *source, const IrFunction *target,
+                        const ProofOptions *options) {
   Proof *proof = NEW(arena, Proof);
   Attempt *attempt = NEW(arena, Attempt);
   attempt->enc = (Encoding){.arena = &attempt->arena,
@@ -215,4 +262,13 @@ Proof encoder_prove(Solver *solver, Arena *arena, const IrFunction *source, cons
   search_free(&attempt->search);
   arena_free(&attempt->arena);
   return *proof;
+}
+
+Proof encoder_prove(Solver *solver, Arena *arena, const IrFunction *source, const IrFunction *target,
+                    const ProofOptions *options) {
+  Proof proof = prove_once(solver, arena, source, target, options);
+  for (uint32_t i = 0; i < MAX_REVISIONS && proof.revised && clock_now() < options->deadline; i++)
+    proof = prove_once(solver, arena, source, target, options);
+  assert(!proof.revised || proof.status != PROOF_FOUND);
+  return proof;
 }

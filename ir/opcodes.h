@@ -75,8 +75,9 @@ typedef enum IrFlag {
   IR_AFN = 1 << 19, // also set by !fpmath
   IR_REASSOC = 1 << 20,
   IR_INEXACT_MATH = IR_NSZ | IR_ARCP | IR_CONTRACT | IR_AFN | IR_REASSOC,
-  IR_SINGLE_THREAD = 1 << 21,    // syncscope("singlethread")
-  IR_FORWARDS_VARARGS = 1 << 22, // a musttail call in a variadic function
+  IR_SINGLE_THREAD = 1 << 21,      // syncscope("singlethread")
+  IR_FORWARDS_VARARGS = 1 << 22,   // a musttail call in a variadic function
+  IR_LOOP_MUST_PROGRESS = 1 << 30, // of a branch: llvm.loop.mustprogress
 } IrFlag;
 
 typedef enum IrIntPredicate {

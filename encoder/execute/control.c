@@ -17,20 +17,27 @@ typedef struct RunningLoop {
   uint32_t start, end;
   bool only_to_test; // the last round runs just far enough to leave
   bool tested, undecided;
+  CutLoop *cut; // null if the loop is unrolled
+  uint32_t round;
+  Term entered; // the paths that have passed the cut point
 } RunningLoop;
 
-static void set_register(Executor *ex, const IrValue *name, const Value *values) {
+// Paths that are elsewhere keep the value that they have.
+void replace_register(Executor *ex, const IrValue *name, const Value *values) {
   Frame *frame = ex->frame;
   const Value *old = frame->registers[name->index];
-  if (old && frame->nest->outlives_loop[name->index]) {
-    // Paths that left the loop earlier keep the value of their own iteration.
-    Term here = term_restrict(ex->t, ex->state.guard, frame->entry_guard);
-    Value *merged = NEW_ARRAY(ex->arena, Value, name->type->scalar_count);
-    for (uint32_t i = 0; i < name->type->scalar_count; i++)
-      merged[i] = value_ite(ex->t, here, values[i], old[i]);
-    values = merged;
-  }
-  frame->registers[name->index] = values;
+  Term here = term_restrict(ex->t, ex->state.guard, frame->entry_guard);
+  Value *merged = NEW_ARRAY(ex->arena, Value, name->type->scalar_count);
+  for (uint32_t i = 0; i < name->type->scalar_count; i++)
+    merged[i] = value_ite(ex->t, here, values[i], old[i]);
+  frame->registers[name->index] = merged;
+}
+
+void set_register(Executor *ex, const IrValue *name, const Value *values) {
+  if (ex->frame->registers[name->index] && ex->frame->nest->outlives_loop[name->index])
+    replace_register(ex, name, values);
+  else
+    ex->frame->registers[name->index] = values;
 }
 
 void set_result(Executor *ex, const Value *values) {
@@ -136,51 +143,111 @@ static void run_instruction(Executor *ex) {
   }
 }
 
+static void pass_cut_point(Executor *ex, RunningLoop *loop) {
+  if (loop->round < loop->cut->plan.peeled) return;
+  if (loop->round == loop->cut->plan.peeled) {
+    loop->entered = ex->state.guard;
+    ex->cuts_passed++;
+    ex->cutter->enter(ex, loop->cut);
+    return;
+  }
+  if (!is_false(term_and_not(ex->t, ex->state.guard, loop->entered)))
+    give_up(ex->enc, PROOF_FAILED, "a round of a loop can go past its cut point");
+  ex->cutter->repeat(ex, loop->cut);
+  ex->state.guard = term_bool(ex->t, false);
+}
+
 static void run_block(Executor *ex, const IrBlock *block) {
   if (!ex->frame->waiting[block->index].count) return;
   const Value *incoming = merge_arrivals(ex, &ex->frame->waiting[block->index], incoming_scalars(block));
   NOTIFY(ex, enter_block, ex);
   if ((ex->steps += block->inst_count) > MAX_STEPS)
     give_up(ex->enc, PROOF_OUT_OF_RESOURCES, "more than %d instructions after unrolling", MAX_STEPS);
-  for (uint32_t i = 0; i < block->inst_count && !is_false(ex->state.guard); i++) {
-    ex->inst = &block->insts[i];
-    if (is_incoming(ex->inst)) {
-      set_result(ex, with_result_flags(ex, incoming));
-      incoming += ex->inst->type->scalar_count;
-    } else {
-      run_instruction(ex);
-    }
+  for (ex->inst = block->insts; is_incoming(ex->inst); ex->inst++) {
+    set_result(ex, with_result_flags(ex, incoming));
+    incoming += ex->inst->type->scalar_count;
+  }
+  const IrInst *first = ex->inst;
+  RunningLoop *loop = ex->frame->loop;
+  if (loop && loop->cut && loop->cut->plan.cut == block) pass_cut_point(ex, loop);
+  for (const IrInst *inst = first; inst <= ir_terminator(block) && !is_false(ex->state.guard); inst++) {
+    ex->inst = inst;
+    run_instruction(ex);
   }
 }
 
 static void run_range(Executor *ex, uint32_t start, uint32_t end);
 
-static void run_loop(Executor *ex, uint32_t start) {
+static void run_round(Executor *ex, RunningLoop *loop, uint64_t outer_key) {
+  ex->frame->dynamic_key = hash_mix(outer_key, (uint64_t)loop->start << 32 | loop->round);
+  run_block(ex, ex->frame->nest->order[loop->start]);
+  run_range(ex, loop->start + 1, loop->end);
+}
+
+static void unroll(Executor *ex, RunningLoop *loop) {
   Frame *frame = ex->frame;
-  const IrBlock *header = frame->nest->order[start];
-  RunningLoop loop = {.outer = frame->loop, .start = start, .end = frame->nest->loop_end[start]};
+  const IrBlock *header = frame->nest->order[loop->start];
   uint32_t limit = ex->unrolling.rounds, counted = 0;
   uint64_t outer_key = frame->dynamic_key;
-  bool runs_a_last_test = ex->unrolling.runs_a_last_test && !frame->nest->tests_at_latch[start];
-  frame->loop = &loop;
-  for (uint32_t iteration = 0; iteration == 0 || frame->waiting[header->index].count; iteration++) {
-    if (iteration > 0) NOTIFY(ex, next_round, ex, &frame->waiting[header->index]);
-    loop.only_to_test = counted == limit;
-    if (counted > limit || (loop.only_to_test && !runs_a_last_test && iteration > 0)) {
+  bool runs_a_last_test = ex->unrolling.runs_a_last_test && !frame->nest->tests_at_latch[loop->start];
+  for (; loop->round == 0 || frame->waiting[header->index].count; loop->round++) {
+    if (loop->round > 0) NOTIFY(ex, next_round, ex, &frame->waiting[header->index]);
+    loop->only_to_test = counted == limit;
+    if (counted > limit || (loop->only_to_test && !runs_a_last_test && loop->round > 0)) {
       merge_arrivals(ex, &frame->waiting[header->index], 0);
       cut_off(ex);
       break;
     }
     uint64_t steps = ex->steps;
-    loop.tested = loop.undecided = false;
-    frame->dynamic_key = hash_mix(outer_key, (uint64_t)start << 32 | iteration);
-    run_block(ex, header);
-    run_range(ex, start + 1, loop.end);
-    if (loop.tested && !loop.undecided && !loop.only_to_test && ex->free_steps < ex->unrolling.free_steps)
+    loop->tested = loop->undecided = false;
+    run_round(ex, loop, outer_key);
+    if (loop->tested && !loop->undecided && !loop->only_to_test && ex->free_steps < ex->unrolling.free_steps)
       ex->free_steps += ex->steps - steps;
     else
       counted++;
   }
+}
+
+static bool must_progress(const Frame *frame, const RunningLoop *loop) {
+  bool is_promised = frame->function->attributes->flags & IR_MUSTPROGRESS;
+  for (uint32_t at = loop->start; at < loop->end && !is_promised; at++) {
+    const IrInst *exit = ir_terminator(frame->nest->order[at]);
+    for (uint32_t i = 0; (exit->flags & IR_LOOP_MUST_PROGRESS) && i < exit->block_count; i++)
+      is_promised |= exit->blocks[i] == frame->nest->order[loop->start];
+  }
+  return is_promised;
+}
+
+static void cut(Executor *ex, RunningLoop *loop, LoopPlan plan) {
+  Frame *frame = ex->frame;
+  const IrBlock *header = frame->nest->order[loop->start];
+  uint64_t outer_key = frame->dynamic_key;
+  uint32_t outer_loop = ex->loop_entered;
+  CutLoop cut = {header, plan, hash_mix(outer_key, loop->start), must_progress(frame, loop), NULL};
+  loop->cut = &cut;
+  loop->entered = term_bool(ex->t, false);
+  ex->has_cut_loops = true;
+  for (; loop->round == 0 || frame->waiting[header->index].count; loop->round++) {
+    if (loop->round > plan.peeled + 1)
+      give_up(ex->enc, PROOF_FAILED, "a round of a loop can go past its cut point");
+    run_round(ex, loop, outer_key);
+  }
+  loop->cut = NULL;
+  ex->loop_entered = outer_loop;
+}
+
+static void run_loop(Executor *ex, uint32_t start) {
+  Frame *frame = ex->frame;
+  RunningLoop loop = {.outer = frame->loop, .start = start, .end = frame->nest->loop_end[start]};
+  uint64_t outer_key = frame->dynamic_key;
+  LoopPlan plan =
+      ex->cutter ? ex->cutter->plan(ex, frame->nest->order[start]) : (LoopPlan){.treatment = LOOP_UNROLL};
+  frame->loop = &loop;
+  ex->enc->proof->met_loops = true;
+  if (plan.treatment == LOOP_UNROLL)
+    unroll(ex, &loop);
+  else
+    cut(ex, &loop, plan);
   frame->loop = loop.outer;
   frame->dynamic_key = outer_key;
 }

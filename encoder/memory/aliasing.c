@@ -9,6 +9,7 @@
 // How often each scope has been declared.
 typedef struct ScopeCounts {
   Map by_key;
+  Map cuts_passed; // at the latest declaration
 } ScopeCounts;
 
 static Map *scope_counts(Executor *ex) {
@@ -23,7 +24,17 @@ void declare_scopes(Executor *ex) {
   for (uint32_t i = 0; i < ex->inst->alias_scopes.count; i++) {
     uint64_t key = scope_key(ex, ex->inst->alias_scopes.items[i]);
     map_put(ex->arena, scope_counts(ex), key, map_get(scope_counts(ex), key) + 1);
+    map_put(ex->arena, &ex->scopes->cuts_passed, key, ex->cuts_passed);
   }
+}
+
+static ScopeReach reach_of(Executor *ex, IrScope scope) {
+  uint64_t key = scope_key(ex, scope);
+  bool is_declared = map_get(scope_counts(ex), key);
+  const Surroundings *surroundings = ex->frame->parent ? NULL : ex->enc->options->surroundings;
+  if (surroundings && (!is_declared || map_get(&surroundings->shared_scopes, scope.id))) return SCOPE_SHARED;
+  uint64_t since = is_declared ? map_get(&ex->scopes->cuts_passed, key) : ex->frame->cuts_passed;
+  return since == ex->cuts_passed ? SCOPE_ENCLOSED : SCOPE_CROSSES_LOOP;
 }
 
 static ScopeInstances resolve_scopes(Executor *ex, IrScopes written, uint64_t *hash) {
@@ -31,7 +42,8 @@ static ScopeInstances resolve_scopes(Executor *ex, IrScopes written, uint64_t *h
   for (uint32_t i = 0; i < written.count; i++) {
     uint64_t key = scope_key(ex, written.items[i]);
     ScopeInstance scope = {hash_mix(key, map_get(scope_counts(ex), key)),
-                           (uint64_t)ex->frame->serial << 32 | written.items[i].domain};
+                           (uint64_t)ex->frame->serial << 32 | written.items[i].domain,
+                           reach_of(ex, written.items[i])};
     *hash = hash_mix(*hash, scope.instance);
     PUSH(ex->arena, &scopes, scope);
   }

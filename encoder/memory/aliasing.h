@@ -4,9 +4,17 @@
 
 #include "encoder/state/executor.h"
 
+// Whether a scope relates accesses that a cut point parts.
+typedef enum ScopeReach {
+  SCOPE_ENCLOSED,
+  SCOPE_CROSSES_LOOP,
+  SCOPE_SHARED, // with other regions of the function
+} ScopeReach;
+
 // One run of a scope: each llvm.experimental.noalias.scope.decl and each inlined call starts another.
 typedef struct ScopeInstance {
   uint64_t instance, domain;
+  ScopeReach reach;
 } ScopeInstance;
 
 typedef VEC(ScopeInstance) ScopeInstances;
@@ -29,6 +37,8 @@ void record_call_accesses(Executor *ex, const Event *event, Term when);
 void declare_scopes(Executor *ex);
 
 bool tbaa_separates(const IrTbaaTag *x, const IrTbaaTag *y);
+// Whether `tag` separates nothing that `original`, which may be null, does not.
+bool tbaa_generalizes(const IrTbaaTag *tag, const IrTbaaTag *original);
 bool scopes_separate(const Access *x, const Access *y);
 // For two accesses with no such call between them.
 bool promised_apart(const Access *x, const Access *y);

@@ -34,6 +34,10 @@ Block *block_by_id(Encoding *enc, uint64_t id) {
   return enc->blocks->by_id.items[id];
 }
 
+uint32_t group_count(Encoding *enc) {
+  return enc->blocks->group_count;
+}
+
 uint32_t new_group(Encoding *enc) {
   if (enc->blocks->group_count >= FIRST_FOREIGN)
     give_up(enc, PROOF_OUT_OF_RESOURCES, "more than %d groups", FIRST_FOREIGN);
@@ -97,6 +101,17 @@ BlockNotes *block_notes(Executor *ex, const Block *block) {
 
 Blocks *restarted_blocks(Executor *ex) {
   return &ON_DEMAND(ex->arena, ex->block_uses)->restarted;
+}
+
+void count_lifetime(Executor *ex, Block *block) {
+  Terms *t = ex->t;
+  BlockNotes *notes = block_notes(ex, block);
+  Term paths = ex->state.guard, again = term_and(t, paths, notes->started);
+  if (!is_false(again)) {
+    if (is_zero(notes->lifetimes)) PUSH(ex->arena, restarted_blocks(ex), block);
+    notes->lifetimes = term_ite(t, again, term_add_offset(t, notes->lifetimes, 1), notes->lifetimes);
+  }
+  notes->started = term_or(t, notes->started, paths);
 }
 
 // Null if the block does not say.

@@ -27,6 +27,7 @@ typedef struct Initializer {
 
 struct Block {
   uint32_t id;
+  uint64_t origin; // of a local: which allocation it is, in a way that is the same in every attempt
   BlockKind kind;
   Term self;  // the id
   Term start; // the address that the allocation yields
@@ -44,7 +45,8 @@ struct Block {
   bool never_read;            // a global whose contents nobody can see
   bool is_argument, is_byval; // behind a parameter of the function that is validated
   bool target_only;
-  bool dropped; // a heap block that only the source allocates, which is taken to succeed whatever its size
+  bool is_reused; // an alloca that serves every call from one place
+  bool dropped;   // a heap block that only the source allocates, which is taken to succeed whatever its size
   Term asked_align;      // of a heap block whose alignment is not a constant
   VEC(PathState) births; // of a heap block: the moments just before either side allocates it
   uint32_t shared;       // the first event at which a callee or the caller gets its address, or 0
@@ -77,9 +79,12 @@ Block *block_create(Encoding *enc, BlockKind kind, Term size, uint64_t align);
 uint32_t block_count(Encoding *enc);
 Block *block_by_id(Encoding *enc, uint64_t id);
 uint32_t new_group(Encoding *enc);
+uint32_t group_count(Encoding *enc);
 Block *known_block(Encoding *enc, Term leaf); // null for a symbol or a foreign number
 Block *local_block(Encoding *enc, Term leaf);
 BlockNotes *block_notes(Executor *ex, const Block *block);
+// The current paths begin a lifetime of a stack block.
+void count_lifetime(Executor *ex, Block *block);
 Blocks *restarted_blocks(Executor *ex); // the stack blocks that have had a second lifetime
 
 Term block_property(Encoding *enc, Property property, Term block);

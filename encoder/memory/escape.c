@@ -139,7 +139,7 @@ static void escape_addresses_in(Executor *ex, Event *event, Value pointer) {
 
 static bool is_captured(const Event *event, const EventOperand *operand) {
   // A `returned` argument is the result itself, so it escapes only if that does.
-  bool result_is_known = event->inst->type->kind == IR_VOID ||
+  bool result_is_known = event->kind == EVENT_LOOP || event->inst->type->kind == IR_VOID ||
                          (event->inst->type->kind == IR_PTR && (operand->summary->flags & IR_RETURNED));
   uint8_t kept_out = operand->summary->uncaptured &
                      (result_is_known ? IR_CAPTURE_ALL : operand->summary->uncaptured_by_return);
@@ -148,7 +148,7 @@ static bool is_captured(const Event *event, const EventOperand *operand) {
 
 static void add_to_footprint(Executor *ex, Event *event, const EventOperand *operand) {
   bool reads = !(operand->summary->flags & IR_NO_READ),
-       writes = !(operand->summary->flags & IR_NO_WRITE) && event->kind == EVENT_CALL;
+       writes = !(operand->summary->flags & IR_NO_WRITE) && event->kind < EVENT_RETURN;
   Term block = pointer_of(ex->t, operand->value).block;
   const Leaves *leaves = term_leaves(ex->t, block);
   for (uint32_t i = 0; i < leaves->count; i++) {

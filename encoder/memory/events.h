@@ -1,9 +1,17 @@
-// What the outside can observe: calls, volatile and ordered accesses, and leaving the function.
+// What the outside can observe: calls, volatile and ordered accesses, and leaving the function. A proof
+// by induction also makes an event of the cut point of each loop.
 #pragma once
 
 #include "encoder/state/executor.h"
 
-typedef enum EventKind { EVENT_ENTRY, EVENT_CALL, EVENT_ACCESS, EVENT_RETURN, EVENT_UNWIND } EventKind;
+typedef enum EventKind {
+  EVENT_ENTRY,
+  EVENT_CALL,
+  EVENT_ACCESS,
+  EVENT_LOOP,
+  EVENT_RETURN,
+  EVENT_UNWIND
+} EventKind;
 
 // One scalar that is handed over, or some bytes of a byval argument.
 typedef struct EventOperand {

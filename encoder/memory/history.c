@@ -19,6 +19,10 @@ static History *history_of(Encoding *enc) {
   return ON_DEMAND(enc->arena, enc->history);
 }
 
+uint32_t next_node_id(Encoding *enc) {
+  return history_of(enc)->node_count + 1;
+}
+
 const MemoryNode *memory_node(Encoding *enc, MemoryNode node) {
   node.id = ++history_of(enc)->node_count;
   return arena_copy(enc->arena, &node, sizeof node);

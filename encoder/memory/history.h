@@ -51,6 +51,7 @@ typedef struct Load {
   bool is_window;       // only some of the bytes get used, and the others may lie outside the block
 } Load;
 
+uint32_t next_node_id(Encoding *enc);
 const MemoryNode *memory_node(Encoding *enc, MemoryNode node);
 // Adds a write, a beginning or an end to the run's history, once for each block that `write` may mean.
 void memory_append(Executor *ex, MemoryNode write);

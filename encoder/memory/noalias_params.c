@@ -134,7 +134,10 @@ static void add_scope(const Parameter *parameter, Access *access) {
   if (!inside && ((sources & FROM_PARAMETER) || ((sources & FROM_COPY) && has_copy(parameter)))) return;
   uint64_t id = hash_mix(hash_string("noalias"), (uint64_t)parameter->frame->serial << 32 | parameter->index);
   ScopeInstances *scopes = inside ? &access->scopes : &access->excluded;
-  PUSH(parameter->ex->arena, scopes, (ScopeInstance){id, id});
+  PUSH(parameter->ex->arena, scopes,
+       (ScopeInstance){id, id,
+                       parameter->frame->cuts_passed == parameter->ex->cuts_passed ? SCOPE_ENCLOSED
+                                                                                   : SCOPE_CROSSES_LOOP});
   access->metadata_hash = hash_mix(access->metadata_hash, id + inside);
 }
 

@@ -46,3 +46,10 @@ bool tbaa_separates(const IrTbaaTag *x, const IrTbaaTag *y) {
   Relation found = relation(x, y, common);
   return (found == UNRELATED ? relation(y, x, common) : found) != SAME_MEMBER;
 }
+
+bool tbaa_generalizes(const IrTbaaTag *tag, const IrTbaaTag *original) {
+  if (!original || tag->hash == original->hash) return original != NULL;
+  const IrTbaaType *common = common_ancestor(tag->access, original->access);
+  return !tag->immutable && tag->base->hash == tag->access->hash && common &&
+         common->hash == tag->access->hash;
+}

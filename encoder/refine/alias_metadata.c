@@ -4,6 +4,7 @@
 #include "encoder/memory/blocks.h"
 #include "encoder/memory/events.h"
 #include "encoder/memory/history.h"
+#include "encoder/refine/crossing_metadata.h"
 #include "encoder/refine/refinement.h"
 #include "encoder/state/constraints.h"
 
@@ -103,7 +104,33 @@ static void check_pair(Encoding *enc, const Covered *earlier, const Covered *lat
                         .about_fixed_types = about_fixed_types});
 }
 
+// Accesses that are spelled differently may still be the same.
+static void check_across_cuts(Encoding *enc, ScopeGuesses *guesses, const Covered *covered) {
+  Terms *t = enc->t;
+  const Access *access = covered->access;
+  if (!claims_across_cuts(access)) return;
+  Term open = access->state.guard, is_covered = term_bool(t, false);
+  for (size_t i = 0; i < covered->by.count && !is_false(open); i++) {
+    Term same = term_and(t, open, stands_in(t, covered->by.items[i], access));
+    if (!is_false(same) && claims_no_more(enc->arena, guesses, covered->by.items[i], access))
+      open = term_and_not(t, open, same);
+  }
+  for (size_t i = 0; i < source_of(enc)->accesses.count && !is_false(open) && access->size; i++) {
+    const Access *source = source_of(enc)->accesses.items[i];
+    if (source->size != access->size || (access->writes && !source->writes)) continue;
+    Term same = term_and(t, open, stands_in(t, source, access));
+    if (is_false(same) || !claims_no_more(enc->arena, guesses, source, access)) continue;
+    Term same_place = term_and(t, same_block(enc, source->block, access->block),
+                               term_eq(t, source->address, access->address));
+    is_covered = term_or(t, is_covered, term_and(t, term_restrict(t, same, open), term_seal(t, same_place)));
+  }
+  add_obligation(enc, (Obligation){.goal = {open, is_covered, access->state.clock},
+                                   .claim = "the source has the target's alias metadata",
+                                   .inst = access->inst});
+}
+
 void check_alias_metadata(Encoding *enc) {
+  ScopeGuesses guesses = {0};
   AccessesByPlace sources = {0};
   for (size_t i = 0; i < source_of(enc)->accesses.count; i++) {
     const Access *access = source_of(enc)->accesses.items[i];
@@ -115,6 +142,7 @@ void check_alias_metadata(Encoding *enc) {
   for (size_t i = 0; i < count; i++) {
     covered[i] = cover(enc, &sources, target_of(enc)->accesses.items[i]);
     terms_check_deadline(enc->t);
+    if (is_piecewise(enc)) check_across_cuts(enc, &guesses, &covered[i]);
     for (size_t j = 0; j < i; j++) check_pair(enc, &covered[j], &covered[i]);
   }
 }

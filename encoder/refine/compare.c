@@ -147,9 +147,16 @@ static Value without_dead_bytes(Comparison *c, const Load *load, Value bytes) {
   return bytes;
 }
 
+// A loop's event shows the locals that the source's loop writes, whether or not the target has them.
+static bool is_source_alone(const Comparison *c, Term block) {
+  const Block *local = c->source->kind == EVENT_LOOP ? local_block(c->ex->enc, block) : NULL;
+  return local && local->kind != BLOCK_NOALIAS && !is_matched_block(c->ex->enc, local) &&
+         is_false(term_and(c->t, c->when, escaped_by(c->ex->enc, local, c->source->index)));
+}
+
 static void compare_liveness(Comparison *c, Term block, Term paths) {
   Encoding *enc = c->ex->enc;
-  if (is_false(paths)) return;
+  if (is_false(paths) || is_source_alone(c, block)) return;
   Term before = memory_alive(enc, c->source->state.memory, block),
        after = memory_alive(enc, c->ex->state.memory, block);
   const Block *local = local_block(enc, block);
@@ -200,7 +207,7 @@ static void compare_memory(Comparison *c) {
     add_exposed_places(c, &c->source->exposures.items[i], &places);
   for (size_t i = 0; i < places.list.count; i++) {
     const WrittenRange *place = &places.list.items[i];
-    if (is_true(is_dead_for_caller(c, place->load.block))) continue;
+    if (is_true(is_dead_for_caller(c, place->load.block)) || is_source_alone(c, place->load.block)) continue;
     Value source = load_from_history(enc, before, place->load),
           target = load_from_history(enc, after, place->load);
     if (value_identical(source, target)) continue;
@@ -224,4 +231,11 @@ bool compare_events(Executor *ex, const Event *source, const Event *target, Term
   }
   if (source->kind != EVENT_ACCESS) compare_memory(&c);
   return !c.hopeless;
+}
+
+void compare_values(Executor *ex, Value source, Value target, bool are_pointers, Term when,
+                    const char *claim) {
+  static const IrValueAttributes NO_ATTRIBUTES;
+  Comparison c = {ex, ex->t, event_at(ex->enc, 0), NULL, when, false};
+  compare_scalars(&c, &(EventOperand){source, are_pointers, false, &NO_ATTRIBUTES}, target, claim);
 }

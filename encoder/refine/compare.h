@@ -5,3 +5,6 @@
 
 // Covers the paths `when`. Returns false if the two plainly differ on all of them.
 bool compare_events(Executor *ex, const Event *source, const Event *target, Term when);
+
+void compare_values(Executor *ex, Value source, Value target, bool are_pointers, Term when,
+                    const char *claim);

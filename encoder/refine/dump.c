@@ -47,7 +47,8 @@ static void dump_operand(Dump *dump, const EventOperand *operand) {
 }
 
 static void dump_event(Dump *dump, const Event *event) {
-  static const char *const KINDS[] = {"entry", "call", "volatile or atomic access", "return", "unwind"};
+  static const char *const KINDS[] = {"entry", "call",   "volatile or atomic access",
+                                      "loop",  "return", "unwind"};
   text_printf(dump->out, "  %u: %s", event->index, KINDS[event->kind]);
   if (event->function)
     text_printf(dump->out, " @%s", event->function->global->name);

@@ -12,16 +12,9 @@
 #include "encoder/semantics/attributes.h"
 #include "encoder/state/constraints.h"
 
-typedef struct Candidate {
-  const Event *event;
-  Term when;
-} Candidate;
-
-typedef VEC(Candidate) Candidates;
-
-static Candidates next_source_events(Executor *ex) {
+EventCandidates next_source_events(Executor *ex) {
   Terms *t = ex->t;
-  Candidates candidates = {0};
+  EventCandidates candidates = {0};
   Map seen = {0};
   Term last = term_restrict(t, ex->state.last, ex->state.guard);
   const Leaves *before = term_leaves(t, last);
@@ -33,7 +26,7 @@ static Candidates next_source_events(Executor *ex) {
       map_put(ex->arena, &seen, event->index, 1);
       Term when = term_and(t, ex->state.guard, event->state.guard);
       if (!is_false(when)) when = term_and(t, when, term_eq(t, last, event->state.last));
-      if (!is_false(when)) PUSH(ex->arena, &candidates, (Candidate){event, when});
+      if (!is_false(when)) PUSH(ex->arena, &candidates, (EventCandidate){event, when});
     }
   }
   return candidates;
@@ -98,10 +91,16 @@ static const char *describe_order(Executor *ex, const Event *target) {
                       target->function->global->name);
 }
 
+void suspect_call(Executor *ex, Obligation *obligation, const Event *source) {
+  suspect(ex, obligation, source);
+  if (source->function && ir_has_visible_body(source->function))
+    PUSH(ex->arena, &obligation->suspect_sites, source->site);
+}
+
 void match_event(Executor *ex, const Event *target, CallExits *exits) {
   Terms *t = ex->t;
   if (is_false(ex->state.guard)) return;
-  Candidates candidates = next_source_events(ex);
+  EventCandidates candidates = next_source_events(ex);
   Obligation unmatched = {.inst = ex->inst, .about_order = true};
   size_t plausible = 0;
   for (size_t i = 0; i < candidates.count; i++) plausible += may_match(candidates.items[i].event, target);
@@ -111,9 +110,7 @@ void match_event(Executor *ex, const Event *target, CallExits *exits) {
     const Event *source = candidates.items[i].event;
     Term when = candidates.items[i].when;
     if (!may_match(source, target)) {
-      suspect(ex, &unmatched, source);
-      if (source->function && ir_has_visible_body(source->function))
-        PUSH(ex->arena, &unmatched.suspect_sites, source->site);
+      suspect_call(ex, &unmatched, source);
       continue;
     }
     matched = term_or(t, matched, when);

@@ -4,11 +4,13 @@
 #include "encoder/memory/blocks.h"
 #include "encoder/memory/escape.h"
 #include "encoder/memory/outside.h"
+#include "encoder/refine/source_objects.h"
 #include "encoder/semantics/arrivals.h"
 
 static Value fresh_pointer(Executor *ex, Event *event, Value result) {
   Block *block = event->fresh = block_create(ex->enc, BLOCK_NOALIAS, NULL, 1);
   block->group = new_group(ex->enc);
+  block->origin = launder_key(ex);
   return pointer_value(ex->t, (Pointer){block->start, block->self, id_number(ex->enc, block->group)},
                        is_poison(ex->t, result));
 }
@@ -46,7 +48,7 @@ static const Event *record(Executor *ex, const Event *proposal) {
   const Leaves *before = term_leaves(ex->t, event->state.last);
   for (uint32_t i = 0; i < before->count; i++)
     PUSH(enc->arena, &event_at(enc, before->items[i]->words[0])->successors, event);
-  if (event->kind < EVENT_RETURN) create_outputs(ex, event);
+  if (event->kind < EVENT_LOOP) create_outputs(ex, event);
   return event;
 }
 
@@ -57,7 +59,7 @@ void continue_after(Executor *ex, const Event *event, Term when, CallExits *exit
   after.last = id_number(ex->enc, event->index);
   if (!(event->summary->flags & IR_WILLRETURN)) after.clock = after.last;
   if (event->writes_anywhere) after.epoch = after.last;
-  if (event->kind == EVENT_CALL)
+  if (event->kind != EVENT_ACCESS)
     after.memory =
         memory_node(ex->enc, (MemoryNode){.kind = MEMORY_CALL, .previous = after.memory, .event = event});
   after.guard = term_and_not(ex->t, when, event->unwinds);

@@ -5,6 +5,7 @@
 #include "encoder/memory/blocks.h"
 #include "encoder/memory/bounds.h"
 #include "encoder/memory/events.h"
+#include "encoder/refine/carried_pointers.h"
 #include "encoder/refine/initializes.h"
 #include "encoder/refine/precedents.h"
 #include "encoder/refine/refinement.h"
@@ -66,6 +67,10 @@ static void breaks_flags(Checker *c, uint32_t flags) {
   if (broken.flags) breaks(c, true, first_attribute(&broken));
 }
 
+static Term may_be_based_on(Executor *ex, Term block, uint32_t param) {
+  return term_or(ex->t, is_based_on(ex, block, param), may_hide_parameter(ex, block, param));
+}
+
 static Term leaf_is_visible(void *context, Term block, Term unused) {
   (void)unused;
   const Block *known = known_block(context, block);
@@ -118,7 +123,8 @@ static void check_access(Checker *c, Pointer at, Term size, bool writes) {
   Terms *t = ex->t;
   Term through_argument = term_bool(t, false), own_copy = through_argument;
   for (uint32_t i = 0; i < ex->function->param_count; i++) {
-    Term based = is_based_on(ex, at.block, i);
+    Term based = is_based_on(ex, at.block, i), hidden = may_hide_parameter(ex, at.block, i);
+    if (!is_false(hidden)) check_parameter_access(c, (ParameterAccess){.param = i, .when = hidden}, writes);
     if (is_false(based)) continue;
     through_argument = term_or(t, through_argument, based);
     if (!writes && (ex->function->attributes->params[i].flags & IR_BYVAL))
@@ -164,7 +170,7 @@ static void check_capture(Checker *c, Value value, uint8_t parts, bool by_return
   Executor *ex = c->ex;
   Term block = pointer_of(ex->t, value).block;
   for (uint32_t i = 0; i < ex->function->param_count; i++) {
-    Term based = is_based_on(ex, block, i);
+    Term based = may_be_based_on(ex, block, i);
     if (is_false(based)) continue;
     const IrValueAttributes *promise = &c->promises.params[i], *all = &ex->function->attributes->params[i];
     uint8_t uncaptured = by_return ? promise->uncaptured_by_return : promise->uncaptured, telling = parts;
@@ -219,7 +225,7 @@ static void check_argument(Checker *c, const IrAttributes *callee, const IrValue
   check_access(c, at, NULL, true);
   for (uint32_t i = 0; i < ex->function->param_count && !(summary->flags & IR_PARAM_NOFREE); i++)
     if (c->promises.params[i].flags & IR_PARAM_NOFREE)
-      may_break(c, is_based_on(ex, at.block, i), "nofree", i);
+      may_break(c, may_be_based_on(ex, at.block, i), "nofree", i);
 }
 
 static void check_callee(Checker *c, const IrFunction *callee, const IrAttributes *summary) {
@@ -357,13 +363,17 @@ static void add_checker(Executor *ex, IrAttributes promises, bool is_kept) {
   static const EffectMonitor MONITOR = {note_access,         note_capture,           note_call,
                                         note_unwinding_call, note_observable_access, note_return};
   if (!first_attribute(&promises)) return;
-  Checker checker = {.ex = ex, .promises = promises, .is_kept = is_kept, .copied = term_bool(ex->t, false)};
+  // Another round of a loop, or another region, may have made a copy.
+  bool may_be_copied = ex->cutter || ex->enc->options->surroundings;
+  Checker checker = {
+      .ex = ex, .promises = promises, .is_kept = is_kept, .copied = term_bool(ex->t, may_be_copied)};
   breaks_flags(&checker, IR_SPECULATABLE | IR_NOCALLBACK | IR_MUSTPROGRESS);
   for (uint32_t i = 0; i < promises.param_count && !is_kept; i++) {
     breaks(&checker, promises.params[i].flags & DEAD_AFTER, "dead_on_return or dead_on_unwind");
     breaks(&checker, promises.params[i].flags & IR_NOFREEOBJ, "nofreeobj");
     checker.has_noalias |= (promises.params[i].flags & IR_NOALIAS) != 0;
   }
+  if (checker.has_noalias && is_piecewise(ex->enc)) breaks(&checker, true, "noalias");
   AttributeCheckers *checkers = ON_DEMAND(ex->arena, ex->checkers);
   PUSH(ex->arena, &checkers->list, checker);
   ex->monitor = &MONITOR;

@@ -110,7 +110,8 @@ static Block *block_for_match(Executor *ex, GlobalBlocks *blocks, const GlobalMa
   const IrGlobal *global = match->source ? match->source : match->target;
   bool is_anonymous =
       global->unnamed_addr && !match->is_significant && global->constant && is_definitive(global);
-  Block *twin = is_anonymous ? find_twin(enc, blocks, global) : NULL;
+  // Other regions of the function might pick otherwise.
+  Block *twin = is_anonymous && !enc->options->surroundings ? find_twin(enc, blocks, global) : NULL;
   enc->proof->picked |= twin != NULL;
   if (twin && enc->options->pick == PICK_OPERAND) return twin;
   Block *block = create_global(enc, global, match->source ? match->target : NULL, match);

@@ -20,11 +20,12 @@ typedef struct Site {
   uint64_t align;
   uint32_t round;   // the last that ran it
   bool in_callee;   // another call of that callee may use the same block in turn
-  Term guard, last; // of a heap allocation
+  Term guard, last; // of its latest execution
   uint32_t group;
-  uint32_t by_order;   // the source's group, by the first guess
-  Term name, named_on; // the source's group, and the paths on which it escapes
-  bool has_own_pin;    // so it must stay private wherever it can
+  uint32_t loop_entered; // as of its execution
+  uint32_t by_order;     // the source's group, by the first guess
+  Term name, named_on;   // the source's group, and the paths on which it escapes
+  bool has_own_pin;      // so it must stay private wherever it can
 } Site;
 
 typedef struct ObjectMatching {
@@ -58,6 +59,9 @@ static Site *target_site(Executor *ex, uint64_t key) {
     MAP_PUT(ex->arena, &matching->by_group, site->group, site);
   }
   site->round = matching->round;
+  site->loop_entered = ex->loop_entered;
+  site->guard = ex->state.guard;
+  site->last = ex->state.last;
   return site;
 }
 
@@ -161,6 +165,17 @@ static void bind_by_order(Executor *ex, Site *site) {
   set_group_by_order(enc, site, by_order->group);
 }
 
+static void bind_to_partner(Executor *ex, Site *site) {
+  ObjectMatching *matching = matching_of(ex->enc);
+  const IrValue *partner = partner_of(ex, ex->inst->result);
+  Block *block = partner && partner->inst ? source_block_of(ex->enc, partner->inst) : NULL;
+  if (!block || !can_bind(ex->enc, site, block)) return;
+  bind(ex->enc, site, block);
+  if (!matching->by_order) return;
+  map_put(ex->arena, &matching->by_order->taken_blocks, block->id, 1);
+  set_group_by_order(ex->enc, site, block->group);
+}
+
 static Block *target_block(Executor *ex, Site *site, AllocationRequest allocation) {
   Encoding *enc = ex->enc;
   Term size = allocation.size;
@@ -172,8 +187,7 @@ static Block *target_block(Executor *ex, Site *site, AllocationRequest allocatio
   site->own->least_size = is_constant(size) ? size->words[0] : 0;
   site->align = allocation.align;
   site->in_callee = ex->frame->parent != NULL;
-  site->guard = ex->state.guard;
-  site->last = ex->state.last;
+  if (!site->bound && ex->inst->op == IR_ALLOCA) bind_to_partner(ex, site);
   if (matching_of(enc)->by_order && !matching_of(enc)->round && !site->bound) bind_by_order(ex, site);
   if (allocation.on_heap && !site->bound) {
     Block *sole = heap_block_for(enc, site, true);
@@ -259,6 +273,15 @@ bool is_private_group(Encoding *enc, Term leaf) {
   return is_constant(leaf) && MAP_GET(&matching_of(enc)->by_group, leaf->words[0]);
 }
 
+bool is_group_of_this_round(Executor *ex, Term leaf) {
+  return is_private_group(ex->enc, leaf) &&
+         MAP_GET(&matching_of(ex->enc)->by_group, leaf->words[0])->loop_entered >= ex->loop_entered;
+}
+
+bool is_matched_block(Encoding *enc, const Block *source) {
+  return MAP_GET(&matching_of(enc)->holders, source->id);
+}
+
 static bool is_unbound_heap(const ObjectMatching *matching, const Site *site) {
   return site->round == matching->round && site->own && site->own->kind == BLOCK_HEAP && !site->bound;
 }
@@ -339,4 +362,17 @@ void objects_finish(Encoding *enc) {
     block->dropped = block->kind == BLOCK_HEAP && !block->target_only && !map_get(&kept, id);
     if (block->dropped) add_axiom(enc, term_not(t, block->fails));
   }
+}
+
+ObjectMatches object_matches(Encoding *enc) {
+  const ObjectMatching *matching = matching_of(enc);
+  ObjectMatches matches = {0};
+  for (size_t i = 0; i < matching->sites.count; i++) {
+    const Site *site = matching->sites.items[i];
+    Term group = group_of(enc, site);
+    if (site->round == matching->round)
+      PUSH(enc->arena, &matches,
+           (ObjectMatch){site->guard, site->last, site->bound, is_private_group(enc, group) ? NULL : group});
+  }
+  return matches;
 }

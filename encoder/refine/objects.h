@@ -26,3 +26,19 @@ bool objects_are_open(Encoding *enc);  // this run may still change the matches
 bool objects_have_news(Encoding *enc); // it has, so the target will run again
 // Whether a leaf is a group of the target that never escapes.
 bool is_private_group(Encoding *enc, Term leaf);
+
+// And one that was made after the innermost cut loop was entered, so that no other round can have it.
+bool is_group_of_this_round(Executor *ex, Term leaf);
+// Whether the target has this local of the source too.
+bool is_matched_block(Encoding *enc, const Block *source);
+
+// An allocation or a launder of the target, with what it stands for in the source. Either may be null.
+typedef struct ObjectMatch {
+  Term guard, last;
+  const Block *block;
+  Term group;
+} ObjectMatch;
+
+typedef VEC(ObjectMatch) ObjectMatches;
+
+ObjectMatches object_matches(Encoding *enc);

@@ -47,9 +47,12 @@ static bool is_private_block(Encoding *enc, const Block *local) {
          !is_read_by_pure_call(enc, local);
 }
 
+// Other rounds of a loop, and other regions of the function, count as someone else.
 static Term leaf_is_reachable(void *context, Term block, Term group) {
-  Encoding *enc = context;
-  return term_bool(enc->t, !is_private_group(enc, group) && !is_private_block(enc, local_block(enc, block)));
+  Executor *ex = context;
+  bool is_private = is_group_of_this_round(ex, group) ||
+                    (!is_piecewise(ex->enc) && is_private_block(ex->enc, local_block(ex->enc, block)));
+  return term_bool(ex->t, !is_private);
 }
 
 // The paths on which the source makes `original` in time to stand for `pin`.
@@ -127,9 +130,9 @@ static void check_pin(Executor *ex, const Pin *pin) {
   Encoding *enc = ex->enc;
   Value pinned = pinned_by_context(enc, pin);
   Term exempt = term_or(t, term_not(t, pin->alive), has_no_groups(enc, pin->block));
-  Term reachable = term_map(t, pin->block, pin->group, leaf_is_reachable, enc);
+  Term reachable = term_map(t, pin->block, pin->group, leaf_is_reachable, ex);
   // Where the source pins poison, the target may store anything, as long as it stays consistent.
-  Term is_free = ex->inst->op == IR_STORE
+  Term is_free = ex->inst->op == IR_STORE && !is_piecewise(enc)
                      ? term_eq(t, pinned.plane[PLANE_POISON], term_ones(t, byte_count(pinned)))
                      : term_bool(t, false);
   Term agrees = equal_exactly(enc, pin->bytes, pinned, pin->is_pointer);

@@ -52,12 +52,15 @@ static void run_target(Encoding *enc, Executor fresh) {
   run_function(target_of(enc));
 }
 
-void encode_refinement(Encoding *enc, Search *search, const IrFunction *source, const IrFunction *target) {
+void encode_refinement(Encoding *enc, Search *search, const IrFunction *source, const IrFunction *target,
+                       const LoopCutter *cutters) {
   enc->refinement = NEW(enc->arena, Refinement);
   enc->refinement->search = search;
   bool must_progress = source->attributes->flags & IR_MUSTPROGRESS;
   Executor fresh_target = new_run(enc, SIDE_TARGET, target, must_progress);
   *source_of(enc) = new_run(enc, SIDE_SOURCE, source, must_progress);
+  source_of(enc)->cutter = cutters ? &cutters[SIDE_SOURCE] : NULL;
+  fresh_target.cutter = cutters ? &cutters[SIDE_TARGET] : NULL;
   *target_of(enc) = fresh_target;
   check_interfaces(enc);
   blocks_init(enc);
@@ -70,8 +73,11 @@ void encode_refinement(Encoding *enc, Search *search, const IrFunction *source, 
   uint32_t events = event_count(enc);
   assert(!obligations_of(enc)->count && "running the source adds no obligation");
 
+  if (enc->proof->revised) return;
+
   do run_target(enc, fresh_target);
   while (objects_next_round(enc));
+  if (enc->proof->revised) return;
   assert(event_count(enc) == events && "running the target adds no event");
   objects_finish(enc);
   check_alias_metadata(enc);

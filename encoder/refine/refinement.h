@@ -7,13 +7,15 @@
 #pragma once
 
 #include "encoder/solver/search.h"
-#include "encoder/state/executor.h"
+#include "encoder/state/frame.h"
 
 typedef enum Side { SIDE_SOURCE, SIDE_TARGET } Side;
 
 typedef struct Refinement {
   Executor runs[2]; // by Side
   Search *search;
+  Map parameters_behind; // for the block of a pointer that a loop carries: a bit for each that it may be
+                         // based on
 
   // Each of these is private to the file that defines it.
   struct UnobservedCalls *unobserved;   // call_sites.c
@@ -41,5 +43,17 @@ static inline Side side_of(const Executor *ex) {
   return ex == target_of(ex->enc) ? SIDE_TARGET : SIDE_SOURCE;
 }
 
-// Runs both sides, which leaves the facts and the obligations.
-void encode_refinement(Encoding *enc, Search *search, const IrFunction *source, const IrFunction *target);
+// The source's register that seems to be the target's, or null.
+static inline const IrValue *partner_of(const Executor *ex, const IrValue *reg) {
+  return ex->enc->options->partners && !ex->frame->parent ? ex->enc->options->partners[reg->index] : NULL;
+}
+
+// Whether the runs leave out parts of the function, which they meet only at cut points.
+static inline bool is_piecewise(const Encoding *enc) {
+  return enc->options->surroundings || source_of(enc)->has_cut_loops;
+}
+
+// Runs both sides, which leaves the facts and the obligations. It stops early if a guess about a loop has
+// been revised. `cutters` is null, or one for each side.
+void encode_refinement(Encoding *enc, Search *search, const IrFunction *source, const IrFunction *target,
+                       const LoopCutter *cutters);

@@ -67,6 +67,7 @@ static const Value *incoming_argument(Executor *ex, uint32_t index) {
     return values;
   Block *block = block_create(enc, BLOCK_NOALIAS, NULL, 1);
   block->is_argument = true;
+  block->origin = index + 1;
   block->is_byval = ex->function->attributes->params[index].flags & IR_BYVAL;
   *values = pointer_value(ex->t, (Pointer){block->start, block->self, pointer_of(ex->t, *values).group},
                           is_poison(ex->t, *values));

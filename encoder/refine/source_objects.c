@@ -13,15 +13,22 @@ static SourceObjects *source_objects(Encoding *enc) {
   return ON_DEMAND(enc->arena, enc->refinement->source_objects);
 }
 
+static uint64_t key_of(uint64_t context, const IrInst *inst, uint32_t part) {
+  return hash_mix(hash_mix(context, inst->index), part);
+}
+
 static uint64_t key_in(const Executor *ex, uint64_t context) {
-  return hash_mix(hash_mix(context, ex->inst->index), ex->allocation_part);
+  return key_of(context, ex->inst, ex->allocation_part);
 }
 
 // An alloca of the entry block is one allocation for all the calls made from one place, as after inlining.
+static bool is_static(const Executor *ex, AllocationRequest allocation) {
+  return !allocation.on_heap && is_constant(allocation.size) &&
+         (ex->inst->op != IR_ALLOCA || ex->inst->block->index == 0);
+}
+
 uint64_t allocation_key(const Executor *ex, AllocationRequest allocation) {
-  bool is_static = !allocation.on_heap && is_constant(allocation.size) &&
-                   (ex->inst->op != IR_ALLOCA || ex->inst->block->index == 0);
-  return key_in(ex, is_static ? ex->frame->static_key : ex->frame->dynamic_key);
+  return key_in(ex, is_static(ex, allocation) ? ex->frame->static_key : ex->frame->dynamic_key);
 }
 
 uint64_t launder_key(const Executor *ex) {
@@ -35,6 +42,8 @@ Block *new_local(Executor *ex, AllocationRequest allocation) {
   block->asked_align = allocation.asked_align;
   block->last = ex->state.last;
   block->target_only = side_of(ex) == SIDE_TARGET;
+  block->is_reused = is_static(ex, allocation);
+  block->origin = allocation_key(ex, allocation) + block->target_only;
   if (allocation.on_heap) block->fails = variable(ex->enc, 1, arena_printf(ex->arena, "fails%u", block->id));
   return block;
 }
@@ -81,4 +90,8 @@ Term regroup_in_source(Executor *ex, bool is_launder) {
 
 bool source_changes_groups(Encoding *enc) {
   return source_objects(enc)->changes_groups;
+}
+
+Block *source_block_of(Encoding *enc, const IrInst *alloca) {
+  return MAP_GET(&source_objects(enc)->by_key, key_of(0, alloca, 0));
 }

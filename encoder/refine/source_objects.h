@@ -12,3 +12,6 @@ bool source_changes_groups(Encoding *enc);
 uint64_t allocation_key(const Executor *ex, AllocationRequest allocation);
 uint64_t launder_key(const Executor *ex);
 Block *new_local(Executor *ex, AllocationRequest allocation);
+
+// For an alloca of the source itself. Null if the source has not got there.
+Block *source_block_of(Encoding *enc, const IrInst *alloca);

@@ -101,7 +101,7 @@ static bool may_loop(Executor *ex) {
 
 uint32_t check_whole_runs(Executor *ex, uint32_t added) {
   bool claims_end = (added & IR_WILLRETURN) && !must_return(ex);
-  if (claims_end && !is_false(source_of(ex->enc)->cut) && may_loop(ex))
+  if (claims_end && (!is_false(source_of(ex->enc)->cut) || source_of(ex->enc)->has_cut_loops) && may_loop(ex))
     give_up(ex->enc, PROOF_FAILED, "cannot prove that a loop keeps the target's new attribute 'willreturn'");
   if ((added & IR_NORECURSE) && is_in_call_cycle(ex, IR_NORECURSE))
     require(ex, term_bool(ex->t, false), "the target keeps its new attribute 'norecurse'");

@@ -65,6 +65,9 @@ static Value read_scalar(Executor *ex, Spot spot, IrScalar scalar) {
   Load load = {spot.at.block, spot.at.address, (uint32_t)scalar.type->size, align_at(ex->inst, scalar.offset),
                .access = spot.access};
   Value bytes = value_restrict(t, load_from_history(ex->enc, ex->state.memory, load), ex->state.guard);
+  if (ex->cutter)
+    PUSH(ex->arena, &ex->reads,
+         (ScalarRead){scalar.type, load.block, load.address, load.align, ex->state, spot.access});
   if (ex->inst->flags & IR_INVARIANT_LOAD) bytes = load_invariant(ex, spot.at, bytes, spot.alive);
   if (is_pointer) bytes = as_pointer(ex, bytes);
   if (ex->inst->flags & IR_TAGGED) bytes = pin_bytes(ex, spot.at, bytes, is_pointer, spot.alive);

@@ -91,6 +91,7 @@ void assume_possible_callees(Executor *ex) {
 }
 
 const Value *execute_invariant_start(Executor *ex) {
+  if (ex->loop_entered) give_up(ex->enc, PROOF_FAILED, "llvm.invariant.start in a loop");
   uint64_t key = hash_mix(bits_of(*operand(ex, ex->inst->operands[0]))->id,
                           bits_of(*operand(ex, ex->inst->operands[1]))->id);
   Term unmatched = ex->effects->declare(

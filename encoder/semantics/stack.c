@@ -7,14 +7,7 @@
 #include "encoder/state/effects.h"
 
 static void begin_lifetime(Executor *ex, Block *block) {
-  Terms *t = ex->t;
-  BlockNotes *notes = block_notes(ex, block);
-  Term paths = ex->state.guard, again = term_and(t, paths, notes->started);
-  if (!is_false(again)) {
-    if (is_zero(notes->lifetimes)) PUSH(ex->arena, restarted_blocks(ex), block);
-    notes->lifetimes = term_ite(t, again, term_add_offset(t, notes->lifetimes, 1), notes->lifetimes);
-  }
-  notes->started = term_or(t, notes->started, paths);
+  count_lifetime(ex, block);
   memory_append(ex, (MemoryNode){.kind = MEMORY_BEGIN, .block = block->self, .address = block->start});
 }
 

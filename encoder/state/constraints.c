@@ -101,3 +101,11 @@ void add_obligation(Encoding *enc, Obligation obligation) {
       PUSH(enc->arena, &store->obligations, obligation);
   }
 }
+
+void rest_obligations_on(Encoding *enc, size_t first, Conjecture *conjecture, bool is_base_case) {
+  Obligations *obligations = &constraint_store(enc)->obligations;
+  for (size_t i = first; i < obligations->count; i++) {
+    obligations->items[i].conjecture = conjecture;
+    obligations->items[i].is_base_case = is_base_case;
+  }
+}

@@ -10,6 +10,8 @@ typedef struct Obligation {
   Constraint goal;
   const char *claim; // completes "cannot prove that"
   const IrInst *inst;
+  Conjecture *conjecture;      // the guess that it checks, or null
+  bool is_base_case;           // of that guess, so that no other can be to blame
   Strings suspects;            // callees whose bodies might explain a failure
   VEC(uint64_t) suspect_sites; // the source's calls of those
   bool about_order;            // the calls themselves differ, not their arguments
@@ -34,3 +36,6 @@ void add_lemma(Encoding *enc, Constraint proved);
 void add_obligation(Encoding *enc, Obligation obligation);
 // Before the target runs again.
 void forget_obligations(Encoding *enc);
+
+// Marks the obligations from that position on as checks of a guess.
+void rest_obligations_on(Encoding *enc, size_t first, Conjecture *conjecture, bool is_base_case);

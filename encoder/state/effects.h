@@ -73,3 +73,19 @@ struct EffectMonitor {
 };
 
 #define REPORT(ex, effect, ...) ((ex)->monitor ? (ex)->monitor->effect((ex), __VA_ARGS__) : (void)0)
+
+// One execution of a loop that is not unrolled.
+typedef struct CutLoop {
+  const IrBlock *header;
+  LoopPlan plan;
+  uint64_t key; // the same in every attempt
+  bool must_progress;
+  void *state; // the cutter's
+} CutLoop;
+
+// Gets the paths that reach a loop's cut point, once its phis are set. encoder/loops has the two cutters.
+struct LoopCutter {
+  LoopPlan (*plan)(Executor *ex, const IrBlock *header);
+  void (*enter)(Executor *ex, CutLoop *loop);
+  void (*repeat)(Executor *ex, CutLoop *loop); // these paths end here
+};

@@ -25,6 +25,7 @@ typedef struct Encoding {
   struct ParameterCopies *copies;      // memory/noalias_params.c
   struct OutsideValues *outside;       // memory/outside.c
   struct LoopNests *nests;             // execute/functions.c
+  struct CutLoops *loops;              // loops/source_loops.c
   struct Refinement *refinement;       // refine/
 } Encoding;
 

@@ -10,6 +10,7 @@ typedef struct EffectHandler EffectHandler;
 typedef struct EffectMonitor EffectMonitor;
 typedef struct Event Event;
 typedef struct Frame Frame;
+typedef struct LoopCutter LoopCutter;
 typedef struct MemoryNode MemoryNode;
 typedef struct Pin Pin;
 typedef struct PureCall PureCall;
@@ -49,6 +50,14 @@ typedef struct TimedWrite {
   Term clock;
 } TimedWrite;
 
+typedef struct ScalarRead {
+  const IrType *type;
+  Term block, address;
+  uint64_t align;
+  PathState state;
+  const Access *access; // may be null
+} ScalarRead;
+
 // How far a run follows loops and recursion.
 typedef struct Unrolling {
   uint32_t rounds, recursion;
@@ -62,6 +71,7 @@ typedef struct Executor {
   Arena *arena;
   const EffectHandler *effects;
   const EffectMonitor *monitor; // may be null
+  const LoopCutter *cutter;     // null unrolls all loops
   Unrolling unrolling;
   bool must_progress; // a run may be assumed not to loop for ever without a side effect
 
@@ -72,6 +82,9 @@ typedef struct Executor {
   const IrInst *inst;
   uint64_t steps, free_steps; // instructions run, and those in iterations that did not count
   uint32_t frame_count;
+  uint32_t loop_entered; // the event of the innermost cut loop that is running, or 0
+  uint32_t cuts_passed;
+  bool has_cut_loops;
   uint32_t allocation_part; // tells apart the blocks that one instruction allocates
   Term cut;                 // the paths on which a loop or a recursion was cut off
   Term early_cut;           // and those on which that came before any call that may not return
@@ -81,6 +94,7 @@ typedef struct Executor {
   VEC(Requirement) requirements;
   VEC(TimedWrite) writes; // to memory that was there at the entry
   VEC(Access *) accesses;
+  VEC(ScalarRead) reads; // kept only if loops are cut
   VEC(Pin *) pins;
   VEC(PureCall *) pure_calls;
 

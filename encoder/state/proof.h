@@ -8,10 +8,45 @@
 // merges the source's anonymous constants that are alike, and the third keeps them apart.
 typedef enum Pick { PICK_AS_TARGET, PICK_OPERAND, PICK_ZERO, PICK_ONES, PICK_COUNT } Pick;
 
+typedef enum LoopTreatment {
+  LOOP_UNROLL,
+  LOOP_CUT,  // by induction, together with a loop of the other side
+  LOOP_SKIP, // only the source has it, and it does nothing
+} LoopTreatment;
+
+typedef struct LoopPlan {
+  LoopTreatment treatment;
+  const IrBlock *cut; // a block that every round passes
+  uint32_t peeled;    // rounds that run before it is cut
+} LoopPlan;
+
+// How a proof treats loops if it is to hold for every trip count.
+typedef struct Induction {
+  MAP(const LoopPlan *) plans; // by header
+  uint32_t peeled;             // for the other loops, which are cut at their headers
+  struct LoopGuesses *guesses; // private to encoder/loops; each attempt improves them
+} Induction;
+
+// The two functions are one region of larger ones, in the form that validator/local gives them.
+typedef struct Surroundings {
+  Map shared_scopes; // the ids of the alias scopes that other regions use too
+} Surroundings;
+
+// A guess that obligations can rest on. If one fails, the next attempt makes another guess.
+typedef struct Conjecture {
+  uint32_t refuted; // how many guesses have been
+  bool has_rivals;
+} Conjecture;
+
 typedef struct ProofOptions {
   uint32_t source_unroll, target_unroll;
   double deadline;
   Pick pick;
+  Induction *induction;             // null unrolls all loops
+  const Surroundings *surroundings; // null for whole functions
+  // A hint, which may be null. By the target's register: the source's that seems to be the same.
+  const IrValue *const *partners;
+
   // Use every attribute that the target infers for a callee, not just those that nearly always matter.
   bool uses_all_inferred;
   bool reuses_storage;   // !tbaa follows C++'s rule, under which a store may give its bytes a new type
@@ -49,6 +84,8 @@ typedef struct Proof {
   bool target_outlasts;        // the target may still be looping where the source is done
   bool left_inferred;          // uses_all_inferred would make a difference
   bool has_type_tests;         // is_whole_program would make a difference
+  bool met_loops;              // so another Induction might do better
+  bool revised;                // a guess about a loop was wrong, so this attempt shows nothing
   bool picked;                 // another Pick might do better
   Strings suspects;            // callees whose bodies might explain the failure
   VEC(uint64_t) suspect_sites; // the source's calls of those that seem to have been inlined

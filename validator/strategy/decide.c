@@ -1,13 +1,13 @@
-// Attempts proofs with more and more callees inlined, and has the interpreter replay each counterexample.
+// Orders the ways to a verdict, and has the interpreter replay each counterexample.
 #include "validator/strategy/strategy.h"
 
-#include "encoder/encoder.h"
 #include "ir/load/listing.h"
 #include "support/clock.h"
 #include "support/file.h"
 #include "validator/replay/replay.h"
+#include "validator/strategy/attempts.h"
 #include "validator/strategy/caveats.h"
-#include "validator/strategy/inlining.h"
+#include "validator/strategy/piecewise.h"
 #include "validator/strategy/specialization.h"
 
 #include <assert.h>
@@ -16,25 +16,26 @@
 #include <stdlib.h>
 
 enum { RANDOM_RUNS = 200, MAX_FILE_STEM = 100 };
-// Shares of the time limit: for proofs, and for a closer look at a counterexample that can stand without one.
-static const double PROOF_SHARE = 0.92, SECOND_LOOK_SHARE = 0.1;
+// A search for a difference in later rounds unrolls to at most this many instructions, and rounds.
+enum { MAX_DEEP_SIZE = 8000, MAX_DEEP_ROUNDS = 512, DEEPENING_FACTOR = 4 };
+// Shares of the time limit: for all proofs, for piecewise ones, for a closer look at a counterexample that
+// can stand without one, and for later rounds.
+static const double PROOF_SHARE = 0.92, PIECEWISE_SHARE = 0.6, SECOND_LOOK_SHARE = 0.1,
+                    DEEPENING_SHARE = 0.15;
 
 struct Prover {
   Solver *solver;
 };
 
 typedef struct Decision {
+  Attempts attempts; // first, since the encoder hands it back as the context
   Arena *arena;
   const IrFunction *source, *target;
-  InliningPlan plan;
-  ProofOptions proof_options;
+  const StrategyOptions *options;
   ReplayOptions replay_options;
   double timeout;
-  Replay refutation;    // with REPLAY_DIFFERENT: no callee's body can rule it out
-  Replay tentative;     // with REPLAY_DIFFERENT: it lets a function with a body do anything
-  Map sites;            // calls that only the source inlines
-  Strings site_callees; // their callees
-  Strings to_inline;
+  Replay refutation;     // with REPLAY_DIFFERENT: no callee's body can rule it out
+  Replay tentative;      // with REPLAY_DIFFERENT: it lets a function with a body do anything
   const char *objection; // why the interpreter rejected the first counterexample
 } Decision;
 
@@ -60,7 +61,7 @@ static bool stands_without_bodies(const Decision *d, const Replay *replay) {
       replay->kind == FAILURE_INVARIANT_ADDED)
     return true;
   for (size_t i = 0; i < replay->opaque_callees.count; i++)
-    if (!is_opaque_to_optimizer(&d->plan, replay->opaque_callees.items[i])) return false;
+    if (!is_opaque_to_optimizer(&d->attempts.plan, replay->opaque_callees.items[i])) return false;
   return true;
 }
 
@@ -70,11 +71,11 @@ static void consider(Decision *d, Replay replay) {
     d->refutation = replay;
     return;
   }
-  d->to_inline = replay.opaque_callees;
+  d->attempts.to_inline = replay.opaque_callees;
   if (d->tentative.outcome == REPLAY_DIFFERENT || !stands_without_bodies(d, &replay)) return;
   d->tentative = replay;
   double soon = clock_now() + SECOND_LOOK_SHARE * d->timeout;
-  if (soon < d->proof_options.deadline) d->proof_options.deadline = soon;
+  if (soon < d->attempts.options.deadline) d->attempts.options.deadline = soon;
 }
 
 static bool accepts(void *context, const Scenario *scenario) {
@@ -99,39 +100,12 @@ static bool accepts(void *context, const Scenario *scenario) {
   return true;
 }
 
-static bool inlines(const void *context, const IrFunction *callee) {
-  return inlining_includes(&((const Decision *)context)->plan, callee);
-}
-
 // The interpreter cannot tell one call of a function from another.
 static bool inlines_anywhere(const void *context, const IrFunction *callee) {
   const Decision *d = context;
-  for (size_t i = 0; i < d->site_callees.count; i++)
-    if (string_equal(d->site_callees.items[i], callee->global->name)) return true;
-  return inlines(d, callee);
-}
-
-// LLVM inlines call by call, and inlining just those calls spares proving the callee's own optimization.
-static bool inline_sites(Decision *d, const Proof *proof) {
-  size_t before = d->sites.count;
-  for (size_t i = 0; i < proof->suspect_sites.count; i++)
-    map_put(d->arena, &d->sites, proof->suspect_sites.items[i], 1);
-  for (size_t i = 0; i < proof->suspects.count && d->sites.count > before; i++)
-    PUSH(d->arena, &d->site_callees, proof->suspects.items[i]);
-  return d->sites.count > before;
-}
-
-// Changes the options for the next attempt. Returns false if there is nothing left to try.
-static bool plan_next_attempt(Decision *d, const Proof *proof) {
-  if (proof->status != PROOF_FAILED || is_refuted(d)) return false;
-  InliningPlan *plan = &d->plan;
-  if (inline_one_sided_calls(plan) || inline_sites(d, proof)) return true;
-  if (proof->left_inferred) return d->proof_options.uses_all_inferred = true;
-  if (inline_functions(plan, &proof->suspects) || inline_functions(plan, &d->site_callees)) return true;
-  if (inline_uneven_calls(plan) || inline_functions(plan, &d->to_inline)) return true;
-  if (proof->has_type_tests && !d->proof_options.is_whole_program)
-    return d->proof_options.is_whole_program = true;
-  return proof->picked && ++d->proof_options.pick < PICK_COUNT;
+  for (size_t i = 0; i < d->attempts.site_callees.count; i++)
+    if (string_equal(d->attempts.site_callees.items[i], callee->global->name)) return true;
+  return inlining_includes(&d->attempts.plan, callee);
 }
 
 static void search_at_random(Decision *d) {
@@ -148,21 +122,9 @@ static const char *dump_prefix(Arena *arena, const char *folder, const char *nam
   return path_join(arena, folder, stem);
 }
 
-static Proof attempt_proof(Prover *prover, Decision *d) {
-  Text *dump = d->proof_options.dump;
-  if (dump) text_printf(dump, "%sattempt on @%s\n", dump->length ? "\n" : "", d->source->global->name);
-  // A counterexample is wasted effort while an obvious inlining remains.
-  d->proof_options.accepts = has_one_sided_calls(&d->plan) ? NULL : accepts;
-  Proof proof = encoder_prove(prover->solver, d->arena, d->source, d->target, &d->proof_options);
-  for (size_t i = 0; dump && i < proof.inlined.count; i++)
-    text_printf(dump, "inlined: @%s\n", proof.inlined.items[i]);
-  if (dump) text_printf(dump, "outcome: %s\n", proof.status == PROOF_FOUND ? "proved" : proof.reason);
-  return proof;
-}
-
 static bool write_dump(const Decision *d, const char *folder, Error *error) {
   const char *path = arena_printf(d->arena, "%s.txt", dump_prefix(d->arena, folder, d->source->global->name));
-  return file_write_string(path, text_string(d->proof_options.dump), error);
+  return file_write_string(path, text_string(d->attempts.options.dump), error);
 }
 
 static const char *explain_failure(const Decision *d, const Proof *proof) {
@@ -193,8 +155,8 @@ static FunctionResult conclude(const Decision *d, const Proof *proof) {
     result.relies_on = proof->relies_on;
     describe_caveats(d->arena, proof, &result);
     if (proof->bounded)
-      result.reason = arena_printf(d->arena, "loops and recursion were followed %u times",
-                                   d->proof_options.source_unroll);
+      result.reason =
+          arena_printf(d->arena, "loops and recursion were followed %u times", d->options->source_unroll);
     if (proof->vacuous)
       result.reason = proof->bounded ? "no execution of the source is defined and within the bound"
                                      : "no execution of the source is defined";
@@ -205,6 +167,56 @@ static FunctionResult conclude(const Decision *d, const Proof *proof) {
   return result;
 }
 
+static Proof prove_whole(Decision *d) {
+  Proof proof;
+  do {
+    // A counterexample is wasted effort while an obvious inlining remains.
+    d->attempts.options.accepts = has_one_sided_calls(&d->attempts.plan) ? NULL : accepts;
+    proof = attempt_proof(&d->attempts);
+  } while (!is_refuted(d) && plan_next_attempt(&d->attempts, &proof));
+  return proof;
+}
+
+static Proof prove_in_pieces(Decision *d, ProofOptions limits) {
+  double soon = clock_now() + PIECEWISE_SHARE * d->timeout;
+  if (soon < limits.deadline) limits.deadline = soon;
+  return prove_piecewise(d->arena, d->source, d->target,
+                         &(PiecewiseOptions){d->attempts.solver, &limits, &d->options->must_inline});
+}
+
+// Induction has failed, perhaps because the two sides differ in a later round. Returns a proof without a
+// bound if one turns up, and else the one that it was given.
+static Proof deepen(Decision *d, Proof bounded) {
+  ProofOptions *options = &d->attempts.options;
+  uint32_t size = d->source->inst_count + d->target->inst_count;
+  double end = clock_now() + DEEPENING_SHARE * d->timeout;
+  if (end < options->deadline) options->deadline = end;
+  for (double took = 0; clock_now() + 2 * DEEPENING_FACTOR * took < options->deadline && !is_refuted(d);) {
+    options->source_unroll = options->target_unroll =
+        DEEPENING_FACTOR * (options->source_unroll ? options->source_unroll : 1);
+    if (options->source_unroll > MAX_DEEP_ROUNDS ||
+        (uint64_t)options->source_unroll * size > 2 * MAX_DEEP_SIZE)
+      break;
+    double started = clock_now();
+    Proof deeper = attempt_proof(&d->attempts);
+    if (deeper.status != PROOF_FOUND) break;
+    if (!deeper.bounded) return deeper;
+    took = clock_now() - started;
+  }
+  return bounded;
+}
+
+static Proof find_proof(Decision *d) {
+  ProofOptions limits = d->attempts.options;
+  bool whole_first = is_small_and_straight(d->arena, d->source, d->target);
+  Proof pieces = whole_first ? (Proof){.status = PROOF_FAILED} : prove_in_pieces(d, limits);
+  if (pieces.status == PROOF_FOUND) return pieces;
+  Proof whole = prove_whole(d);
+  if (whole.status != PROOF_FOUND || !whole.bounded) return whole;
+  if (whole_first) pieces = prove_in_pieces(d, limits);
+  return pieces.status == PROOF_FOUND ? pieces : deepen(d, whole);
+}
+
 FunctionResult prover_decide(Prover *prover, Arena *arena, const IrFunction *source, const IrFunction *target,
                              const StrategyOptions *options) {
   if (!same_signature(source, target))
@@ -212,29 +224,24 @@ FunctionResult prover_decide(Prover *prover, Arena *arena, const IrFunction *sou
                             .reason = "the signatures differ",
                             .needs_callers = may_be_specialized(source, target)};
   double start = clock_now();
-  Decision d = {.arena = arena, .source = source, .target = target, .timeout = options->timeout};
-  d.proof_options = (ProofOptions){.source_unroll = options->source_unroll,
-                                   .target_unroll = options->target_unroll,
-                                   .deadline = start + PROOF_SHARE * options->timeout,
-                                   .dump = options->dump_proof ? &(Text){.arena = arena} : NULL,
-                                   .reuses_storage = options->reuses_storage,
-                                   .context = &d,
-                                   .inlined_sites = &d.sites,
-                                   .inlines = inlines,
-                                   .accepts = accepts};
+  Decision d = {
+      .arena = arena, .source = source, .target = target, .options = options, .timeout = options->timeout};
+  ProofOptions limits = {.source_unroll = options->source_unroll,
+                         .target_unroll = options->target_unroll,
+                         .deadline = start + PROOF_SHARE * options->timeout,
+                         .dump = options->dump_proof ? &(Text){.arena = arena} : NULL,
+                         .reuses_storage = options->reuses_storage};
+  attempts_init(&d.attempts, arena, prover->solver, source, target, &limits, &options->must_inline);
+  d.attempts.is_thorough = true;
   d.replay_options = (ReplayOptions){inlines_anywhere, &d, start + options->timeout, options->reuses_storage};
-  inlining_init(&d.plan, arena, source, target);
-  inline_functions(&d.plan, &options->must_inline);
   solver_avoid_cuts(prover->solver, options->after_crash);
   solver_dump_to(prover->solver,
                  options->dump_smt ? dump_prefix(arena, options->dump_smt, source->global->name) : NULL);
-  Proof proof;
-  do proof = attempt_proof(prover, &d);
-  while (plan_next_attempt(&d, &proof));
+  Proof proof = find_proof(&d);
   Error error = {0};
   if (options->dump_proof && !write_dump(&d, options->dump_proof, &error))
     return (FunctionResult){.verdict = VERDICT_UNKNOWN, .reason = arena_strdup(arena, error.message)};
-  if (!is_refuted(&d) && (proof.status != PROOF_FOUND || proof.target_outlasts)) search_at_random(&d);
+  if (!is_refuted(&d) && (proof.status != PROOF_FOUND || proof.bounded)) search_at_random(&d);
   FunctionResult result = conclude(&d, &proof);
   result.needs_callers =
       !verdict_is_proof(result.verdict) && proof.status == PROOF_FAILED && may_be_specialized(source, target);

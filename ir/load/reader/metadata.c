@@ -4,8 +4,8 @@
 #include <string.h>
 
 // Profiles, annotations, and notes for the back end or the linker. Debug info never gets here.
-// Of a loop's properties, mustprogress speaks only of runs beyond any bound, and parallel_accesses needs
-// !llvm.access.group, which is rejected.
+// Of a loop's properties, all but mustprogress are hints: parallel_accesses needs !llvm.access.group, which
+// is rejected.
 static const char HINTS[] =
     "llvm.loop prof nontemporal unpredictable irr_loop annotation nosanitize srcloc memprof callsite "
     "pcsections make.implicit alloc_token callee_type func_sanitize type kcfi_type "
@@ -147,6 +147,18 @@ static void read_callees(Reader *reader, LLVMValueRef node, IrInst *inst) {
   if (!inst->possible_callee_count) reader_reject(reader, "!callees without a function");
 }
 
+static bool promises_progress(Reader *reader, LLVMValueRef loop) {
+  LlvmValues properties = llvm_node_operands(reader->scratch, loop);
+  for (size_t i = 1; i < properties.count; i++) {
+    if (!properties.items[i] || !LLVMIsAMDNode(properties.items[i])) continue;
+    LlvmValues parts = llvm_node_operands(reader->scratch, properties.items[i]);
+    unsigned length = 0;
+    const char *name = parts.count && parts.items[0] ? LLVMGetMDString(parts.items[0], &length) : NULL;
+    if (name && word_list_has("llvm.loop.mustprogress", name, length)) return true;
+  }
+  return false;
+}
+
 static bool read_attachment(Reader *reader, const Attachment *attachment, IrInst *inst) {
   const char *kind = attachment->kind;
   if (read_carried_attachment(reader, attachment, inst)) return true;
@@ -164,6 +176,8 @@ static bool read_attachment(Reader *reader, const Attachment *attachment, IrInst
     inst->noalias_scopes = read_scopes(reader, attachment->node);
   else if (string_equal(kind, "callees") && inst->callee)
     read_callees(reader, attachment->node, inst);
+  else if (string_equal(kind, "llvm.loop"))
+    inst->flags |= promises_progress(reader, attachment->node) ? IR_LOOP_MUST_PROGRESS : 0;
   else if (string_equal(kind, "fpmath"))
     inst->flags |= IR_AFN;
   else if (inst->attributes &&

@@ -1,0 +1,9 @@
+// A pointer that crosses a cut point gets a block of its own, which hides the parameter that it is based on.
+#pragma once
+
+#include "encoder/state/executor.h"
+
+// A bit for each parameter that a pointer with this block may be based on. Late parameters share a bit.
+uint64_t parameters_behind(Executor *ex, Term block);
+// Where the pointer has crossed a cut point, and may be based on that parameter.
+Term may_hide_parameter(Executor *ex, Term block, uint32_t param);

@@ -1,0 +1,154 @@
+#include "validator/local/obstacles.h"
+
+#include "ir/library.h"
+#include "validator/local/locals.h"
+
+static bool keeps_hidden_state(const IrFunction *function) {
+  for (const IrBlock *block = function->blocks; block < function->blocks + function->block_count; block++)
+    for (const IrInst *inst = block->insts; inst <= ir_terminator(block); inst++)
+      if (inst->op == IR_INVARIANT_START || inst->op == IR_STACK_SAVE ||
+          (inst->flags & IR_FORWARDS_VARARGS) || (inst->op == IR_ALLOCA && !ir_is_static_alloca(inst)))
+        return true;
+  return ir_names_errno(function);
+}
+
+bool can_be_partitioned(const Alignment *alignment) {
+  const IrFunction *source = alignment->sides[SOURCE].function, *target = alignment->sides[TARGET].function;
+  return source->module->llvm_version == target->module->llvm_version && ir_same_promises(source, target) &&
+         !(source->attributes->flags & IR_NULL_IS_VALID) && !source->module->big_endian &&
+         !keeps_hidden_state(source) && !keeps_hidden_state(target);
+}
+
+// A proof of the whole function follows undef within a block, but not always further.
+typedef enum Undef { NOT_UNDEF, UNDEF_NEARBY, UNDEF_FROM_AFAR } Undef;
+
+static bool has_undef_part(const IrValue *constant) {
+  for (uint64_t i = 0; constant->kind == IR_AGGREGATE && i < constant->type->count; i++)
+    if (has_undef_part(constant->elements[i])) return true;
+  return constant->kind == IR_UNDEF;
+}
+
+static Undef undef_in(const uint8_t *levels, const IrInst *user, const IrValue *value) {
+  if (value->kind != IR_REGISTER && !has_undef_part(value)) return NOT_UNDEF;
+  Undef level = value->kind == IR_REGISTER ? levels[value->index] : UNDEF_NEARBY;
+  bool has_travelled = user->op == IR_PHI || (level && value->inst && value->inst->block != user->block);
+  return level && has_travelled ? UNDEF_FROM_AFAR : level;
+}
+
+// What a callee has been able to write is not undef in any proof.
+static bool may_load_undef(const Alignment *a, size_t side, const IrInst *load) {
+  const IrValue *root = root_of(&a->sides[side], resolved(&a->sides[side], load->operands[0]));
+  return root && root->inst && slot_history(a, side, root)->may_be_unset[load->block->index];
+}
+
+static Undef undef_of_result(const Alignment *a, size_t side, const uint8_t *levels, const IrInst *inst,
+                             IrUses *uses) {
+  if (inst->op == IR_FREEZE || inst->callee ||
+      (inst->attributes && (inst->attributes->result.flags & IR_NOUNDEF)))
+    return NOT_UNDEF;
+  if (inst->op == IR_LOAD) return may_load_undef(a, side, inst) ? UNDEF_FROM_AFAR : NOT_UNDEF;
+  Undef worst = NOT_UNDEF;
+  ir_uses(a->arena, inst, uses);
+  for (size_t i = 0; i < uses->count; i++)
+    if (undef_in(levels, inst, uses->items[i]) > worst) worst = undef_in(levels, inst, uses->items[i]);
+  return worst;
+}
+
+static const uint8_t *undef_levels(const Alignment *a, size_t side) {
+  const LoopNest *nest = a->sides[side].flow.nest;
+  uint8_t *levels = NEW_ARRAY(a->arena, uint8_t, a->sides[side].function->register_count);
+  IrUses uses = {0};
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (uint32_t at = 0; at < nest->count; at++) {
+      for (const IrInst *inst = nest->order[at]->insts; inst <= ir_terminator(nest->order[at]); inst++) {
+        Undef level = inst->result ? undef_of_result(a, side, levels, inst, &uses) : NOT_UNDEF;
+        if (!level || level <= levels[inst->result->index]) continue;
+        levels[inst->result->index] = (uint8_t)level;
+        changed = true;
+      }
+    }
+  }
+  return levels;
+}
+
+// Moving a value is the same for undef as for any other.
+static bool computes_with(const IrInst *inst, size_t use) {
+  IrOpcode op = inst->op;
+  if (op == IR_SELECT) return use == 0;
+  if (op == IR_BITCAST || op == IR_TRUNC || op == IR_ZEXT ||
+      (op >= IR_EXTRACTVALUE && op <= IR_SHUFFLEVECTOR))
+    return inst->flags;
+  return ir_is_pure_operation(inst) || (op >= IR_UDIV && op <= IR_SREM) || op == IR_FREEZE;
+}
+
+static bool is_new_use_of_undef(const Alignment *a, const uint8_t *const *levels, const IrInst *inst,
+                                IrUses *uses) {
+  const IrValue *other = a->other_value[TARGET][inst->result->index];
+  const IrInst *original = other ? other->inst : NULL;
+  ir_uses(a->arena, inst, &uses[TARGET]);
+  if (original) ir_uses(a->arena, original, &uses[SOURCE]);
+  bool is_alike = original && original->op == inst->op && !(inst->flags & ~original->flags) &&
+                  uses[SOURCE].count == uses[TARGET].count;
+  for (size_t i = 0; i < uses[TARGET].count; i++)
+    if (undef_in(levels[TARGET], inst, uses[TARGET].items[i]) == UNDEF_FROM_AFAR && computes_with(inst, i) &&
+        !(is_alike && undef_in(levels[SOURCE], original, uses[SOURCE].items[i])))
+      return true;
+  return false;
+}
+
+const bool *find_new_uses_of_undef(const Alignment *a) {
+  const uint8_t *levels[] = {undef_levels(a, SOURCE), undef_levels(a, TARGET)};
+  const LocalSide *target = &a->sides[TARGET];
+  bool *found = NEW_ARRAY(a->arena, bool, target->function->block_count);
+  IrUses uses[SIDES] = {0};
+  for (uint32_t b = 0; b < target->function->block_count; b++)
+    for (size_t i = 0; i < target->body[b].count && !found[b]; i++)
+      found[b] =
+          target->body[b].items[i]->result && is_new_use_of_undef(a, levels, target->body[b].items[i], uses);
+  return found;
+}
+
+bool can_cut_loops(const Alignment *a) {
+  const bool *uses_undef = find_new_uses_of_undef(a);
+  for (uint32_t b = 0; b < a->sides[TARGET].function->block_count; b++)
+    if (uses_undef[b]) return false;
+  return true;
+}
+
+static void mark_scopes(const Alignment *a, IrScopes scopes, Map *shared) {
+  for (uint32_t i = 0; i < scopes.count; i++)
+    map_put(a->arena, shared, scope_in_source(a, scopes.items[i]).id, 1);
+}
+
+// A number that stands for the region's declarations of shared scopes, in any order.
+static uint64_t declared_in(const Alignment *a, size_t side, const Region *region, const Map *shared,
+                            bool *promises_progress) {
+  uint64_t sum = 0;
+  for (size_t b = 0; b < region->blocks[side].count; b++) {
+    const IrBlock *block = region->blocks[side].items[b];
+    *promises_progress |= (ir_terminator(block)->flags & IR_LOOP_MUST_PROGRESS) != 0;
+    for (const IrInst *inst = block->insts; inst <= ir_terminator(block); inst++) {
+      for (uint32_t i = 0; inst->op == IR_SCOPE_DECL && i < inst->alias_scopes.count; i++) {
+        IrScope scope =
+            side == SOURCE ? inst->alias_scopes.items[i] : scope_in_source(a, inst->alias_scopes.items[i]);
+        if (map_get(shared, scope.id)) sum += hash_mix(0, scope.id);
+      }
+    }
+  }
+  return sum;
+}
+
+bool find_shared_scopes(const Partition *partition, const Region *region, Map *shared) {
+  const Alignment *a = partition->alignment;
+  for (size_t i = 0; i < a->scoped.count; i++) {
+    const IrInst *inst = a->scoped.items[i];
+    if (partition->region_of[TARGET][inst->block->index] == region) continue;
+    mark_scopes(a, inst->alias_scopes, shared);
+    mark_scopes(a, inst->noalias_scopes, shared);
+  }
+  bool promises[SIDES] = {a->sides[SOURCE].function->attributes->flags & IR_MUSTPROGRESS, false};
+  return declared_in(a, SOURCE, region, shared, &promises[SOURCE]) ==
+             declared_in(a, TARGET, region, shared, &promises[TARGET]) &&
+         promises[TARGET] <= promises[SOURCE];
+}

@@ -1,0 +1,19 @@
+// What keeps a proof from forgetting the state at a cut point.
+#pragma once
+
+#include "validator/local/regions.h"
+
+// Whether the functions keep no state but values and memory, and promise the same.
+bool can_be_partitioned(const Alignment *alignment);
+
+// A value that crosses a cut point is then taken to be poison or one value, as an input is, and never undef.
+// That hides nothing unless the target computes something new from such a value. Returns, by the index of
+// each block of the target, whether it may.
+const bool *find_new_uses_of_undef(const Alignment *alignment);
+
+// Whether no block does.
+bool can_cut_loops(const Alignment *alignment);
+
+// Collects the ids, as the source has them, of the target's alias scopes that also matter outside the region.
+// Returns false if the region changes when such a scope begins, or what a loop outside it promises.
+bool find_shared_scopes(const Partition *partition, const Region *region, Map *shared);
