@@ -5,6 +5,7 @@
 #include <llvm/Analysis/LazyCallGraph.h>
 #include <llvm/Analysis/LoopInfo.h>
 #include <llvm/Config/llvm-config.h>
+#include <llvm/IR/InstIterator.h>
 #include <llvm/IR/Instructions.h>
 #include <llvm/IR/Module.h>
 #include <llvm/Passes/PassBuilder.h>
@@ -136,24 +137,37 @@ struct Copier final : ValueMaterializer {
     return to;
   }
 
+  Instruction *instruction(const Instruction &from, BasicBlock &block) {
+    Instruction *to = from.clone();
+    to->insertInto(&block, block.end());
+    to->setDebugLoc({});
+    Attachments attachments;
+    from.getAllMetadataOtherThanDebugLoc(attachments);
+    for (auto [kind, node] : attachments) to->setMetadata(kind, attachment(node));
+    return to;
+  }
+
   Function *function(const Function &from) {
     Function *to = with_properties(
         from, Function::Create(from.getFunctionType(), from.getLinkage(), from.getAddressSpace(), "", &into));
-    for (const Argument &argument : from.args()) copies[&argument] = to->getArg(argument.getArgNo());
+    mapper.remapFunction(*to);               // its personality, prefix and prologue
+    DenseMap<const Value *, Value *> locals; // much faster than the mapper's own map
+    for (const Argument &argument : from.args()) locals[&argument] = to->getArg(argument.getArgNo());
     for (const BasicBlock &block : from) {
       BasicBlock *copy = BasicBlock::Create(into.getContext(), "", to);
-      copies[&block] = copy;
-      for (const Instruction &inst : block) {
-        Instruction *clone = inst.clone();
-        clone->insertInto(copy, copy->end());
-        clone->setDebugLoc({});
-        Attachments attachments;
-        inst.getAllMetadataOtherThanDebugLoc(attachments);
-        for (auto [kind, node] : attachments) clone->setMetadata(kind, attachment(node));
-        if (!inst.use_empty()) copies[&inst] = clone;
-      }
+      locals[&block] = copy;
+      for (const Instruction &inst : block) locals[&inst] = instruction(inst, *copy);
     }
-    mapper.remapFunction(*to);
+    for (Instruction &inst : instructions(to)) {
+      for (Use &operand : inst.operands())
+        if (Value *local = locals.lookup(operand))
+          operand = local;
+        else if (!isa<ConstantData>(operand))
+          if (Value *mapped = mapper.mapValue(*operand)) operand = mapped;
+      if (auto *phi = dyn_cast<PHINode>(&inst))
+        for (unsigned i = 0; i < phi->getNumIncomingValues(); i++)
+          phi->setIncomingBlock(i, cast<BasicBlock>(locals.lookup(phi->getIncomingBlock(i))));
+    }
     return to;
   }
 

@@ -66,7 +66,7 @@ Watched *watch(Recorder *recorder, LLVMValueRef global);
 const char *global_text(Recorder *recorder, Watched *symbol);
 
 // Records the node and those below it, unless that is done. Returns its number, which is not 0.
-uint32_t node_number(Recorder *recorder, LLVMMetadataRef node);
+uint32_t node_number(Recorder *recorder, LLVMMetadataRef metadata);
 
 // Equal fingerprints all but mean that nothing changed. They only save printing: no proof rests on them.
 uint64_t outline_fingerprint(LLVMValueRef global);
