@@ -86,25 +86,28 @@ static Agreement compare_contents(Comparison *comparison, const IrGlobal *source
   return compare_values(comparison, source->initializer, target->initializer);
 }
 
-// MergeFunctions takes more functions for equal than we can tell. It deletes one, or makes it call the other.
-static bool may_have_been_merged(const Matching *matching, const GlobalMatch *lost, const GlobalMatch *kept) {
-  if (!lost->source || !kept->source || !kept->target || !lost->source->function->defined ||
-      lost->source->function->inst_count != kept->source->function->inst_count)
-    return false;
-  const ModuleSymbol *rest = lost->target ? symbol_of(matching, lost->target) : NULL;
-  for (size_t i = 0; rest && i < rest->uses.count; i++)
-    if (rest->uses.items[i] == symbol_of(matching, kept->target)) return true;
-  return !rest;
+// MergeFunctions takes more functions for equal than we can tell, and sees them once they are optimized. It
+// deletes one, makes it call the other, or leaves it as it is if it is tiny.
+static bool may_have_been_merged(const Matching *matching, const GlobalMatch *lost, const IrGlobal *kept) {
+  if (!lost->source->function->defined || !kept->function->defined) return false;
+  if (!lost->target) return true;
+  const ModuleSymbol *rest = symbol_of(matching, lost->target), *other = symbol_of(matching, kept);
+  for (size_t i = 0; i < rest->uses.count; i++)
+    if (rest->uses.items[i] == other) return true;
+  if (rest->contents.hash != other->contents.hash || rest->uses.count != other->uses.count) return false;
+  for (size_t i = 0; i < rest->uses.count; i++)
+    if (rest->uses.items[i] != other->uses.items[i]) return false;
+  return true;
 }
 
 static Agreement compare_functions(const Matching *matching, const GlobalMatch *ours,
                                    const GlobalMatch *theirs) {
   if (!ours->target && !theirs->source) return MAY_DIFFER; // perhaps renamed
-  if (ours->is_significant || !ours->source || !ours->source->function || !theirs->source ||
-      !theirs->source->function)
-    return DIFFERS;
-  if (are_twins(matching, ours->source, theirs->source)) return AGREES;
-  return may_have_been_merged(matching, ours, theirs) ? MAY_DIFFER : DIFFERS;
+  if (ours->is_significant || !ours->source || !ours->source->function) return DIFFERS;
+  if (theirs->source && are_twins(matching, ours->source, theirs->source)) return AGREES;
+  return theirs->target && theirs->target->function && may_have_been_merged(matching, ours, theirs->target)
+             ? MAY_DIFFER
+             : DIFFERS;
 }
 
 static Agreement compare_globals(Comparison *comparison, const IrGlobal *source, const IrGlobal *target) {

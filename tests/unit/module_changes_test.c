@@ -138,6 +138,10 @@ static const Edit INITIALIZERS[] = {
 };
 
 static const Edit MATCHES[] = {
+    {"unknown", "define void @a(ptr align 4 %p) unnamed_addr" BODY " define void @b(ptr %p) unnamed_addr" BODY
+                " @table = constant ptr <<@a|@b>>"},
+    {"symbol", "define i8 @a() unnamed_addr { ret i8 1 } define i8 @b() unnamed_addr { ret i8 2 }"
+               " @table = constant ptr <<@a|@b>>"},
     {"correct", "<<@a|@b>> = internal global i8 1" USE("<<@a|@b>>")},
     {"unknown", "<<@a|@b>> = internal global i8 <<1|2>>" USE("<<@a|@b>>")},
     {"correct", "<<@0 = internal global i8 7 @1|@0>> = internal global i8 1" USE("<<@1|@0>>")},

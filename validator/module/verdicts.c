@@ -139,7 +139,7 @@ static const char *add_callers(Decider *decider, Claim *claim, const char *name,
 static const char *replace_missing_caller(Decider *decider, Claim *claim, const Context *context) {
   const ModuleSymbol *before = symbols_find(decider->pairing->source->symbols, context->caller);
   const ModuleSymbol *after = before ? own_version(decider->pairing, before) : NULL;
-  if (symbol_has_body(before) && before->discardable && (!after || symbol_awaits_deletion(after)))
+  if (before && symbol_has_body(before) && before->discardable && (!after || symbol_awaits_deletion(after)))
     return add_callers(decider, claim, context->caller, &context->chain);
   return arena_printf(decider->arena, "its caller @%s is not defined on both sides", context->caller);
 }
