@@ -76,17 +76,18 @@ LLVMValueRef recorder_replace_operand(Recorder *recorder, LLVMValueRef operand) 
   return node ? LLVMMetadataAsValue(recorder->context, node) : NULL;
 }
 
-// What a function starts with keeps its name, and %7 becomes %v7. What comes later gets a new number, as its
-// name may be that of something that it replaces.
+// Parameters and what a function starts with keep their names, and %7 becomes %v7. What comes later gets a
+// new number, as its name may be that of something that it replaces.
 static void name_local(Recorder *recorder, LLVMValueRef original, LLVMValueRef copy, const char *prefix) {
   Watched *symbol = recorder->printing;
   const char *name = bridge_tag(recorder->bridge, original);
   if (!name) {
     size_t length;
     const char *own = LLVMGetValueName2(original, &length);
-    name = !length        ? arena_printf(&recorder->arena, "%s%u", prefix, symbol->locals++)
-           : symbol->text ? arena_printf(&recorder->arena, "%.*s_%u", (int)length, own, symbol->locals++)
-                          : arena_strndup(&recorder->arena, own, length);
+    bool is_late = symbol->text && !LLVMIsAArgument(original);
+    name = !length   ? arena_printf(&recorder->arena, "%s%u", prefix, symbol->locals++)
+           : is_late ? arena_printf(&recorder->arena, "%.*s_%u", (int)length, own, symbol->locals++)
+                     : arena_strndup(&recorder->arena, own, length);
     bridge_set_tag(recorder->bridge, original, (void *)name);
   }
   LLVMSetValueName2(copy, name, strlen(name));

@@ -71,6 +71,11 @@ static bool has_new_precondition(const IrValueAttributes *before, const IrValueA
          after->range_count || after->nofpclass != before->nofpclass;
 }
 
+// ArgumentPromotion turns `sret` into `noalias`.
+static bool is_passed_otherwise(const IrValueAttributes *before, const IrValueAttributes *after) {
+  return ((before->flags ^ after->flags) & IR_ABI_FLAGS) || before->pointee_size != after->pointee_size;
+}
+
 static bool drops_its_result(const IrFunction *function) {
   for (uint32_t b = 0; b < function->block_count; b++) {
     const IrInst *exit = ir_terminator(&function->blocks[b]);
@@ -90,6 +95,7 @@ bool may_be_specialized(const IrFunction *source, const IrFunction *target) {
     return true;
   for (uint32_t i = 0; i < source->param_count; i++)
     if (has_new_precondition(&source->attributes->params[i], &target->attributes->params[i]) ||
+        is_passed_otherwise(&source->attributes->params[i], &target->attributes->params[i]) ||
         may_be_promoted(source, target, i))
       return true;
   return drops_its_result(target) || has_constant_argument(source, source) ||
