@@ -3,6 +3,7 @@
 #include "cli/answer_output.h"
 #include "cli/commands.h"
 #include "cli/terminal.h"
+#include "ir/load/newer_bitcode.h"
 #include "support/interrupt.h"
 #include "toolchain/tools.h"
 
@@ -121,6 +122,7 @@ ExitCode command_check(Arena *arena, int argc, char **argv) {
   ExitCode code;
   Error error;
   if (!parse_request(arena, argc, argv, &request, &code)) return code;
+  newer_tools_expect_beside(arena, request.options.cc);
   if (!answer_output_prepare(arena, &request.output, &error) || !open_cache(arena, &request, &error))
     return command_error(error.message);
   if (!request.output.verdicts.style.quiet) options->progress = show_progress;

@@ -61,15 +61,10 @@ static bool write_database_entry(Build *build, const char *compiler) {
   return true;
 }
 
-static bool instrument_file(Build *build, const char *path, const char *compiler,
-                            const InstrumentOptions *options) {
+static bool instrument_file(Build *build, const char *path, const InstrumentOptions *options) {
   LoadedModule loaded;
-  IrInput input;
-  if (!ir_input_for_tool(build->arena, path, compiler, &input, build->error) ||
-      !ir_parse(build->arena, &input, &loaded, build->error))
-    return false;
+  if (!ir_load_file(build->arena, path, &loaded, build->error)) return false;
   bool ok =
-      ir_check_compilable(build->arena, &loaded, build->error) &&
       instrument_module(loaded.module, options, build->error) &&
       (LLVMWriteBitcodeToFile(loaded.module, path) == 0 || error_set(build->error, "%s: cannot write", path));
   ir_unload(&loaded);
@@ -87,7 +82,7 @@ static bool compile(Build *build, const Strings *given, const Strings *own) {
     if (stat(job_output(given), &status) == 0 && S_ISREG(status.st_mode)) remove(job_output(given));
     return true;
   }
-  if (!instrument_file(build, bitcode, front.items[0], &options))
+  if (!instrument_file(build, bitcode, &options))
     return error_set(build->error, "%s: %s", job_input(given), build->error->message);
   Strings back = job_from_bitcode(build->arena, own, bitcode, job_output(given));
   return run(build, &back);

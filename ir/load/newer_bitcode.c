@@ -10,7 +10,9 @@
 
 // From "LLVM Bitcode File Format".
 enum { ENTER_SUBBLOCK = 1, DEFINE_ABBREVIATION = 2, FIRST_ABBREVIATION = 4, IDENTIFICATION_BLOCK = 13 };
-enum { ENCODING_FIXED = 1, ENCODING_ARRAY = 3, ENCODING_CHAR6 = 4, WORD_BITS = 32, WRAPPER_OFFSET_WORD = 2 };
+enum { ENCODING_ARRAY = 3, ENCODING_CHAR6 = 4, WORD_BITS = 32, WRAPPER_OFFSET_WORD = 2 };
+
+static const char FOLDER_VARIABLE[] = "VPTRCHECK_LLVM_BIN";
 
 typedef struct BitReader {
   const unsigned char *data;
@@ -50,7 +52,8 @@ unsigned bitcode_llvm_version(const char *data, size_t size) {
   reader.position = (reader.position + WORD_BITS - 1) / WORD_BITS * WORD_BITS + WORD_BITS; // and the length
   if (read_bits(&reader, id_width) != DEFINE_ABBREVIATION || read_chunks(&reader, 5) != 3) return 0;
   if (!read_bits(&reader, 1) || read_chunks(&reader, 8) != 1) return 0; // the record's code, as a literal
-  if (read_bits(&reader, 4) != ENCODING_ARRAY << 1 || read_bits(&reader, 4) != ENCODING_CHAR6 << 1) return 0;
+  if (read_bits(&reader, 4) != ENCODING_ARRAY << 1) return 0;
+  if (read_bits(&reader, 4) != ENCODING_CHAR6 << 1) return 0;
   // A name with other characters is written without the abbreviation: a code, a count, and chunks.
   bool is_abbreviated = read_bits(&reader, id_width) == FIRST_ABBREVIATION;
   if (!is_abbreviated) read_chunks(&reader, 6);
@@ -85,10 +88,16 @@ static bool is_of_release(Arena *arena, const char *program, unsigned version) {
   return found && strtoul(found + strlen(MARK), NULL, 10) >= version;
 }
 
+void newer_tools_expect_beside(Arena *arena, const char *neighbour) {
+  const char *path = find_program(arena, neighbour);
+  char resolved[PATH_MAX];
+  if (path && !path_exists(sibling(arena, path, "llvm-dis"))) path = realpath(path, resolved);
+  if (path && realpath(sibling(arena, path, "."), resolved)) setenv(FOLDER_VARIABLE, resolved, false);
+}
+
 const char *find_newer_tool(Arena *arena, const char *name, unsigned version, const char *neighbour,
                             Error *error) {
-  const char *folder = getenv("VPTRCHECK_LLVM_BIN"),
-             *path = neighbour ? find_program(arena, neighbour) : NULL;
+  const char *folder = getenv(FOLDER_VARIABLE), *path = neighbour ? find_program(arena, neighbour) : NULL;
   char resolved[PATH_MAX];
   Strings candidates = {0};
   if (folder && *folder) PUSH(arena, &candidates, path_join(arena, folder, name));

@@ -10,3 +10,5 @@ bool bitcode_disassemble(Arena *arena, IrInput *input, unsigned version, const c
 // A tool of that release, such as "llvm-dis": in $VPTRCHECK_LLVM_BIN, beside `neighbour`, or on PATH.
 const char *find_newer_tool(Arena *arena, const char *name, unsigned version, const char *neighbour,
                             Error *error);
+// For a command that reads bitcode of one toolchain throughout: sets that variable, unless the user has.
+void newer_tools_expect_beside(Arena *arena, const char *neighbour);

@@ -66,7 +66,7 @@ static void printing_restores_the_syntax(void **state) {
   (void)state;
   static const char *const lines[] = {
       "module asm(target_cpu: \"x86-64\")\n    \"first\"\n    \"second\"\n",
-      "@text = constant [19 x i8] c\"" CARRIER "b64\"\n",
+      ("@text = constant [19 x i8] c\"" CARRIER "b64\"\n"),
       "@bytes = global { b8, { i8 } } { b8 -1, { i8 } { i8 2 } }\n",
       "define ptr @f(ptr dead_on_return(8) nofreeobj %p, i32 %x) #0 {\n",
       "  %a = uitofp nnan nneg i32 %x to float\n",

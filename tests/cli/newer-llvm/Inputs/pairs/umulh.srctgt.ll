@@ -1,7 +1,7 @@
 ; expect: correct
 ; why: The intrinsic of LLVM 24 gives the upper half of the product.
 
-declare i8 @llvm.umulh.i8(i8, i8) nounwind speculatable willreturn memory(none)
+declare i8 @llvm.umulh.i8(i8, i8) nocallback nocreateundeforpoison nofree nosync nounwind speculatable willreturn memory(none)
 
 define i8 @src(i8 %a, i8 %b) {
   %wide.a = zext i8 %a to i16
