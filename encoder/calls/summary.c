@@ -101,8 +101,9 @@ IrAttributes summary_beyond(Arena *arena, const IrAttributes *strong, const IrAt
                                .uncaptured = ours->uncaptured & ~theirs->uncaptured,
                                .uncaptured_by_return =
                                    ours->uncaptured_by_return & ~theirs->uncaptured_by_return};
-    if (ours->dead_bytes > theirs->dead_bytes) extra.flags |= IR_DEAD_BYTES;
-    if (theirs->flags & IR_DEAD_ON_RETURN) extra.flags &= ~(uint32_t)IR_DEAD_BYTES;
+    if (ours->dead_bytes > theirs->dead_bytes && !(theirs->flags & IR_DEAD_ON_RETURN))
+      extra.dead_bytes = ours->dead_bytes;
+    extra.flags = (extra.flags & ~(uint32_t)IR_DEAD_BYTES) | (extra.dead_bytes ? IR_DEAD_BYTES : 0);
     if (!initializes_within(ours, theirs))
       extra.initializes_count = ours->initializes_count, extra.initializes = ours->initializes;
     params[i] = extra;

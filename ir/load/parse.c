@@ -103,7 +103,8 @@ static const char *with_unknown_attributes(Arena *arena, Attempt attempt, Loaded
 static const char *repair_syntax(Arena *arena, const Attempt *attempt, LoadedModule *loaded) {
   bool is_newer = loaded->llvm_version > VPTRCHECK_LLVM;
   if (!attempt->error.place || (loaded->llvm_version && !is_newer)) return NULL;
-  const char *text = with_unknown_attributes(arena, *attempt, loaded);
+  const char *text = unknown_declare_intrinsic(arena, attempt->text, attempt->error);
+  if (!text) text = with_unknown_attributes(arena, *attempt, loaded);
   return text || !is_newer ? text : unknown_set_aside(arena, attempt->text, attempt->error);
 }
 

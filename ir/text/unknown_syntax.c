@@ -64,6 +64,20 @@ static Token word_around(const char *text, const char *place) {
   return found;
 }
 
+const char *unknown_declare_intrinsic(Arena *arena, const char *text, SyntaxError error) {
+  Scanner scanner = {.next = error.place};
+  Token name = scan_token(&scanner);
+  bool is_undeclared =
+      starts_with(error.cause, "unknown intrinsic") || starts_with(error.cause, "use of undefined");
+  if (!is_undeclared || !word_list_has("@llvm.smulh* @llvm.umulh*", name.start, name.length) ||
+      !scan_accept(&scanner, "("))
+    return NULL;
+  const char *start = scan_peek(scanner).start;
+  scan_brackets(&scanner);
+  const char *type = arena_strndup(arena, start, (size_t)(scanner.next - start));
+  return arena_printf(arena, "%s\ndeclare %s %s(%s, %s)\n", text, type, token_text(arena, name), type, type);
+}
+
 const char *unknown_as_attribute(Arena *arena, const char *text, SyntaxError error) {
   Token word = word_around(text, error.place);
   if (!is_bare_word(word) || word.opens_line) return NULL;

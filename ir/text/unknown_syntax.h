@@ -12,6 +12,8 @@ typedef struct SyntaxError {
   const char *cause; // in the parser's words
 } SyntaxError;
 
+// Declares a newer intrinsic that we model, which its own release would not need.
+const char *unknown_declare_intrinsic(Arena *arena, const char *text, SyntaxError error);
 // Guesses that the word at the place, or the one whose arguments hold it, is an attribute, and carries it
 // wherever it occurs. Only parsing again shows whether the guess was right.
 const char *unknown_as_attribute(Arena *arena, const char *text, SyntaxError error);

@@ -1,9 +1,6 @@
 ; expect: incorrect
 ; why: The upper halves of the signed and the unsigned product differ for negative factors.
 
-declare i8 @llvm.smulh.i8(i8, i8)
-declare i8 @llvm.umulh.i8(i8, i8)
-
 define i8 @src(i8 %a, i8 %b) {
   %r = call i8 @llvm.smulh.i8(i8 %a, i8 %b)
   ret i8 %r
