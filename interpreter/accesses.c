@@ -4,6 +4,7 @@
 #include "interpreter/attributes.h"
 #include "interpreter/borrow_tags.h"
 #include "interpreter/choices.h"
+#include "interpreter/constants.h"
 #include "interpreter/floats.h"
 #include "interpreter/integers.h"
 #include "interpreter/pointers.h"
@@ -151,6 +152,35 @@ static void execute_invariant_start(ConcreteMachine *machine, const Scalar *size
   }
 }
 
+// An operand of a constant expression with this opcode, or null.
+static const IrValue *inside(const IrValue *value, IrOpcode op, uint32_t index) {
+  return value && value->kind == IR_EXPRESSION && value->inst->op == op ? value->inst->operands[index] : NULL;
+}
+
+static const IrValue *table_entry(const Object *table, uint64_t offset) {
+  if (!table->global || !table->constant || table->global->linkage == IR_INTERPOSABLE) return NULL;
+  const IrValue *part = table->global->initializer;
+  while (part && part->kind == IR_AGGREGATE && part->type->kind != IR_VECTOR && offset < part->type->size) {
+    const IrType *type = part->type;
+    uint64_t index = type->kind == IR_ARRAY ? offset / type->element->stride : 0;
+    while (type->kind == IR_STRUCT && index + 1 < type->count && type->offsets[index + 1] <= offset) index++;
+    offset -= type->kind == IR_ARRAY ? index * type->element->stride : type->offsets[index];
+    part = part->elements[index];
+  }
+  return part && !offset && part->type->bits == 32 ? part : NULL;
+}
+
+// LangRef: an entry trunc(x - base) yields x. The linker keeps the two close, but our addresses may lie
+// further apart than 32 bits can say.
+static const Scalar *named_by_entry(ConcreteMachine *machine, const Scalar *base, const Scalar *slot) {
+  const Object *table = slot->origin ? slot->origin->object : NULL;
+  const IrValue *distance =
+      table ? inside(table_entry(table, slot->bits - table->address), IR_TRUNC, 0) : NULL;
+  const IrValue *to = inside(inside(distance, IR_SUB, 0), IR_PTRTOINT, 0),
+                *from = inside(inside(distance, IR_SUB, 1), IR_PTRTOINT, 0);
+  return to && from && constant_value(machine, from)->bits == base->bits ? constant_value(machine, to) : NULL;
+}
+
 // The pointer plus the 32-bit offset that is stored `distance` bytes after it.
 static void execute_load_relative(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
                                   Scalar *result) {
@@ -164,6 +194,11 @@ static void execute_load_relative(ConcreteMachine *machine, const IrInst *inst, 
   if (!memory_read(machine,
                    &(ConcreteAccess){.pointer = &slot, .size = COUNT_OF(bytes), .flags = inst->flags}, bytes))
     return;
+  const Scalar *named = named_by_entry(machine, operands[0], &slot);
+  if (named) {
+    *result = *named;
+    return;
+  }
   value_from_bytes(machine, &offset_type, bytes, &offset);
   // An entry is the difference of two addresses, which cancels out here whatever they are.
   Scalar address = {.bits = (operands[0]->bits + (uint64_t)sign_extend(offset.bits, 32)) & low_bits(width),
