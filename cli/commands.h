@@ -7,6 +7,7 @@ ExitCode command_check(Arena *arena, int argc, char **argv);
 ExitCode command_cxx(Arena *arena, int argc, char **argv);
 ExitCode command_gate(Arena *arena, int argc, char **argv);
 ExitCode command_merge(Arena *arena, int argc, char **argv);
+ExitCode command_opt(Arena *arena, int argc, char **argv);
 ExitCode command_report(Arena *arena, int argc, char **argv);
 ExitCode command_lint(Arena *arena, int argc, char **argv);
 ExitCode command_stats(Arena *arena, int argc, char **argv);

@@ -38,16 +38,19 @@ static bool parse_request(Arena *arena, int argc, char **argv, GateRequest *requ
   };
   const Usage usage = {
       .command = "gate",
-      .synopsis = "vptrcheck gate PATH... [--cc=PATH] [--opt=PATH] [--baseline FILE] [--update-baseline]",
+      .synopsis = "vptrcheck gate PATH... [--cc=PATH] [--opt=PATH] [--baseline FILE] [--update-baseline] [-- "
+                  "FLAGS...]",
       .summary =
           "Replay cases on a compiler, and fail only if it does worse than a baseline.\n"
           "A case is a pair, a module with a '; passes:' line, a C++ program with an '// expect:' line,\n"
-          "or a stored finding. Folders are searched.",
+          "a lit test whose RUN lines call opt, or a stored finding. Folders are searched.\n"
+          "Flags after -- go to opt.",
       .example =
           "vptrcheck gate cases --baseline baseline.txt --update-baseline\n"
           "vptrcheck gate cases --baseline baseline.txt --cc=bin/clang++ --opt=bin/opt --junit gate.xml",
       .options = table,
       .option_count = COUNT_OF(table)};
+  options->flags = options_take_tool_flags(arena, &argc, argv);
   if (!options_parse(arena, &usage, argc, argv, &options->paths, code)) return false;
   if (!options->paths.count)
     *code = usage_error(&usage, "expected a file or a folder of cases");

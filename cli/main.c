@@ -18,6 +18,7 @@ typedef struct Command {
 static const Command COMMANDS[] = {
     {"check", command_check, "tell whether a project can turn the flag on, and what it gains"},
     {"validate", command_validate, "prove or refute that optimized IR refines the original"},
+    {"opt", command_opt, "stand in for opt under lit, and validate each test as it runs"},
     {"fuzz", command_fuzz, "search for miscompilations with generated C++ or IR"},
     {"reduce", command_reduce, "reduce a failing case and name the pass at fault"},
     {"generate", command_generate, "print a generated C++ program"},

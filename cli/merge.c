@@ -17,6 +17,7 @@ static ExitCode join(Arena *arena, const Usage *usage, const ShardFiles *files, 
                        "--html and the baseline are for the shards of `check`; these are of `validate`");
   Validation merged;
   if (!shards_join(arena, files, &merged, &error)) return command_error(error.message);
+  output->verdicts.origin = verdict_origin_from_json(arena, files->items[0].root);
   return output_verdicts(arena, output->verdicts, &merged, (Shard){0});
 }
 

@@ -192,3 +192,14 @@ bool options_parse(Arena *arena, const Usage *usage, int argc, char **argv, Stri
       *code = prepare_output(arena, usage, &usage->options[i], operands);
   return *code == EXIT_CLEAN;
 }
+
+Strings options_take_tool_flags(Arena *arena, int *argc, char **argv) {
+  int first = 0;
+  while (first < *argc && !string_equal(argv[first], "--")) first++;
+  if (first < *argc) first++;
+  while (first < *argc && (argv[first][0] != '-' || !argv[first][1] || path_exists(argv[first]))) first++;
+  Strings flags = {0};
+  for (int i = first; i < *argc; i++) PUSH(arena, &flags, argv[i]);
+  *argc = first;
+  return flags;
+}

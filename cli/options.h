@@ -44,6 +44,10 @@ typedef struct Usage {
 bool options_parse(Arena *arena, const Usage *usage, int argc, char **argv, Strings *operands,
                    ExitCode *code);
 
+// Takes the flags for a tool off the end of the words: all from the first one after `--` that starts with a
+// dash and is no file.
+Strings options_take_tool_flags(Arena *arena, int *argc, char **argv);
+
 // Both print to standard error and return EXIT_USAGE. The first also points to the command's help.
 __attribute__((format(printf, 2, 3))) ExitCode usage_error(const Usage *usage, const char *format, ...);
 ExitCode command_error(const char *message);

@@ -1,7 +1,7 @@
-// vptrcheck validate: two files, one file with @src and @tgt, or one file and a pipeline.
+// vptrcheck validate: two files, one file with @src and @tgt, one file and a pipeline, or lit tests.
 #include "cli/commands.h"
 #include "cli/terminal.h"
-#include "cli/verdict_output.h"
+#include "cli/validate_tests.h"
 #include "support/file.h"
 #include "support/interrupt.h"
 #include "validator/pipeline/pipeline.h"
@@ -13,6 +13,8 @@ typedef struct Request {
   const char *shard_option;
   Shard shard;
   Strings files;
+  bool are_tests;
+  const char *base_opt;
   Progress progress;
 } Request;
 
@@ -22,13 +24,31 @@ typedef struct Numbers {
   double timeout;
 } Numbers;
 
+static const char *check_tests_request(const Request *request) {
+  const ValidateOptions *options = &request->options;
+  if (request->shard_option || request->pipeline.output || options->strategy.dump_smt ||
+      options->strategy.dump_proof || options->source_name || options->target_name)
+    return "--shard, --output, --dump-smt, --dump-proof, --src-fn and --tgt-fn take one module, not tests";
+  return NULL;
+}
+
+static const char *check_files_request(const Request *request) {
+  const Pipeline *pipeline = &request->pipeline;
+  if (request->files.count < 2) return NULL;
+  if (pipeline->passes) return "--passes takes one file, not two, unless --tests says that they are no pair";
+  if (pipeline->opt || pipeline->each_pass || pipeline->output)
+    return "--opt, --each-pass and --output need one file and --passes";
+  return pipeline->flags.count ? "flags after -- are for opt, which does not run on a pair" : NULL;
+}
+
 static const char *check_request(Request *request) {
   const Pipeline *pipeline = &request->pipeline;
-  if (request->files.count < 1 || request->files.count > 2) return "expected one file or two";
-  if (pipeline->passes && request->files.count == 2) return "--passes takes one file, not two";
+  if (!request->files.count) return "expected one file or two, or lit tests";
+  request->are_tests = request->are_tests || request->base_opt ||
+                       operands_are_tests(&request->files, pipeline, &request->options);
+  const char *mistake = request->are_tests ? check_tests_request(request) : check_files_request(request);
+  if (mistake) return mistake;
   if (pipeline->passes && !*pipeline->passes) return "--passes needs a pipeline, such as 'gvn'";
-  if (request->files.count == 2 && (pipeline->opt || pipeline->each_pass || pipeline->output))
-    return "--opt, --each-pass and --output need one file and --passes";
   if (pipeline->passes && (request->options.source_name || request->options.target_name))
     return "--src-fn and --tgt-fn do not go with --passes; use --func";
   if (!pipeline->each_pass && (pipeline->steps.dump_folder || pipeline->steps.sample || pipeline->plugin))
@@ -64,6 +84,9 @@ static bool parse_request(Arena *arena, int argc, char **argv, Request *request,
       {"each-pass", NULL, "validate every step of the pipeline, and name the first wrong pass",
        .flag = &pipeline->each_pass},
       {"opt", "PATH", "run this opt (14 or later) instead of the built-in LLVM", .string = &pipeline->opt},
+      {"base-opt", "PATH", "list what this opt and --opt optimize differently, and the verdicts that changed",
+       .string = &request->base_opt},
+      {"tests", NULL, "the files are lit tests, even if they look like a pair", .flag = &request->are_tests},
       {"llvm-version", "N", "follow the rules of this release, whatever the files or the opt say",
        .number = &numbers.llvm_version, .minimum = 1, .maximum = 999},
       {"steps", "DIR", "where --each-pass writes each wrong step as a small pair",
@@ -107,15 +130,19 @@ static bool parse_request(Arena *arena, int argc, char **argv, Request *request,
   };
   const Usage usage = {
       .command = "validate",
-      .synopsis = "vptrcheck validate BEFORE AFTER              functions paired by name\n"
-                  "vptrcheck validate FILE                      @src against @tgt, @src_x against @tgt_x\n"
-                  "vptrcheck validate FILE --passes=PIPELINE    FILE against its optimized self",
+      .synopsis =
+          "vptrcheck validate BEFORE AFTER              functions paired by name\n"
+          "vptrcheck validate FILE                      @src against @tgt, @src_x against @tgt_x\n"
+          "vptrcheck validate FILE --passes=PIPELINE    FILE against its optimized self\n"
+          "vptrcheck validate TEST... [-- FLAGS...]     lit tests, or folders of them, by their RUN lines",
       .summary = "Prove that each function of the target refines its source, or show a counterexample.\n"
-                 "Files are LLVM IR, as text or bitcode; - is standard input.",
+                 "Files are LLVM IR, as text or bitcode; - is standard input. Flags after -- go to opt.",
       .example = "vptrcheck validate before.ll after.ll\n"
-                 "vptrcheck validate module.ll --passes='default<O2>' --each-pass",
+                 "vptrcheck validate module.ll --passes='default<O2>' --each-pass\n"
+                 "vptrcheck validate llvm/test/Transforms/GVN --opt=new/bin/opt --base-opt=old/bin/opt",
       .options = table,
       .option_count = COUNT_OF(table)};
+  pipeline->flags = options_take_tool_flags(arena, &argc, argv);
   if (!options_parse(arena, &usage, argc, argv, &request->files, code)) return false;
   const char *mistake = check_request(request);
   if (mistake) *code = usage_error(&usage, "%s", mistake);
@@ -136,6 +163,7 @@ static bool validate_one_file(Arena *arena, Request *request, Validation *valida
     return validate_pipeline(arena, &input, pipeline, &request->options, validation, error);
   if (pipeline->opt || pipeline->each_pass || pipeline->output)
     return error_set(error, "--opt, --each-pass and --output need --passes");
+  if (pipeline->flags.count) return error_set(error, "flags after -- are for opt, and need --passes");
   return validate_inputs(arena, &input, NULL, &request->options, validation, error);
 }
 
@@ -181,10 +209,17 @@ ExitCode command_validate(Arena *arena, int argc, char **argv) {
   ExitCode code;
   if (!parse_request(arena, argc, argv, &request, &code)) return code;
   interrupts_catch();
+  request.options.takes_notes = true;
+  if (request.are_tests)
+    return validate_tests(arena,
+                          (SuiteOptions){.paths = request.files,
+                                         .pipeline = request.pipeline,
+                                         .base_opt = request.base_opt,
+                                         .validate = request.options},
+                          &request.output);
   Validation validation;
   Error error;
   if (!run(arena, &request, &validation, &error)) return command_error(error.message);
-  request.output.passes = request.pipeline.passes;
-  request.output.opt = request.pipeline.opt;
+  if (request.output.files.json) request.output.origin = verdict_origin(arena, &request.pipeline);
   return output_verdicts(arena, request.output, &validation, request.shard);
 }

@@ -6,10 +6,18 @@
 #include "reports/verdicts.h"
 #include "validator/shards.h"
 
+// What made the target, if we did. Otherwise all is null.
+typedef struct VerdictOrigin {
+  const char *passes;
+  Strings flags;
+  const char *opt;  // null for the linked LLVM
+  const char *tool; // its version
+} VerdictOrigin;
+
 typedef struct VerdictOutput {
   TextStyle style;
   ResultFiles files;
-  const char *passes, *opt; // what made the target, if we did; a null opt is the linked LLVM
+  VerdictOrigin origin;
 } VerdictOutput;
 
 // Rows for a command's table of options.
@@ -21,5 +29,8 @@ typedef struct VerdictOutput {
   {"verbose", NULL, "print every function, and whole traces", .flag = &(verdicts).style.verbose}
 // clang-format on
 
+VerdictOrigin verdict_origin(Arena *arena, const Pipeline *pipeline);
+VerdictOrigin verdict_origin_from_json(Arena *arena, const json_t *root);
+json_t *verdicts_to_json(VerdictOrigin origin, const Validation *validation);
 // Prints the text, writes the files, and returns the exit code that the verdicts call for.
 ExitCode output_verdicts(Arena *arena, VerdictOutput output, const Validation *validation, Shard shard);

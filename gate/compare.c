@@ -73,6 +73,15 @@ static CaseChange judge(const GateCase *item) {
   return known ? CHANGE_KNOWN : CHANGE_REGRESSION;
 }
 
+// A file or a test's run that gave no verdicts is one case, which stands for its functions.
+static GateCase *case_standing_for(Arena *arena, const NameMap *by_name, const char *name) {
+  const char *source = source_of_case(arena, name);
+  GateCase *item = name_map_get(by_name, source);
+  for (const char *run = name + strlen(source); !item && (run = strchr(run, '[')); run++)
+    item = name_map_get(by_name, arena_printf(arena, "%s@%s", source, run));
+  return item;
+}
+
 void gate_compare(Arena *arena, GateRun *run, const Baseline *baseline) {
   sort_and_unite(&run->cases);
   NameMap by_name = {0};
@@ -84,8 +93,8 @@ void gate_compare(Arena *arena, GateRun *run, const Baseline *baseline) {
   for (size_t i = 0; i < baseline->entries.count; i++) {
     const BaselineEntry *entry = &baseline->entries.items[i];
     if (name_map_get(&by_name, entry->name)) continue;
-    // A file that gave no verdicts is one case, which is compared with the best entry of its functions.
-    GateCase *file = name_map_get(&by_name, source_of_case(arena, entry->name));
+    // It is compared with the best entry of those functions.
+    GateCase *file = case_standing_for(arena, &by_name, entry->name);
     if (!file)
       PUSH(arena, &run->absent, entry->name);
     else if (!file->before || entry->outcome < file->before->outcome)

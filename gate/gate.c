@@ -30,16 +30,20 @@ static bool find_sources(Arena *arena, const GateOptions *options, const Baselin
       PUSH(arena, &work->sources, found.items[i]);
   }
   return work->sources.count ||
-         error_set(error,
-                   "%s%s: no cases: expected pairs, modules with a '; passes:' line, programs with an "
-                   "'// expect:' line, or findings",
-                   options->paths.items[0], options->paths.count > 1 ? " and the other paths" : "");
+         error_set(
+             error,
+             "%s%s: no cases: expected pairs, modules with a '; passes:' line, lit tests, programs with an "
+             "'// expect:' line, or findings",
+             options->paths.items[0], options->paths.count > 1 ? " and the other paths" : "");
 }
 
 // A tool that the user named must work even if no case needs it, since a typing mistake must not pass.
 static bool find_tools(Arena *arena, const GateOptions *options, Work *work, GateRun *run, Error *error) {
   GateTools *tools = &work->tools;
-  *tools = (GateTools){.cc = options->cc, .opt = options->opt, .timeout = options->timeout};
+  *tools = (GateTools){.cc = options->cc,
+                       .opt = options->opt,
+                       .tested.pipeline.flags = options->flags,
+                       .timeout = options->timeout};
   for (size_t i = 0; i < work->sources.count; i++) {
     if (!tools->cc && source_needs_cc(&work->sources.items[i])) tools->cc = DEFAULT_CXX;
     if (!tools->opt && source_needs_opt(&work->sources.items[i])) tools->opt = DEFAULT_OPT;
@@ -49,6 +53,33 @@ static bool find_tools(Arena *arena, const GateOptions *options, Work *work, Gat
   if (tools->cc) PUSH(arena, &run->compilers, tools->cc_version);
   if (tools->opt) PUSH(arena, &run->compilers, tools->opt_version);
   return true;
+}
+
+// A test with nothing to validate is no case, unless the baseline expects it to be one.
+static bool read_tests(Arena *arena, Work *work, GateRun *run, Error *error) {
+  TestedOpt *tested = &work->tools.tested;
+  size_t kept = 0;
+  for (size_t i = 0; i < work->sources.count; i++) {
+    Source source = work->sources.items[i];
+    OptRuns runs = {0};
+    if (source.kind == SOURCE_TEST) {
+      const Pipeline pipeline = {.opt = work->tools.opt, .flags = tested->pipeline.flags};
+      if (!tested->pipeline.opt && !tested_opt_open(arena, &pipeline, tested, error)) return false;
+      runs_read(arena, source.path, source.script, &tested->catalog, &runs);
+    }
+    for (size_t j = 0; j < runs.count; j++) {
+      const OptRun *line = &runs.items[j];
+      if (line->status == LINE_SKIPPED)
+        PUSH(arena, &run->idle_lines, arena_printf(arena, "%s:%u: %s", line->test, line->line, line->reason));
+      else
+        PUSH(arena, &source.runs, *line);
+    }
+    if (source.kind != SOURCE_TEST || source.runs.count || source.in_baseline)
+      work->sources.items[kept++] = source;
+  }
+  work->sources.count = kept;
+  return kept || error_set(error, "no cases: no RUN line has anything to validate, such as %s",
+                           run->idle_lines.items[0]);
 }
 
 static void serve(void *context, const char *request, Text *reply) {
@@ -116,7 +147,7 @@ bool gate_run(Arena *arena, const GateOptions *options, const Baseline *baseline
   *run = (GateRun){0};
   Work work = {0};
   if (!find_sources(arena, options, baseline, &work, run, error) ||
-      !find_tools(arena, options, &work, run, error))
+      !find_tools(arena, options, &work, run, error) || !read_tests(arena, &work, run, error))
     return false;
   replay_all(arena, &work, (uint32_t)options->jobs, &run->cases);
   gate_compare(arena, run, baseline);

@@ -16,9 +16,10 @@ typedef enum CaseChange {
   CHANGE_COUNT
 } CaseChange;
 
-// No string is null.
+// No string but `run` is null.
 typedef struct GateCase {
   const char *name, *path;
+  const char *run; // the label of a test's run; null for other sources
   SourceKind source;
   const char *compiler; // version line; empty for a pair, which needs none
   CaseOutcome outcome;
@@ -42,15 +43,17 @@ typedef VEC(GateCase) GateCases;
 typedef struct GateOptions {
   Strings paths;
   const char *cc, *opt; // null for the defaults
+  Strings flags;        // for opt, on modules and tests
   double timeout;       // seconds for each function
   uint64_t jobs;
 } GateOptions;
 
 typedef struct GateRun {
-  GateCases cases;   // sorted by name
-  Strings compilers; // version lines of the tools that were used
-  Strings skipped;   // paths of IR and C++ files that are not cases
-  Strings absent;    // names in the baseline that were not run
+  GateCases cases;    // sorted by name
+  Strings compilers;  // version lines of the tools that were used
+  Strings skipped;    // paths of IR and C++ files that are not cases
+  Strings idle_lines; // RUN lines with nothing to validate, each with its place and the reason
+  Strings absent;     // names in the baseline that were not run
 } GateRun;
 
 // `baseline` may be empty. Having no case at all is an error.

@@ -3,7 +3,7 @@
 #include "fuzz/campaign/retest.h"
 #include "gate/program.h"
 #include "support/clock.h"
-#include "validator/pipeline/pipeline.h"
+#include "validator/lit/suite.h"
 
 #include <string.h>
 
@@ -14,7 +14,7 @@ static bool is_ir_finding(const Source *source) {
 }
 
 bool source_needs_opt(const Source *source) {
-  return source->kind == SOURCE_MODULE || is_ir_finding(source);
+  return source->kind == SOURCE_MODULE || source->kind == SOURCE_TEST || is_ir_finding(source);
 }
 
 bool source_needs_cc(const Source *source) {
@@ -33,14 +33,20 @@ static const char *command_for(Arena *arena, const Source *source, const GateToo
     program_command(&command, source, tools);
     return command.data;
   }
-  text_add(&command, source->kind == SOURCE_PAIR || source->kind == SOURCE_MODULE ? "vptrcheck validate "
-                                                                                  : "vptrcheck gate ");
+  text_add(&command, source->kind == SOURCE_FINDING || source->kind == SOURCE_OTHER ? "vptrcheck gate "
+                                                                                    : "vptrcheck validate ");
   text_add_shell_word(&command, source->path);
   if (source->kind == SOURCE_MODULE) add_option(&command, "passes", source->options);
   if (source_needs_opt(source)) add_option(&command, "opt", tools->opt);
   if (source_needs_cc(source)) add_option(&command, "cc", tools->cc);
   // A name that was not UTF-8 has lost bytes on its way here.
   if (function && !strstr(function, "\xef\xbf\xbd")) add_option(&command, "func", function);
+  const Strings *flags = &tools->tested.pipeline.flags;
+  for (size_t i = 0; i < flags->count && (source->kind == SOURCE_MODULE || source->kind == SOURCE_TEST);
+       i++) {
+    text_add(&command, i ? " " : " -- ");
+    text_add_shell_word(&command, flags->items[i]);
+  }
   return command.data;
 }
 
@@ -49,6 +55,7 @@ void label_cases(Arena *arena, const Source *source, const GateTools *tools, Gat
     GateCase *item = &cases->items[i];
     const char *function = item->function ? item->function->name : NULL;
     item->name = function ? arena_printf(arena, "%s@%s", source->name, function) : source->name;
+    if (item->run) item->name = arena_printf(arena, "%s%s[%s]", item->name, function ? "" : "@", item->run);
     item->path = source->path;
     item->source = source->kind;
     item->compiler = source_needs_opt(source)  ? tools->opt_version
@@ -98,12 +105,17 @@ static GateCase judge_function(Arena *arena, const FunctionResult *result, const
   return item;
 }
 
-// Only a file that we cannot read ourselves is at fault; one that the opt under test refuses is undecided.
-static bool validate_source(Arena *arena, const Source *source, const GateTools *tools,
-                            Validation *validation, GateCase *whole) {
+static ValidateOptions options_for(const GateTools *tools) {
   ValidateOptions options = validate_defaults();
   options.jobs = 1;
   options.strategy.timeout = tools->timeout;
+  return options;
+}
+
+// Only a file that we cannot read ourselves is at fault; one that the opt under test refuses is undecided.
+static bool validate_source(Arena *arena, const Source *source, const GateTools *tools,
+                            Validation *validation, GateCase *whole) {
+  const ValidateOptions options = options_for(tools);
   Error error;
   LoadedModule loaded = {0};
   IrInput input;
@@ -113,7 +125,8 @@ static bool validate_source(Arena *arena, const Source *source, const GateTools 
   if (readable && source->kind == SOURCE_PAIR) {
     ok = readable = validate_modules(arena, &loaded, NULL, &options, validation, &error);
   } else if (readable) {
-    const Pipeline pipeline = {.passes = source->options, .opt = tools->opt};
+    const Pipeline pipeline = {
+        .passes = source->options, .opt = tools->opt, .flags = tools->tested.pipeline.flags};
     ok = validate_pipeline(arena, &input, &pipeline, &options, validation, &error);
   }
   ir_unload(&loaded);
@@ -144,6 +157,25 @@ static void replay_finding(Arena *arena, const Finding *finding, const GateTools
   }
 }
 
+// A run without verdicts is one case.
+static void replay_run(Arena *arena, const OptRun *run, const GateTools *tools, GateCases *cases) {
+  const ValidateOptions options = options_for(tools);
+  RunResult result = {.run = *run};
+  size_t first = cases->count;
+  if (run->status == LINE_FOLLOWED) run_validate(arena, &tools->tested, &options, &result);
+  for (size_t i = 0; i < result.validation.functions.count; i++)
+    PUSH(arena, cases, judge_function(arena, &result.validation.functions.items[i], NULL));
+  if (cases->count == first) {
+    GateCase whole = undecided_case("");
+    Error error;
+    error_set(&error, "line %u is not followed: %s", run->line, result.run.reason);
+    error.is_fault = result.run.status == LINE_CUT_SHORT;
+    case_set_trouble(arena, &whole, &error);
+    PUSH(arena, cases, whole);
+  }
+  for (size_t i = first; i < cases->count; i++) cases->items[i].run = run->label;
+}
+
 GateCases replay_source(Arena *arena, const Source *source, const GateTools *tools) {
   GateCases cases = {0};
   GateCase whole = undecided_case("");
@@ -153,6 +185,9 @@ GateCases replay_source(Arena *arena, const Source *source, const GateTools *too
     replay_finding(arena, &source->finding, tools, &whole);
   } else if (source->kind == SOURCE_PROGRAM) {
     program_replay(arena, source, tools, &whole);
+  } else if (source->kind == SOURCE_TEST) {
+    for (size_t i = 0; i < source->runs.count; i++) replay_run(arena, &source->runs.items[i], tools, &cases);
+    whole.message = "it is in the baseline, but has nothing to validate";
   } else if (source->kind == SOURCE_OTHER) {
     whole.message = "it is in the baseline, but no longer a case";
   } else if (validate_source(arena, source, tools, &validation, &whole)) {

@@ -7,7 +7,8 @@
 typedef struct GateTools {
   const char *cc, *cc_version;
   const char *opt, *opt_version;
-  double timeout; // seconds for each function, and for each compilation and run
+  TestedOpt tested; // the opt with the user's flags; its catalog is empty unless there are tests
+  double timeout;   // seconds for each function, and for each compilation and run
 } GateTools;
 
 bool source_needs_cc(const Source *source);

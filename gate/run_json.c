@@ -11,6 +11,7 @@ static json_t *case_to_json(const GateCase *item) {
                 case_change_name(item->unreadable || item->cut_short ? CHANGE_ERROR : item->change), "kind",
                 json_text(item->kind), "message", json_text(item->message), "log", json_text(item->log),
                 "command", json_text(item->command), "seconds", item->seconds);
+  if (item->run) json_object_set_new(object, "run", json_text(item->run));
   if (item->cut_short) json_object_set_new(object, "cut_short", json_true());
   if (item->accepted) json_object_set_new(object, "accepted", json_true());
   if (item->function) json_object_set_new(object, "function", result_to_json(item->function));
@@ -24,9 +25,10 @@ json_t *gate_cases_to_json(const GateCases *cases) {
 }
 
 json_t *gate_run_to_json(const GateRun *run) {
-  return json_pack("{si so so so so}", "schema", GATE_SCHEMA, "compilers", json_from_strings(&run->compilers),
-                   "cases", gate_cases_to_json(&run->cases), "absent", json_from_strings(&run->absent),
-                   "skipped", json_from_strings(&run->skipped));
+  return json_pack("{si so so so so so}", "schema", GATE_SCHEMA, "compilers",
+                   json_from_strings(&run->compilers), "cases", gate_cases_to_json(&run->cases), "absent",
+                   json_from_strings(&run->absent), "skipped", json_from_strings(&run->skipped), "idle_lines",
+                   json_from_strings(&run->idle_lines));
 }
 
 static bool words_from_json(Arena *arena, const json_t *object, GateCase *item) {
@@ -55,6 +57,7 @@ bool gate_cases_from_json(Arena *arena, const json_t *array, GateCases *cases, E
                      .command = json_get_text(arena, object, "command"),
                      .seconds = json_number_value(json_object_get(object, "seconds")),
                      .function = result};
+    if (json_object_get(object, "run")) item.run = json_get_text(arena, object, "run");
     if (!words_from_json(arena, object, &item) || (result && !result_from_json(arena, function, result)))
       return error_set(error, "case %zu has an unknown outcome, change or verdict", i + 1);
     PUSH(arena, cases, item);
@@ -65,7 +68,8 @@ bool gate_cases_from_json(Arena *arena, const json_t *array, GateCases *cases, E
 bool gate_run_from_json(Arena *arena, const json_t *root, const char *path, GateRun *run, Error *error) {
   *run = (GateRun){.compilers = json_get_strings(arena, root, "compilers"),
                    .absent = json_get_strings(arena, root, "absent"),
-                   .skipped = json_get_strings(arena, root, "skipped")};
+                   .skipped = json_get_strings(arena, root, "skipped"),
+                   .idle_lines = json_get_strings(arena, root, "idle_lines")};
   return gate_cases_from_json(arena, json_object_get(root, "cases"), &run->cases, error) ||
          error_set(error, "%s: %s", path, error->message);
 }

@@ -4,6 +4,7 @@
 #include "support/file.h"
 #include "support/map.h"
 #include "support/text_file.h"
+#include "validator/lit/script.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -15,7 +16,7 @@ static const char *const IR_ENDINGS[] = {".ll", ".bc", NULL};
 static const char *const CXX_ENDINGS[] = {".cpp", ".cc", ".cxx", NULL};
 
 const char *source_kind_name(SourceKind kind) {
-  static const char *const NAMES[] = {"pair", "module", "program", "finding", "other"};
+  static const char *const NAMES[] = {"pair", "module", "program", "finding", "test", "other"};
   return NAMES[kind];
 }
 
@@ -57,6 +58,13 @@ static void classify_ir(Arena *arena, Source *source, const char *text) {
   } else {
     source->expected = directive(arena, text, ";", "expect:", " ");
     source->kind = source->expected || looks_like_pair(source->path, text) ? SOURCE_PAIR : SOURCE_OTHER;
+  }
+  // Many of LLVM's tests have a @src, and no @tgt.
+  bool is_marked =
+      source->kind == SOURCE_MODULE || source->expected || (strstr(text, "@src") && strstr(text, "@tgt"));
+  if (!is_marked && script_calls_opt(arena, text)) {
+    source->kind = SOURCE_TEST;
+    source->script = arena_strdup(arena, text);
   }
 }
 
@@ -147,7 +155,8 @@ bool sources_find(Arena *arena, const char *path, Sources *sources, Error *error
   if (!add_file(&walk, path, path_join(arena, root, name), error)) return false;
   return sources->count == count || sources->items[count].kind != SOURCE_OTHER ||
          error_set(error,
-                   "%s: not a case: it has no @src and @tgt, no '; passes:' line and no '// expect:' line",
+                   "%s: not a case: it has no @src and @tgt, no '; passes:' line, no RUN line for opt and no "
+                   "'// expect:' line",
                    path);
 }
 

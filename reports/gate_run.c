@@ -82,6 +82,7 @@ void report_gate_run(Text *out, const GateRun *run, TextStyle style) {
   for (size_t i = 0; i < run->compilers.count && !style.quiet; i++)
     styled_add_lines(out, "testing ", run->compilers.items[i]);
   add_list(out, "files that are not cases", &run->skipped, style);
+  add_list(out, "RUN lines with nothing to validate", &run->idle_lines, style);
   add_list(out, "cases of the baseline that were not run", &run->absent, style);
   int first = style.verbose ? CHANGE_SAME : style.quiet ? CHANGE_FIXED : CHANGE_KNOWN;
   for (int change = first; change >= CHANGE_REGRESSION; change--)

@@ -24,6 +24,7 @@ static const struct {
     {"unexpected-proof", "A pair was proved although its '; expect:' line asks for another verdict."},
     {"unreadable", "A case of the gate cannot be read."},
     {"cut-short", "An interrupt or a fault of the machine kept a case of the gate from running."},
+    {"not-followed", "A RUN line calls opt in a way that vptrcheck cannot repeat."},
     {"undecided", "A case of the gate neither passed nor failed."},
     {"unknown", "The function was neither proved nor refuted."},
     {"unsupported", "The function uses a construct that vptrcheck does not model."},

@@ -149,7 +149,7 @@ static void add_names(Text *out, TextStyle style, const char *side, const String
     text_printf(out, "  ... and %zu more (--verbose lists them)\n", names->count - shown);
 }
 
-static void add_totals(Text *out, const Validation *validation, TextStyle style) {
+void report_totals(Text *out, const Validation *validation, TextStyle style) {
   size_t counts[VERDICT_COUNT] = {0}, identical = 0, vacuous = 0, with_caveat = 0,
          total = validation->functions.count;
   for (size_t i = 0; i < total; i++) {
@@ -234,5 +234,5 @@ void report_validation(Text *out, const Validation *validation, TextStyle style)
   }
   if (out->length > start) text_add(out, "\n");
   report_steps(out, validation, style);
-  add_totals(out, validation, style);
+  report_totals(out, validation, style);
 }

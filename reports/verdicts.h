@@ -16,3 +16,5 @@ void report_validation(Text *out, const Validation *validation, TextStyle style)
 void report_function(Text *out, const FunctionResult *result, TextStyle style);
 // The counts of steps, if it has any: one line, and with `verbose` a table by pass.
 void report_steps(Text *out, const Validation *validation, TextStyle style);
+// The last line of a validation's report.
+void report_totals(Text *out, const Validation *validation, TextStyle style);

@@ -52,6 +52,7 @@ static int exec_opt(Arena *arena, const Optimizer *optimizer) {
   }
   if (optimizer->log == LOG_STEPS) recording_arguments(arena, HOST_OPT, optimizer->plugin, &argv);
   if (optimizer->opaque_pointers) PUSH(arena, &argv, "-opaque-pointers");
+  for (size_t i = 0; i < optimizer->flags.count; i++) PUSH(arena, &argv, optimizer->flags.items[i]);
   PUSH(arena, &argv, "-S");
   PUSH(arena, &argv, arena_printf(arena, "-passes=%s", optimizer->passes));
   PUSH(arena, &argv, NULL);

@@ -14,6 +14,7 @@ typedef enum OptimizerLog {
 typedef struct Optimizer {
   const char *opt; // null for the linked LLVM
   const char *passes;
+  Strings flags;  // more arguments for `opt`, which must not be null then
   double seconds; // 0 for no limit
   OptimizerLog log;
   Strings logged_functions;           // LOG_CHANGES: only steps that change these; all, if empty

@@ -41,6 +41,7 @@ bool shard_name_job(Shard *shard, const Strings *files, const Pipeline *pipeline
   if (options->strategy.reuses_storage) hash = mix_text(hash, "storage-reuse");
   for (size_t i = 0; i < COUNT_OF(texts); i++) hash = mix_text(hash, texts[i]);
   for (size_t i = 0; i < options->functions.count; i++) hash = mix_text(hash, options->functions.items[i]);
+  for (size_t i = 0; i < pipeline->flags.count; i++) hash = mix_text(hash, pipeline->flags.items[i]);
   bool ok = true;
   for (size_t i = 0; ok && i < files->count; i++) {
     const char *path = files->items[i];
@@ -188,6 +189,7 @@ bool shards_join(Arena *arena, const ShardFiles *files, Validation *merged, Erro
       return false;
     merged->source_path = part.source_path;
     merged->target_path = part.target_path;
+    merged->notes = part.notes;
     for (size_t i = 0; i < part.functions.count; i++)
       PUSH(arena, &merged->functions, part.functions.items[i]);
     validation_add_steps(arena, merged, &part);

@@ -51,6 +51,20 @@ static bool add_campaign(Collector *collector, const char *path) {
   return true;
 }
 
+static bool add_runs(Collector *collector, const json_t *runs) {
+  Arena *arena = collector->arena;
+  collector->found++;
+  for (size_t i = 0; i < json_array_size(runs); i++) {
+    const json_t *object = json_array_get(runs, i), *result = json_object_get(object, "result");
+    ReportedValidation run = {.path = arena_printf(arena, "%s under %s", json_get_text(arena, object, "test"),
+                                                   json_get_text(arena, object, "passes"))};
+    if (!result) continue;
+    if (!validation_from_json(arena, result, run.path, &run.validation, collector->error)) return false;
+    PUSH(arena, &collector->report->validations, run);
+  }
+  return true;
+}
+
 // Among the files of a folder, JSON of some other kind is passed over.
 static bool add_json(Collector *collector, const char *path, bool required) {
   Arena *arena = collector->arena;
@@ -68,6 +82,8 @@ static bool add_json(Collector *collector, const char *path, bool required) {
     if ((ok = gate_run_from_json(arena, root, path, &gate.run, error)))
       PUSH(arena, &collector->report->gates, gate);
     collector->found++;
+  } else if (json_object_get(root, "runs")) {
+    ok = add_runs(collector, json_object_get(root, "runs"));
   } else if (json_object_get(root, "modules") && json_object_get(root, "copies")) {
     ReportedLint lint = {.path = path};
     if ((ok = lint_from_json(arena, root, path, &lint.result, error)))

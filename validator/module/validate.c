@@ -8,6 +8,7 @@
 #include "support/thread.h"
 #include "validator/module/changes.h"
 #include "validator/module/layout.h"
+#include "validator/module/notes.h"
 #include "validator/module/verdicts.h"
 
 #include <llvm-c/Core.h>
@@ -201,6 +202,8 @@ bool validate_modules(Arena *arena, const LoadedModule *before, const LoadedModu
   *validation = (Validation){.source_path = arena_strdup(arena, before->input.path),
                              .target_path = arena_strdup(arena, (after ? after : before)->input.path)};
   if (after && !layout_check_same(before, after, error)) return false;
+  if (options->takes_notes && !options->is_step)
+    validation->notes = module_notes(arena, before->module, after ? after->module : NULL);
   LoadedModule sides[] = {*before, after ? *after : *before};
   sides[0].llvm_version = sides[1].llvm_version =
       ir_common_version(before, after ? after : before, options->llvm_version);

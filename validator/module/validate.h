@@ -27,6 +27,7 @@ typedef struct ValidateOptions {
   bool is_step;      // of a pipeline: leaves out identical functions, and those that await deletion
   bool is_slice;     // the modules are cut down to what one step needs
   bool at_link_time; // the optimizer saw the whole program, so it may internalize and drop what is exported
+  bool takes_notes;  // on the modules, for a user to read
   bool may_be_empty; // having nothing to compare is no error
   bool (*selects)(void *context, const char *name);           // optional: narrows the functions further
   void (*progress)(void *context, size_t done, size_t total); // optional: counts proofs

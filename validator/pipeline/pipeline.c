@@ -4,6 +4,7 @@
 #include "support/interrupt.h"
 #include "toolchain/pass_log.h"
 #include "toolchain/recording.h"
+#include "toolchain/tools.h"
 #include "validator/pipeline/logged_steps.h"
 #include "validator/pipeline/recorded_steps.h"
 #include "validator/pipeline/wrong_step.h"
@@ -134,14 +135,60 @@ static bool validate_output(Arena *arena, const IrInput *input, const Pipeline *
   return true;
 }
 
-bool validate_pipeline(Arena *arena, const IrInput *input, const Pipeline *pipeline,
+const char *pipeline_opt(const Pipeline *pipeline) {
+  return pipeline->opt || !pipeline->flags.count ? pipeline->opt : DEFAULT_OPT;
+}
+
+static Optimizer optimizer_for(Arena *arena, const IrInput *input, const Pipeline *pipeline,
+                               const ValidateOptions *options) {
+  return (Optimizer){.opt = pipeline_opt(pipeline),
+                     .plugin = pipeline->plugin,
+                     .passes = pipeline_in_full(arena, pipeline->passes),
+                     .flags = pipeline->flags,
+                     .seconds = optimizer_seconds(input, options)};
+}
+
+bool pipeline_output(Arena *arena, const IrInput *input, const Pipeline *pipeline, IrInput *output,
+                     Error *error) {
+  const ValidateOptions options = validate_defaults();
+  Optimizer optimizer = optimizer_for(arena, input, pipeline, &options);
+  OptimizerRun run;
+  if (!optimizer_run(arena, &optimizer, input, &run, error)) return false;
+  optimizer_release(&run);
+  *output = run.output;
+  return run.end == OPTIMIZER_FINISHED || error_set(error, "%s: the optimizer ended with %s under '%s'",
+                                                    input->path, run.ending, optimizer.passes);
+}
+
+// Flags such as -mtriple change the module as opt reads it. That is no optimization, so it is done to the
+// source as well.
+static bool apply_reading_flags(Arena *arena, const Pipeline *pipeline, IrInput *input, Error *error) {
+  static const char REWRITING[] = "mtriple data-layout mcpu mattr float-abi frame-pointer denormal-fp-math* "
+                                  "enable-unsafe-fp-math enable-no-* strip-debug strip-named-metadata";
+  Pipeline reading = {.passes = "verify", .opt = pipeline->opt};
+  for (size_t i = 0; i < pipeline->flags.count; i++) {
+    const char *flag = pipeline->flags.items[i], *name = flag + strspn(flag, "-");
+    if (!word_list_has(REWRITING, name, strcspn(name, "="))) continue;
+    PUSH(arena, &reading.flags, flag);
+    if (i + 1 < pipeline->flags.count && *pipeline->flags.items[i + 1] != '-')
+      PUSH(arena, &reading.flags, pipeline->flags.items[i + 1]);
+  }
+  IrInput read;
+  if (!reading.flags.count) return true;
+  if (!pipeline_output(arena, input, &reading, &read, error)) return false;
+  read.path = input->path;
+  read.is_disassembled = true; // its lines are not the user's
+  *input = read;
+  return true;
+}
+
+bool validate_pipeline(Arena *arena, const IrInput *module, const Pipeline *pipeline,
                        const ValidateOptions *given, Validation *validation, Error *error) {
+  IrInput source = *module, *input = &source;
+  if (!apply_reading_flags(arena, pipeline, input, error)) return false;
   ValidateOptions fitted = *given, *options = &fitted;
   fitted.at_link_time |= pipeline_is_link_time(pipeline->passes);
-  Optimizer optimizer = {.opt = pipeline->opt,
-                         .plugin = pipeline->plugin,
-                         .passes = pipeline_in_full(arena, pipeline->passes),
-                         .seconds = optimizer_seconds(input, options)};
+  Optimizer optimizer = optimizer_for(arena, input, pipeline, options);
   // The rules are those of the optimizer's release, whichever wrote its input.
   ValidateOptions versioned = *options;
   if (!versioned.llvm_version) versioned.llvm_version = (unsigned)optimizer_version(arena, &optimizer);

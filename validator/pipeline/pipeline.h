@@ -7,6 +7,7 @@
 typedef struct Pipeline {
   const char *passes; // as for opt -passes; "O2" stands for "default<O2>"
   const char *opt;    // the opt to drive, 14 or later; null for the LLVM that we link
+  Strings flags;      // for opt; with any, the opt of our release runs in place of the linked LLVM
   // Validates every step that changed a function. An incorrect function gets `pass` and `step`.
   bool each_pass;
   StepOptions steps;
@@ -15,8 +16,14 @@ typedef struct Pipeline {
 } Pipeline;
 
 // Fails if the input is unreadable, the pipeline is malformed, or opt cannot be run or rejects the input.
-bool validate_pipeline(Arena *arena, const IrInput *input, const Pipeline *pipeline,
+bool validate_pipeline(Arena *arena, const IrInput *module, const Pipeline *pipeline,
                        const ValidateOptions *given, Validation *validation, Error *error);
+
+// The opt program that the pipeline runs on, or null for the linked LLVM.
+const char *pipeline_opt(const Pipeline *pipeline);
+// What the pipeline makes of the module, unchecked. It also fails if the optimizer crashes or hangs.
+bool pipeline_output(Arena *arena, const IrInput *input, const Pipeline *pipeline, IrInput *output,
+                     Error *error);
 
 // The pipeline of a module whose first line is "; passes: PIPELINE", or null.
 const char *pipeline_named_in(Arena *arena, const IrInput *input);

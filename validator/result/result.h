@@ -108,6 +108,7 @@ typedef struct Validation {
   const char *source_path, *target_path;
   VEC(FunctionResult) functions; // in the source's order
   Strings deleted, added;        // functions that only the source, or only the target, defines
+  Strings notes;                 // on the modules as a whole
   bool has_steps;                // a pipeline was validated step by step
   VEC(StepCounts) passes;        // then these are its passes that changed a function, by name
 } Validation;

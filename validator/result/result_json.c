@@ -164,6 +164,7 @@ json_t *validation_to_json(const Validation *validation) {
                            json_text(validation->source_path), "target", json_text(validation->target_path),
                            "functions", functions, "deleted", json_from_strings(&validation->deleted),
                            "added", json_from_strings(&validation->added));
+  if (validation->notes.count) json_object_set_new(root, "notes", json_from_strings(&validation->notes));
   step_counts_to_json(validation, root);
   return root;
 }
@@ -173,7 +174,8 @@ bool validation_from_json(Arena *arena, const json_t *root, const char *path, Va
   *validation = (Validation){.source_path = json_get_text(arena, root, "source"),
                              .target_path = json_get_text(arena, root, "target"),
                              .deleted = json_get_strings(arena, root, "deleted"),
-                             .added = json_get_strings(arena, root, "added")};
+                             .added = json_get_strings(arena, root, "added"),
+                             .notes = json_get_strings(arena, root, "notes")};
   step_counts_from_json(arena, root, validation);
   const json_t *functions = json_object_get(root, "functions");
   if (!json_is_array(functions)) return error_set(error, "%s: has no list \"functions\"", path);
