@@ -1,17 +1,22 @@
 // Damages the targets of proved functions and validates them again. A mutant that is still proved is either
-// harmless, such as a dead store dropped, or a hole in the prover; the output is for a reader to tell which.
+// harmless, such as a dead store dropped, or a hole in the prover. It is a hole if the interpreter finds a
+// difference; the others are printed for a reader to judge.
 // Each kind of damage takes one round, in which many functions of one module are damaged at once.
-#include "bench/mutants/damage.h"
+#include "bench/damage/damage.h"
 #include "cli/options.h"
+#include "ir/load/reader/read.h"
 #include "support/map.h"
 #include "validator/module/validate.h"
+#include "validator/replay/replay.h"
 #include "validator/result/result_json.h"
 
 #include <llvm-c/Core.h>
 #include <stdio.h>
 
+enum { SEARCH_RUNS = 300 };
+
 typedef struct Mutant {
-  const char *change, *original;
+  const char *change;
 } Mutant;
 
 typedef struct Experiment {
@@ -22,7 +27,8 @@ typedef struct Experiment {
   LoadedModule before;
   IrInput after;
   VEC(const FunctionResult *) proved;
-  size_t counts[DAMAGE_COUNT][VERDICT_COUNT];
+  size_t counts[DAMAGE_COUNT][VERDICT_COUNT], false_proofs[DAMAGE_COUNT];
+  const IrModule *source;
 } Experiment;
 
 typedef struct Round {
@@ -35,17 +41,20 @@ static bool is_mutant(void *round, const char *name) {
   return name_map_get(&((const Round *)round)->mutants, name) != NULL;
 }
 
-// Returns false if the function cannot be damaged in the same round as the mutants so far.
-static bool reserve(Arena *arena, Round *round, const FunctionResult *result) {
+// Whether the function can be damaged in the same round as the mutants so far.
+static bool is_independent(Round *round, const FunctionResult *result) {
   const Strings *needs[] = {&result->expanded, &result->relies_on};
-  if (name_map_get(&round->needed, result->name)) return false;
   for (size_t i = 0; i < COUNT_OF(needs); i++)
     for (size_t j = 0; j < needs[i]->count; j++)
       if (is_mutant(round, needs[i]->items[j])) return false;
+  return !name_map_get(&round->needed, result->name);
+}
+
+static void reserve_needs(Arena *arena, Round *round, const FunctionResult *result) {
+  const Strings *needs[] = {&result->expanded, &result->relies_on};
   for (size_t i = 0; i < COUNT_OF(needs); i++)
     for (size_t j = 0; j < needs[i]->count; j++)
       name_map_put(arena, &round->needed, needs[i]->items[j], result);
-  return true;
 }
 
 static void damage_module(Experiment *experiment, LLVMModuleRef module, Damage damage, Round *round) {
@@ -57,14 +66,47 @@ static void damage_module(Experiment *experiment, LLVMModuleRef module, Damage d
     proved[drawn] = proved[left - 1];
     proved[left - 1] = result;
     LLVMValueRef function = LLVMGetNamedFunction(module, result->name);
-    LLVMValueRef site = function ? damage_pick_site(function, damage, &experiment->random) : NULL;
-    if (!site || !reserve(arena, round, result)) continue;
+    Text change = {.arena = arena};
+    if (!function || !is_independent(round, result) ||
+        !damage_function(arena, function, damage, &experiment->random, &change))
+      continue;
+    reserve_needs(arena, round, result);
     Mutant *mutant = NEW(arena, Mutant);
-    mutant->original = ir_take_message(arena, LLVMPrintValueToString(function));
-    mutant->change = damage_apply(arena, site, damage);
+    mutant->change = change.data;
     name_map_put(arena, &round->mutants, result->name, mutant);
     round->count++;
   }
+}
+
+// Null if the interpreter finds none. An internal function is only as wrong as its callers make it.
+static const char *find_difference(Experiment *experiment, const IrModule *target, const char *name) {
+  const IrGlobal *source = ir_find_global(experiment->source, name);
+  if (source->linkage == IR_INTERNAL) return NULL;
+  Replay replay = replay_search(experiment->arena, source->function, ir_find_global(target, name)->function,
+                                1, SEARCH_RUNS, &(ReplayOptions){0});
+  return replay.outcome == REPLAY_DIFFERENT ? replay.counterexample->summary : NULL;
+}
+
+static void count_round(Experiment *experiment, Damage damage, const Round *round, const LoadedModule *after,
+                        const Validation *validation) {
+  Arena scratch = {0};
+  const IrModule *target = NULL;
+  for (size_t i = 0; i < validation->functions.count; i++) {
+    const FunctionResult *result = &validation->functions.items[i];
+    const Mutant *mutant = name_map_get(&round->mutants, result->name);
+    experiment->counts[damage][result->verdict]++;
+    if (!verdict_is_proof(result->verdict)) continue;
+    if (!target) target = ir_read(&scratch, after);
+    const char *difference =
+        result->verdict == VERDICT_CORRECT ? find_difference(experiment, target, result->name) : NULL;
+    experiment->false_proofs[damage] += difference != NULL;
+    printf("=== still %s: %s in @%s\n", verdict_name(result->verdict), damage_name(damage), result->name);
+    if (difference) printf("A false proof: %s\n", difference);
+    printf(
+        "%s\n%s\n", mutant->change,
+        ir_take_message(&scratch, LLVMPrintValueToString(LLVMGetNamedFunction(after->module, result->name))));
+  }
+  arena_free(&scratch);
 }
 
 static bool run_round(Experiment *experiment, Damage damage, Error *error) {
@@ -81,28 +123,21 @@ static bool run_round(Experiment *experiment, Damage damage, Error *error) {
   bool ok = complaint ? error_set(error, "%s left invalid IR: %s", damage_name(damage), complaint)
                       : validate_modules(experiment->arena, &experiment->before, &after, &options,
                                          &validation, error);
+  count_round(experiment, damage, &round, &after, &validation);
   ir_unload(&after);
-  for (size_t i = 0; i < validation.functions.count; i++) {
-    const FunctionResult *result = &validation.functions.items[i];
-    const Mutant *mutant = name_map_get(&round.mutants, result->name);
-    experiment->counts[damage][result->verdict]++;
-    if (verdict_is_proof(result->verdict))
-      printf("=== still %s: %s in @%s\n%s\n%s\n", verdict_name(result->verdict), damage_name(damage),
-             result->name, mutant->change, mutant->original);
-  }
   return ok;
 }
 
 static void print_counts(const Experiment *experiment) {
-  puts("| Damage | Mutants | Refuted | Undecided | Still `bounded` | Still `correct` "
-       "|\n|---|---|---|---|---|---|");
+  puts("| Damage | Mutants | Refuted | Undecided | Still `bounded` | Still `correct` | Of those, false "
+       "|\n|---|---|---|---|---|---|---|");
   for (Damage damage = 0; damage < DAMAGE_COUNT; damage++) {
     const size_t *counts = experiment->counts[damage];
     size_t total = 0;
     for (size_t i = 0; i < VERDICT_COUNT; i++) total += counts[i];
-    printf("| %s | %zu | %zu | %zu | %zu | %zu |\n", damage_name(damage), total, counts[VERDICT_INCORRECT],
-           counts[VERDICT_UNKNOWN] + counts[VERDICT_UNSUPPORTED], counts[VERDICT_BOUNDED],
-           counts[VERDICT_CORRECT]);
+    printf("| %s | %zu | %zu | %zu | %zu | %zu | %zu |\n", damage_name(damage), total,
+           counts[VERDICT_INCORRECT], counts[VERDICT_UNKNOWN] + counts[VERDICT_UNSUPPORTED],
+           counts[VERDICT_BOUNDED], counts[VERDICT_CORRECT], experiment->false_proofs[damage]);
   }
 }
 
@@ -143,10 +178,13 @@ static ExitCode run(Arena *arena, int argc, char **argv) {
   bool ok = find_proved(&experiment, files.items[2], &error) &&
             ir_input_from_file(arena, files.items[1], &experiment.after, &error) &&
             ir_load_file(arena, files.items[0], &experiment.before, &error);
+  if (ok) experiment.source = ir_read(arena, &experiment.before);
   for (Damage damage = 0; ok && damage < DAMAGE_COUNT; damage++) ok = run_round(&experiment, damage, &error);
   ir_unload(&experiment.before);
   if (!ok) return command_error(error.message);
   print_counts(&experiment);
+  for (Damage damage = 0; damage < DAMAGE_COUNT; damage++)
+    if (experiment.false_proofs[damage]) return EXIT_FOUND;
   return EXIT_CLEAN;
 }
 

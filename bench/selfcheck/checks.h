@@ -1,7 +1,9 @@
 // Seeded checks of the validator against itself and against the hardware. A seed makes one case.
 #pragma once
 
+#include "bench/selfcheck/samples.h"
 #include "ir/load/load.h"
+#include "support/random.h"
 #include "validator/strategy/strategy.h"
 
 typedef enum SelfcheckStatus {
@@ -17,9 +19,12 @@ typedef struct SelfcheckCase {
   Prover *prover;
   uint64_t seed, length; // the most statements that a function draws
   double timeout;
+  Random random;
+  Samples *samples;           // of --module, or null
+  SelfcheckStatus least_kept; // a case with a lower status needs no reproducer
   // Filled by the check.
   const char *reason;
-  const char *before, *after; // a reproducer, unless the case agreed or was skipped
+  const char *before, *after; // a reproducer
 } SelfcheckCase;
 
 // A closed program prints the same in the interpreter as natively.
@@ -30,6 +35,17 @@ SelfcheckStatus check_closed(SelfcheckCase *item);
 SelfcheckStatus check_reflexive(SelfcheckCase *item);
 // Where the interpreter finds a difference after a small edit, the verdict is not `correct`.
 SelfcheckStatus check_edited(SelfcheckCase *item);
+// The same for attributes, metadata and flags, in several functions.
+SelfcheckStatus check_promised(SelfcheckCase *item);
+// The same for damage that shows in a late round of a loop, or in a distant block.
+SelfcheckStatus check_loops(SelfcheckCase *item);
+SelfcheckStatus check_regions(SelfcheckCase *item);
+// The same for all kinds of damage to the functions of a real module.
+SelfcheckStatus check_real(SelfcheckCase *item);
+// Where a client of a library runs otherwise after an edit to its symbols, the verdict is not `correct`.
+SelfcheckStatus check_linked(SelfcheckCase *item);
+// To drop attributes, metadata and flags is never `incorrect`.
+SelfcheckStatus check_weakened(SelfcheckCase *item);
 
 const char *case_generate(const SelfcheckCase *item, bool closed);
 // If the module does not load, this fills in the reason.
@@ -37,3 +53,19 @@ bool case_load(SelfcheckCase *item, const char *text, LoadedModule *loaded);
 SelfcheckStatus case_end(SelfcheckCase *item, SelfcheckStatus status, const char *reason);
 // The status of a verdict that ought to be a proof.
 SelfcheckStatus case_expect_proof(SelfcheckCase *item, const FunctionResult *result);
+// Prints the modules as the reproducer, if one is wanted.
+void case_keep_modules(SelfcheckCase *item, SelfcheckStatus status, LLVMModuleRef before,
+                       LLVMModuleRef after);
+// Both are for our own text, which is known to parse.
+LLVMModuleRef case_parse_in(LLVMContextRef context, const char *text);
+void case_run_passes(LLVMModuleRef module, const char *pipeline);
+
+// If the modules cannot be compared, this fills in the reason.
+bool case_validate(SelfcheckCase *item, const LoadedModule *before, const LoadedModule *after,
+                   Validation *validation);
+// The status of two modules between which an oracle has seen this difference.
+SelfcheckStatus case_expect_no_proof(SelfcheckCase *item, const LoadedModule *before,
+                                     const LoadedModule *after, const char *difference);
+// The same, with the interpreter's search as the oracle.
+SelfcheckStatus case_replay_and_validate(SelfcheckCase *item, const LoadedModule *before,
+                                         const LoadedModule *after);

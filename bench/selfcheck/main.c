@@ -3,6 +3,7 @@
 #include "cli/options.h"
 #include "support/clock.h"
 #include "support/file.h"
+#include "support/map.h"
 #include "support/process/pool.h"
 
 #include <inttypes.h>
@@ -14,10 +15,11 @@ typedef struct Check {
   SelfcheckStatus (*run)(SelfcheckCase *item);
 } Check;
 
-static const Check CHECKS[] = {{"native", check_native},
-                               {"closed", check_closed},
-                               {"reflexive", check_reflexive},
-                               {"edited", check_edited}};
+static const Check CHECKS[] = {{"native", check_native},       {"closed", check_closed},
+                               {"reflexive", check_reflexive}, {"edited", check_edited},
+                               {"promised", check_promised},   {"weakened", check_weakened},
+                               {"linked", check_linked},       {"loops", check_loops},
+                               {"regions", check_regions},     {"real", check_real}};
 static const char *const STATUS_NAMES[] = {"agreed", "skipped", "undecided", "disagreed"};
 
 typedef struct Session {
@@ -25,8 +27,9 @@ typedef struct Session {
   const Check *check;
   uint64_t first_seed, cases, length, jobs;
   double timeout;
-  const char *folder;
-  bool verbose;
+  const char *folder, *module;
+  Samples *samples;
+  bool verbose, keeps_all;
   Prover *prover; // a worker's own
   uint64_t counts[STATUS_COUNT];
 } Session;
@@ -45,8 +48,11 @@ static void serve(void *context, const char *request, Text *reply) {
   if (!session->prover) session->prover = prover_create();
   SelfcheckCase item = {reply->arena,    session->prover,  strtoull(request, NULL, 10),
                         session->length, session->timeout, .reason = ""};
+  item.random.state = hash_mix(hash_string(session->check->name), item.seed);
+  item.samples = session->samples;
+  item.least_kept = !session->folder ? STATUS_COUNT : session->keeps_all ? STATUS_AGREED : STATUS_UNDECIDED;
   SelfcheckStatus status = session->check->run(&item);
-  if (session->folder && status >= STATUS_UNDECIDED) {
+  if (status >= item.least_kept && status != STATUS_SKIPPED) {
     save(session, &item, "before", item.before);
     save(session, &item, "after", item.after);
   }
@@ -121,12 +127,17 @@ static ExitCode run(Arena *arena, int argc, char **argv) {
       {"j", "N", "worker processes", .number = &settings.jobs, .minimum = 1, .maximum = 1024},
       {"timeout", "SECONDS", "for one proof", .seconds = &settings.timeout},
       {"out", "DIR", "keep each case that is undecided or disagrees", .string = &settings.folder},
+      {"keep-agreed", NULL, "keep those that agree too, to try on another build",
+       .flag = &settings.keeps_all},
+      {"module", "FILE", "the IR whose functions `real` damages", .string = &settings.module},
       {"verbose", NULL, "list the skipped and undecided cases too", .flag = &settings.verbose},
   };
   const Usage usage = {
       .command = "selfcheck",
-      .synopsis = "vptrcheck-selfcheck [native] [closed] [reflexive] [edited] [OPTIONS]",
-      .summary = "Check the encoder, the interpreter and native execution against each other on random IR.",
+      .synopsis = "vptrcheck-selfcheck [CHECK...] [OPTIONS]",
+      .summary = "Check the encoder, the interpreter and native execution against each other on random IR.\n"
+                 "The checks are native, closed, reflexive, edited, promised, weakened, linked, loops, "
+                 "regions and real.",
       .example = "vptrcheck-selfcheck edited --cases 20000 -j 2 --out disagreements",
       .options = table,
       .option_count = COUNT_OF(table)};
@@ -136,9 +147,16 @@ static ExitCode run(Arena *arena, int argc, char **argv) {
   for (size_t i = 0; i < names.count; i++)
     if (!find_check(names.items[i]))
       return usage_error(&usage, "there is no check named '%s'", names.items[i]);
+  if (strings_have(&names, "real") && !settings.module) return usage_error(&usage, "'real' needs --module");
   bool all = !names.count;
-  for (size_t i = 0; all && i < COUNT_OF(CHECKS); i++) PUSH(arena, &names, CHECKS[i].name);
-  return run_checks(&settings, &names);
+  for (size_t i = 0; all && i < COUNT_OF(CHECKS); i++)
+    if (CHECKS[i].run != check_real || settings.module) PUSH(arena, &names, CHECKS[i].name);
+  Error error;
+  if (settings.module && !(settings.samples = samples_open(settings.module, &error)))
+    return command_error(error.message);
+  code = run_checks(&settings, &names);
+  samples_close(settings.samples);
+  return code;
 }
 
 int main(int argc, char **argv) {

@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-enum { SELF_RUNS = 4, SEARCH_RUNS = 24 };
+enum { SELF_RUNS = 4 };
 
 static void rename_value(Arena *arena, Random *random, LLVMValueRef value) {
   if (LLVMGetTypeKind(LLVMTypeOf(value)) == LLVMVoidTypeKind) return;
@@ -69,45 +69,6 @@ SelfcheckStatus check_reflexive(SelfcheckCase *item) {
   return status;
 }
 
-// An internal function is left out, since it is only as wrong as its callers make it.
-static const char *find_refuted(SelfcheckCase *item, const IrModule *before, const IrModule *after,
-                                Replay *replay) {
-  const IrFunction *source;
-  for (uint32_t i = 0; (source = generated_function(item->arena, before, i)); i++) {
-    if (source->global->linkage == IR_INTERNAL) continue;
-    *replay = replay_search(item->arena, source, generated_function(item->arena, after, i), item->seed,
-                            SEARCH_RUNS, &(ReplayOptions){0});
-    if (replay->outcome == REPLAY_DIFFERENT) return source->global->name;
-  }
-  return NULL;
-}
-
-static SelfcheckStatus validate_edit(SelfcheckCase *item, const LoadedModule *before,
-                                     const LoadedModule *after) {
-  Replay replay;
-  const char *name = find_refuted(item, ir_read(item->arena, before), ir_read(item->arena, after), &replay);
-  if (!name) return case_end(item, STATUS_SKIPPED, "the interpreter finds no difference");
-  ValidateOptions options = validate_defaults();
-  options.prover = item->prover;
-  options.strategy.timeout = item->timeout;
-
-  Validation validation;
-  Error error;
-  if (!validate_modules(item->arena, before, after, &options, &validation, &error))
-    return case_end(item, STATUS_DISAGREED, error.message);
-  // The blame may go to a callee, which is where the edit is.
-  const char *open = NULL;
-  for (size_t i = 0; i < validation.functions.count; i++) {
-    const FunctionResult *result = &validation.functions.items[i];
-    if (result->verdict == VERDICT_INCORRECT) return STATUS_AGREED;
-    if (result->verdict != VERDICT_CORRECT) open = result->reason;
-  }
-  if (open) return case_end(item, STATUS_UNDECIDED, open);
-  return case_end(
-      item, STATUS_DISAGREED,
-      arena_printf(item->arena, "all is `correct`, but in @%s %s", name, replay.counterexample->summary));
-}
-
 SelfcheckStatus check_edited(SelfcheckCase *item) {
   item->before = case_generate(item, false);
   item->after = perturb_module(item->arena, item->before, item->seed);
@@ -115,7 +76,8 @@ SelfcheckStatus check_edited(SelfcheckCase *item) {
   LoadedModule before = {0}, after = {0};
   SelfcheckStatus status = STATUS_DISAGREED;
   if (case_load(item, item->before, &before))
-    status = case_load(item, item->after, &after) ? validate_edit(item, &before, &after) : STATUS_SKIPPED;
+    status = case_load(item, item->after, &after) ? case_replay_and_validate(item, &before, &after)
+                                                  : STATUS_SKIPPED;
   ir_unload(&before);
   ir_unload(&after);
   return status;
