@@ -1,6 +1,7 @@
 #include "bench/selfcheck/checks.h"
 #include "fuzz/ir/generator/generate.h"
 #include "ir/load/reader/read.h"
+#include "support/clock.h"
 #include "toolchain/linked_passes.h"
 #include "validator/module/validate.h"
 #include "validator/replay/replay.h"
@@ -84,14 +85,14 @@ SelfcheckStatus case_expect_no_proof(SelfcheckCase *item, const LoadedModule *be
 }
 
 // An internal function is left out, since it is only as wrong as its callers make it.
-static const char *find_difference(SelfcheckCase *item, const IrModule *before, const IrModule *after) {
+const char *case_find_difference(SelfcheckCase *item, const IrModule *before, const IrModule *after) {
   for (uint32_t i = 0; i < before->global_count; i++) {
     const IrGlobal *source = before->globals[i], *target = ir_find_global(after, source->name);
     if (!source->function || !source->function->defined || source->linkage == IR_INTERNAL || !target ||
         !target->function->defined)
       continue;
     Replay replay = replay_search(item->arena, source->function, target->function, item->seed, SEARCH_RUNS,
-                                  &(ReplayOptions){0});
+                                  &(ReplayOptions){.deadline = clock_now() + item->timeout});
     if (replay.outcome == REPLAY_DIFFERENT)
       return arena_printf(item->arena, "in @%s %s", source->name, replay.counterexample->summary);
   }
@@ -100,7 +101,8 @@ static const char *find_difference(SelfcheckCase *item, const IrModule *before, 
 
 SelfcheckStatus case_replay_and_validate(SelfcheckCase *item, const LoadedModule *before,
                                          const LoadedModule *after) {
-  const char *difference = find_difference(item, ir_read(item->arena, before), ir_read(item->arena, after));
+  const char *difference =
+      case_find_difference(item, ir_read(item->arena, before), ir_read(item->arena, after));
   return difference ? case_expect_no_proof(item, before, after, difference)
                     : case_end(item, STATUS_SKIPPED, "the interpreter finds no difference");
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bench/selfcheck/samples.h"
+#include "encoder/solver/solver.h"
 #include "ir/load/load.h"
 #include "support/random.h"
 #include "validator/strategy/strategy.h"
@@ -17,6 +18,7 @@ typedef enum SelfcheckStatus {
 typedef struct SelfcheckCase {
   Arena *arena;
   Prover *prover;
+  Solver *solver;
   uint64_t seed, length; // the most statements that a function draws
   double timeout;
   Random random;
@@ -66,6 +68,8 @@ bool case_validate(SelfcheckCase *item, const LoadedModule *before, const Loaded
 // The status of two modules between which an oracle has seen this difference.
 SelfcheckStatus case_expect_no_proof(SelfcheckCase *item, const LoadedModule *before,
                                      const LoadedModule *after, const char *difference);
-// The same, with the interpreter's search as the oracle.
+// Null if the interpreter's search finds none.
+const char *case_find_difference(SelfcheckCase *item, const IrModule *before, const IrModule *after);
+// case_expect_no_proof, with that search as the oracle.
 SelfcheckStatus case_replay_and_validate(SelfcheckCase *item, const LoadedModule *before,
                                          const LoadedModule *after);

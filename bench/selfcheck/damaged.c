@@ -4,10 +4,17 @@
 #include "bench/selfcheck/checks.h"
 #include "bench/selfcheck/flows.h"
 #include "ir/load/inspect.h"
+#include "ir/load/reader/read.h"
+#include "support/clock.h"
+#include "validator/module/validate.h"
+#include "validator/strategy/piecewise.h"
+
+enum { SEEDS_FOR_A_VALIDATION = 32 };
 
 typedef struct Recipe {
   Damage first, last;        // the kinds to draw from
   const char *const *passes; // null-terminated
+  bool only_piecewise;
 } Recipe;
 
 static const char *const LOOP_PASSES[] = {"loop-mssa(licm)",
@@ -59,6 +66,24 @@ static void optimize(SelfcheckCase *item, LLVMModuleRef module, const char *cons
   case_run_passes(module, passes[random_below(&item->random, count)]);
 }
 
+// Leaves out the unrolling that would follow a failure, which takes most of the time of a refutation.
+static SelfcheckStatus replay_and_prove_piecewise(SelfcheckCase *item, const IrModule *before,
+                                                  const IrModule *after) {
+  const char *difference = case_find_difference(item, before, after);
+  if (!difference) return case_end(item, STATUS_SKIPPED, "the interpreter finds no difference");
+  const IrFunction *source = ir_find_global(before, "f0")->function,
+                   *target = ir_find_global(after, "f0")->function;
+  if (source->unsupported || target->unsupported)
+    return case_end(item, STATUS_UNDECIDED, source->unsupported ? source->unsupported : target->unsupported);
+  ProofOptions limits = {DEFAULT_UNROLL, DEFAULT_UNROLL, .deadline = clock_now() + item->timeout};
+  Proof proof =
+      prove_piecewise(item->arena, source, target, &(PiecewiseOptions){item->solver, &limits, &(Strings){0}});
+  if (proof.status == PROOF_FOUND)
+    return case_end(item, STATUS_DISAGREED,
+                    arena_printf(item->arena, "it is proved piecewise, but %s", difference));
+  return clock_now() < limits.deadline ? STATUS_AGREED : case_end(item, STATUS_UNDECIDED, "out of time");
+}
+
 static SelfcheckStatus damage_copy(SelfcheckCase *item, const LoadedModule *before, const LoadedModule *after,
                                    const Recipe *recipe) {
   uint32_t order = random_below(&item->random, 5);
@@ -69,6 +94,8 @@ static SelfcheckStatus damage_copy(SelfcheckCase *item, const LoadedModule *befo
   const char *complaint = ir_verify(item->arena, after->module, NULL);
   if (complaint) return case_end(item, STATUS_DISAGREED, complaint);
   if (order == 1) optimize(item, after->module, recipe->passes);
+  if (recipe->only_piecewise)
+    return replay_and_prove_piecewise(item, ir_read(item->arena, before), ir_read(item->arena, after));
   return case_replay_and_validate(item, before, after);
 }
 
@@ -89,26 +116,31 @@ static SelfcheckStatus check_damage(SelfcheckCase *item, const char *text, Recip
 SelfcheckStatus check_promised(SelfcheckCase *item) {
   // Half of the cases change instructions instead, which the promises of both sides must not excuse.
   Damage first = random_percent(&item->random, 50) ? DAMAGE_FIRST_PROMISE : DAMAGE_DROPPED_STORE;
-  return check_damage(item, case_generate(item, false), (Recipe){first, DAMAGE_COUNT - 1, MODULE_PASSES});
+  return check_damage(item, case_generate(item, false),
+                      (Recipe){first, DAMAGE_COUNT - 1, .passes = MODULE_PASSES});
+}
+
+static SelfcheckStatus check_flow(SelfcheckCase *item, FlowShape shape, Recipe recipe) {
+  recipe.only_piecewise = item->seed % SEEDS_FOR_A_VALIDATION != 0;
+  return check_damage(item, generate_flow(item->arena, &item->random, shape), recipe);
 }
 
 SelfcheckStatus check_loops(SelfcheckCase *item) {
-  const char *text = generate_flow(item->arena, &item->random, FLOW_LOOPS);
-  return check_damage(item, text,
-                      random_percent(&item->random, 50)
-                          ? (Recipe){DAMAGE_HOISTED, DAMAGE_LATE_ROUND, LOOP_PASSES}
-                          : (Recipe){DAMAGE_DROPPED_STORE, DAMAGE_COUNT - 1, LOOP_PASSES});
+  return check_flow(item, FLOW_LOOPS,
+                    random_percent(&item->random, 50)
+                        ? (Recipe){DAMAGE_HOISTED, DAMAGE_LATE_ROUND, .passes = LOOP_PASSES}
+                        : (Recipe){DAMAGE_DROPPED_STORE, DAMAGE_COUNT - 1, .passes = LOOP_PASSES});
 }
 
 SelfcheckStatus check_regions(SelfcheckCase *item) {
-  const char *text = generate_flow(item->arena, &item->random, FLOW_REGIONS);
-  return check_damage(item, text, (Recipe){DAMAGE_REMOVED_LAUNDER, DAMAGE_CALL_ATTRIBUTE, SCALAR_PASSES});
+  return check_flow(item, FLOW_REGIONS,
+                    (Recipe){DAMAGE_REMOVED_LAUNDER, DAMAGE_CALL_ATTRIBUTE, .passes = SCALAR_PASSES});
 }
 
 SelfcheckStatus check_real(SelfcheckCase *item) {
   const char *text = samples_draw(item->samples, item->seed);
   if (!text) return case_end(item, STATUS_SKIPPED, "the function cannot be cut out of its module");
-  return check_damage(item, text, (Recipe){0, DAMAGE_COUNT - 1, SCALAR_PASSES});
+  return check_damage(item, text, (Recipe){0, DAMAGE_COUNT - 1, .passes = SCALAR_PASSES});
 }
 
 static SelfcheckStatus expect_refinement(SelfcheckCase *item, const LoadedModule *before,

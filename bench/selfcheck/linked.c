@@ -196,7 +196,8 @@ static SelfcheckStatus compare_programs(SelfcheckCase *item, LLVMModuleRef clien
 }
 
 SelfcheckStatus check_linked(SelfcheckCase *item) {
-  static const char *const PASSES[] = {"globalopt", "ipsccp", "constmerge", "cgscc(inline),globaldce", "mergefunc"};
+  static const char *const PASSES[] = {"globalopt", "ipsccp", "constmerge", "cgscc(inline),globaldce",
+                                       "mergefunc"};
   Library library = draw_library(&item->random);
   LoadedModule client;
   if (!case_load(item, item->before = print_client(item->arena, &library, &item->random), &client))

@@ -30,7 +30,8 @@ typedef struct Session {
   const char *folder, *module;
   Samples *samples;
   bool verbose, keeps_all;
-  Prover *prover; // a worker's own
+  Prover *prover; // a worker's own, like the solver
+  Solver *solver;
   uint64_t counts[STATUS_COUNT];
 } Session;
 
@@ -46,7 +47,8 @@ static void save(const Session *session, const SelfcheckCase *item, const char *
 static void serve(void *context, const char *request, Text *reply) {
   Session *session = context;
   if (!session->prover) session->prover = prover_create();
-  SelfcheckCase item = {reply->arena,    session->prover,  strtoull(request, NULL, 10),
+  if (!session->solver) session->solver = solver_create();
+  SelfcheckCase item = {reply->arena,    session->prover,  session->solver, strtoull(request, NULL, 10),
                         session->length, session->timeout, .reason = ""};
   item.random.state = hash_mix(hash_string(session->check->name), item.seed);
   item.samples = session->samples;

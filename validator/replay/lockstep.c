@@ -104,6 +104,10 @@ uint64_t lockstep_place(Lockstep *lockstep, SideId side, const Object *model) {
       map_get(&lockstep->local_by_site[side], occurrence_key((Occurrence){model->site, model->nth}));
   assert(number <= lockstep->scenario->objects.count);
   uint64_t address = number ? lockstep->scenario->objects.items[number - 1].address : 0;
+  // Placing an object looks at all the others, so a loop that allocates could outlast any deadline.
+  enum { MAX_OBJECTS = 2000 };
+  if (model->storage == STORAGE_HEAP && machine_of(lockstep, side)->objects.count > MAX_OBJECTS)
+    lockstep_abandon(lockstep, "the run makes too many allocations");
   uint64_t freed = freed_address(lockstep, side, model);
   lockstep->could_reuse |= freed != 0;
   if (freed && lockstep->variation.reuses_addresses && is_usable(lockstep, side, freed, model)) return freed;
