@@ -93,8 +93,9 @@ const char *case_find_difference(SelfcheckCase *item, const IrModule *before, co
       continue;
     Replay replay = replay_search(item->arena, source->function, target->function, item->seed, SEARCH_RUNS,
                                   &(ReplayOptions){.deadline = clock_now() + item->timeout});
-    if (replay.outcome == REPLAY_DIFFERENT)
-      return arena_printf(item->arena, "in @%s %s", source->name, replay.counterexample->summary);
+    if (replay.outcome != REPLAY_DIFFERENT) continue;
+    item->counterexample = replay.counterexample;
+    return arena_printf(item->arena, "in @%s %s", source->name, replay.counterexample->summary);
   }
   return NULL;
 }

@@ -26,7 +26,8 @@ typedef struct SelfcheckCase {
   SelfcheckStatus least_kept; // a case with a lower status needs no reproducer
   // Filled by the check.
   const char *reason;
-  const char *before, *after; // a reproducer
+  const char *before, *after;           // a reproducer
+  const Counterexample *counterexample; // that the interpreter found by itself, or null
 } SelfcheckCase;
 
 // A closed program prints the same in the interpreter as natively.

@@ -37,10 +37,26 @@ typedef struct Session {
 
 static void save(const Session *session, const SelfcheckCase *item, const char *side, const char *text) {
   Error error;
-  const char *path = arena_printf(item->arena, "%s/%s-%" PRIu64 "-%s.ll", session->folder,
-                                  session->check->name, item->seed, side);
+  const char *path = arena_printf(item->arena, "%s/%s-%" PRIu64 "-%s", session->folder, session->check->name,
+                                  item->seed, side);
   if (text && !(folder_create(session->folder, &error) && file_write_string(path, text, &error)))
     command_error(error.message);
+}
+
+static const char *describe(Arena *arena, const Counterexample *example) {
+  Text text = {.arena = arena};
+  const Strings *lists[] = {&example->inputs, &example->environment};
+  for (size_t i = 0; i < COUNT_OF(lists); i++)
+    for (size_t j = 0; j < lists[i]->count; j++) text_printf(&text, "%s\n", lists[i]->items[j]);
+  const CounterexampleSide *sides[] = {&example->source, &example->target};
+  for (size_t i = 0; i < COUNT_OF(sides); i++) {
+    text_add(&text, i ? "\nTarget\n" : "\nSource\n");
+    for (size_t j = 0; j < sides[i]->steps.count; j++) {
+      const TraceStep *step = &sides[i]->steps.items[j];
+      text_printf(&text, "  %s%s%s\n", step->text, step->value ? " ; " : "", step->value ? step->value : "");
+    }
+  }
+  return text.data;
 }
 
 // The request is a seed. The reply is the digit of a status, then the reason.
@@ -55,8 +71,9 @@ static void serve(void *context, const char *request, Text *reply) {
   item.least_kept = !session->folder ? STATUS_COUNT : session->keeps_all ? STATUS_AGREED : STATUS_UNDECIDED;
   SelfcheckStatus status = session->check->run(&item);
   if (status >= item.least_kept && status != STATUS_SKIPPED) {
-    save(session, &item, "before", item.before);
-    save(session, &item, "after", item.after);
+    save(session, &item, "before.ll", item.before);
+    save(session, &item, "after.ll", item.after);
+    if (item.counterexample) save(session, &item, "replay.txt", describe(item.arena, item.counterexample));
   }
   text_printf(reply, "%d%s", (int)status, item.reason);
 }
