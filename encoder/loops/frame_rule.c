@@ -79,6 +79,9 @@ void check_frame(Executor *ex, const Round *round, Map *own_locals) {
     bool is_own =
         own_locals &&
         (local->target_only || !is_possible(ex, memory_alive(enc, round->entry->state.memory, local->self)));
+    // The next round would take it to be alive again.
+    if (is_own && local->kind != BLOCK_STACK && was_alive != is_alive_at(ex, ex->state.memory, local))
+      give_up(enc, PROOF_FAILED, "only the target's loop frees an allocation");
     learn_bits(enc, is_own ? own_locals : &round->effects->locals, local->origin, uses);
   }
 }
