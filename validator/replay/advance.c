@@ -78,9 +78,12 @@ static void trust_other_declaration(Lockstep *lockstep, SideId side) {
 static bool is_unobservable(Lockstep *lockstep, SideId side, const EffectSummary *summary) {
   if (side == SOURCE) return summary_is_pure(summary);
   const ConcreteMachine *source = machine_of(lockstep, SOURCE);
-  if (source->stop == STOP_CALL && source->call.callee.bits == machine_of(lockstep, TARGET)->call.callee.bits)
-    return summary_is_pure(summary) && pure_source_has_called(lockstep, true);
-  return summary_is_pure(summary) || pure_source_has_called(lockstep, false);
+  if (source->stop != STOP_CALL || source->call.callee.bits != machine_of(lockstep, TARGET)->call.callee.bits)
+    return summary_is_pure(summary) || pure_source_has_called(lockstep, false);
+  if (!pure_source_has_called(lockstep, true)) return false;
+  if (!summary_is_pure(summary))
+    lockstep_taint(lockstep, "the target's call may be one that only the source knows to be unobservable");
+  return summary_is_pure(summary);
 }
 
 // A call that writes nothing may never return, but once it has, LLVM may reuse its result.

@@ -27,11 +27,12 @@ struct PureCallRecord {
       other_writes;    // 1 + the lockstep state's, or 0 if the callee cannot read such memory
   EffectSummary known; // what all of the source's calls with these inputs say of the callee
   Scalar *results[SIDE_COUNT];
-  uint32_t base;  // 1 + the argument that the result is based on, or 0
-  Object *holder; // or else the source's object that the result is loaded from, or null
-  uint64_t slot;  // the offset in `holder`
-  uint64_t shift; // from that argument, or from the loaded pointer
-  bool library, made_by[SIDE_COUNT];
+  uint32_t base;                // 1 + the argument that the result is based on, or 0
+  Object *holder;               // or else the source's object that the result is loaded from, or null
+  uint64_t slot;                // the offset in `holder`
+  uint64_t shift;               // from that argument, or from the loaded pointer
+  uint32_t made_by[SIDE_COUNT]; // how often
+  bool library;
 };
 
 static void view_object(Lockstep *lockstep, View *view, const Object *object, uint64_t base) {
@@ -324,6 +325,17 @@ static void compare_promises(Lockstep *lockstep, SideId side, const EffectSummar
   }
 }
 
+// A call can surely differ from the first of those that share a record, and still be the same as a later one.
+static bool may_repeat_merged_call(const Lockstep *lockstep, const PureCallRecord *own) {
+  for (size_t i = 0; i < lockstep->pure_calls.count; i++) {
+    const PureCallRecord *pure = lockstep->pure_calls.items[i];
+    if (pure->callee == own->callee && pure->made_by[SOURCE] > 1 &&
+        pure->made_by[SOURCE] > pure->made_by[TARGET])
+      return true;
+  }
+  return false;
+}
+
 void pure_call(Lockstep *lockstep, SideId side, const EffectSummary *summary) {
   enum { MAX_RECORDS = 1024 };
   ConcreteMachine *machine = machine_of(lockstep, side);
@@ -336,12 +348,14 @@ void pure_call(Lockstep *lockstep, SideId side, const EffectSummary *summary) {
   machine->steps += lockstep->pure_calls.count / 8;
   bool is_new = !same;
   if (is_new) {
+    if (side == TARGET && may_repeat_merged_call(lockstep, own))
+      lockstep_taint(lockstep, "an unobservable call could be one that was taken for an earlier one");
     choose_result(lockstep, side, summary, same = own);
     PUSH(lockstep->arena, &lockstep->pure_calls, own);
     if (lockstep->pure_calls.count > MAX_RECORDS) machine_give_up(machine, STOP_LIMIT, "too many calls");
   }
   compare_promises(lockstep, side, summary, same);
-  same->made_by[side] = true;
+  same->made_by[side]++;
   const IrType *type = own->inst->type;
   Scalar *result = result_of(lockstep, side, same, own);
   // LLVM folds a library function of poison or undef, and gives inexact ones another result.
@@ -360,7 +374,7 @@ bool pure_source_has_called(Lockstep *lockstep, bool unmatched_only) {
   uint64_t callee = machine_of(lockstep, TARGET)->call.callee.bits;
   for (size_t i = 0; i < lockstep->pure_calls.count; i++) {
     const PureCallRecord *pure = lockstep->pure_calls.items[i];
-    if (pure->callee == callee && pure->made_by[SOURCE] && !(unmatched_only && pure->made_by[TARGET]))
+    if (pure->callee == callee && pure->made_by[SOURCE] > (unmatched_only ? pure->made_by[TARGET] : 0))
       return true;
   }
   return false;
@@ -371,7 +385,7 @@ bool pure_library_calls_differ(const Lockstep *lockstep) {
     const PureCallRecord *pure = lockstep->pure_calls.items[i];
     const IrFunction *callee = ir_direct_callee(pure->inst);
     if (callee && callee->member_count) continue; // check_type_test knows what it folds to
-    if (pure->library && pure->inst->type->scalar_count && pure->made_by[SOURCE] != pure->made_by[TARGET])
+    if (pure->library && pure->inst->type->scalar_count && !pure->made_by[SOURCE] != !pure->made_by[TARGET])
       return true;
   }
   return false;

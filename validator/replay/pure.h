@@ -6,7 +6,8 @@
 
 // Ends the call at which one side has stopped.
 void pure_call(Lockstep *lockstep, SideId side, const EffectSummary *summary);
-// Whether the source has made an unobservable call of the function that the target is calling.
+// Whether the source has made an unobservable call of the function that the target is calling. With
+// `unmatched_only`, it must have made that call more often than the target.
 bool pure_source_has_called(Lockstep *lockstep, bool unmatched_only);
 // Whether only one side has made some call of a library function, whose result LLVM may know.
 bool pure_library_calls_differ(const Lockstep *lockstep);
