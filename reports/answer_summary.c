@@ -138,7 +138,10 @@ const char *answer_in_short(Arena *arena, const ProjectAnswer *answer) {
   case RUN_UNDECIDED: return "No problem was found, but not all was decided.";
   case RUN_PASSED: break;
   }
-  if (answer->has_baseline) return "No problem is new.";
+  if (answer->has_baseline)
+    return parts_with_status(arena, answer, PART_UNFINISHED).count
+               ? "No problem is new, as far as the run got."
+               : "No problem is new.";
   return answer_count_parts(answer, PART_RUN)
              ? "Yes: no problem was found, and every step was proved."
              : "No problem was found, and every step was proved. Some show only in a test run: add --run.";

@@ -21,7 +21,6 @@ typedef struct Problem {
   const char *pass; // or ""
   const char *bug;  // the id of a known bug, or ""
   const char *remedy;
-  const char *instruction;          // at which lint found it, or null
   const FunctionResult *refutation; // with a counterexample
   Strings parts;                    // the names of those in which it was found
   bool in_baseline;

@@ -121,8 +121,6 @@ static json_t *problem_to_json(const KnownBugs *bugs, const Problem *problem) {
   if (frame) json_object_set_new(object, "line", json_integer(frame->line));
   location_set_json(object, "location", &problem->location);
   set_advice(object, bugs, problem);
-  if (problem->instruction && *problem->instruction)
-    json_object_set_new(object, "instruction", json_text(problem->instruction));
   if (problem->refutation) json_object_set_new(object, "result", result_to_json(problem->refutation));
   return object;
 }
@@ -137,7 +135,6 @@ static bool problem_from_json(Arena *arena, const json_t *object, Problem *probl
                        .pass = json_get_text(arena, object, "pass"),
                        .bug = json_get_text(arena, json_object_get(object, "bug"), "id"),
                        .remedy = json_get_text(arena, object, "remedy"),
-                       .instruction = json_get_text(arena, object, "instruction"),
                        .parts = json_get_strings(arena, object, "parts"),
                        .in_baseline = json_is_true(json_object_get(object, "in_baseline"))};
   const json_t *item;

@@ -11,7 +11,8 @@
 
 // We choose the action, the outputs and the debug info, so these need no mention.
 static const char REPLACED[] =
-    "-c -S -o* -x* -M -MM -MD -MMD -MP -MG -MF* -MT* -MQ* -MJ* -Wp,-MD,* -Wp,-MMD,* -dependency-file -g -g0 "
+    "-c -S -E -fsyntax-only -o* -x* -M -MM -MD -MMD -MP -MG -MF* -MT* -MQ* -MJ* -Wp,-MD,* -Wp,-MMD,* "
+    "-dependency-file -g -g0 "
     "-g1 -g2 "
     "-g3 -ggdb* -gdwarf* -gline-* -gz* -gcolumn-info -gno-* -gmodules -fstrict-vtable-pointers -flto* "
     "-fno-lto "

@@ -78,7 +78,8 @@ static void add_file(FileDigests *digests, Sha256 *hash, const char *folder, con
 // A rule of make: blanks and '#' in a name follow a backslash, and '$' is doubled.
 static Strings prerequisites(Arena *arena, const char *rule) {
   Strings names = {0};
-  for (const char *next = strchrnul(rule, ':'); *next && *++next;) {
+  for (const char *next = strchrnul(rule, ':'); *next;) {
+    next++; // past the separator
     Text name = {.arena = arena};
     for (; *next && *next != ' ' && *next != '\n' && !starts_with(next, "\\\n"); next++) {
       if (starts_with(next, "\\ ") || starts_with(next, "\\#") || starts_with(next, "$$")) next++;

@@ -38,7 +38,6 @@ static void add_finding(const CheckSession *session, Arena *arena, const LintFin
                      .function = finding->place.function ? ir_demangle(arena, finding->place.function) : "",
                      .location = location_of(arena, &finding->place),
                      .pass = "",
-                     .instruction = finding->place.instruction,
                      .remedy = lint_rule_remedy(finding->rule)};
   if (finding->related_message)
     PUSH(arena, &problem.notes,

@@ -11,8 +11,9 @@
     CHECK_SECONDS: "1800" # what is left over is taken up by the next run
   before_script:
     - apt-get update -qq && apt-get install -y -qq git ca-certificates cmake g++ make
-    - checkout=$(mktemp -d) && git clone --depth 1 "$VPTRCHECK_URL" "$checkout"
-    - apt-get install -y -qq "$("$checkout/ci/package")"
+    # The cache serves only the very same build of vptrcheck, so the folder must not vary.
+    - git clone --depth 1 "$VPTRCHECK_URL" /opt/vptrcheck
+    - apt-get install -y -qq "$(/opt/vptrcheck/ci/package)"
 
 vptrcheck-check:
   extends: .vptrcheck-project

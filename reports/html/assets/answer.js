@@ -66,7 +66,7 @@ function knownBug(bug) {
 
 function problemCard(problem, sources) {
   const frames = problem.location ?? [];
-  const ir = problem.result ? counterexampleView(problem.result) : preformatted("IR", problem.instruction);
+  const ir = problem.result && counterexampleView(problem.result);
   return el("div.card.problem",
     el("div.row", problem.severity === "wrong" ? badge("wrong") : badge("at risk", "warn"),
       el("h3.mono", problem.file ? `${problem.file}:${problem.line}` : problem.function), el("code.soft", problem.rule),
@@ -76,7 +76,7 @@ function problemCard(problem, sources) {
       el("div.columns", labelled("Remedy", el("p", sentence(problem.remedy), ".")), problem.bug && knownBug(problem.bug),
         labelled("In", el("code", problem.function), problem.parts.length > 0 && el("p.soft", problem.parts.join(", ")),
           frames.length > 1 && frames.map((frame, index) => el("p.soft", index ? "inlined into " : "", `${frame.function} at ${spellFrame(frame)}`)))),
-      el(`div.beside.${problem.result ? "wide" : ""}`, {mouseover: linkLines}, cxxListing(problem, sources), ir)));
+      el("div.beside", {mouseover: linkLines}, cxxListing(problem, sources), ir)));
 }
 
 function problemsSection(found) {
