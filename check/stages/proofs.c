@@ -113,7 +113,7 @@ static void show_progress(void *context, size_t done, size_t total) {
 
 static void count_step(void *context, const Step *step) {
   Proofs *proofs = context;
-  bool is_cut_short = result_is_cut_short(&step->result);
+  bool is_cut_short = was_not_reached(&step->result);
   proofs->part->counts.steps.of[outcome_of(&(FunctionResult){.verdict = step_verdict(&step->result)})]++;
   proofs->was_cut_short |= is_cut_short;
   proofs->session->progress.steps += !is_cut_short;
@@ -225,6 +225,8 @@ static void prove_job(Proofs *proofs, ProofJob *job) {
                              .context = proofs};
   Error error;
   bool ok = prove_records(proofs, job, &steps, &answer, &error);
+  // A step that was not reached may show only as a doubt in another function.
+  proofs->was_cut_short |= session_stop_reason(session) != NULL;
   if (ok && !proofs->was_cut_short && (proofs->round == ROUND_ALL || !session->plugin))
     part->status = PART_DONE;
   if (!ok && !session_stop_reason(session)) {

@@ -117,6 +117,10 @@ static void add_undecided(Arena *arena, Definitions *definitions, const Function
                            result->uses_groups});
 }
 
+bool was_not_reached(const FunctionResult *result) {
+  return result_is_cut_short(result) || strstr(result->reason, REASON_PAST_DEADLINE);
+}
+
 bool add_verdicts(const CheckSession *session, Arena *arena, const Optimization *optimization,
                   const Validation *validation, ProjectAnswer *answer) {
   CheckPart *part = answer->parts.items;
@@ -129,7 +133,7 @@ bool add_verdicts(const CheckSession *session, Arena *arena, const Optimization 
     note_assumptions(arena, result, answer);
     part->counts.functions.of[outcome]++;
     part->counts.group_functions.of[outcome] += result->uses_groups;
-    if (result_is_cut_short(result))
+    if (was_not_reached(result))
       is_whole = false;
     else if (outcome == OUTCOME_WRONG)
       add_refutation(session, arena, &definitions, result, answer);

@@ -187,7 +187,7 @@ static void start(Scheduler *scheduler, Attempt *attempt) {
   if (!interrupt_check(&error))
     cut_short(scheduler, attempt, error.message);
   else if (deadline > 0 && clock_now() > deadline)
-    conclude(scheduler, attempt, undecided("timeout: the time for the whole run is over"));
+    conclude(scheduler, attempt, undecided(REASON_PAST_DEADLINE));
   else
     dispatch(scheduler, attempt);
 }

@@ -16,6 +16,9 @@ typedef struct StepCache {
   void *context;
 } StepCache;
 
+// Of a step that was not tried because of StepOptions.deadline.
+#define REASON_PAST_DEADLINE "timeout: the time for the whole run is over"
+
 // All of it is optional.
 typedef struct StepOptions {
   const char *wrong_folder; // where the first wrong step of each function is written
