@@ -42,6 +42,7 @@ static Frame new_frame(Executor *ex, const IrFunction *function, CallExits *exit
                  .parent = ex->frame,
                  .serial = ex->frame_count++,
                  .cuts_passed = ex->cuts_passed,
+                 .loop_entered = ex->loop_entered,
                  .entry_guard = ex->state.guard,
                  .registers = NEW_ARRAY(ex->arena, const Value *, function->register_count),
                  .waiting = NEW_ARRAY(ex->arena, Arrivals, function->block_count),

@@ -5,6 +5,8 @@
 #include "encoder/refine/compare.h"
 #include "encoder/refine/event_matching.h"
 #include "encoder/refine/event_recording.h"
+#include "encoder/refine/lifetimes.h"
+#include "encoder/refine/objects.h"
 #include "encoder/semantics/arrivals.h"
 #include "encoder/state/constraints.h"
 
@@ -161,6 +163,20 @@ void enter_target_loop(Executor *ex, CutLoop *cut) {
   write_slots(ex, &loop->slots, arena_copy(ex->arena, current, loop->slots.count * sizeof(Value)));
 }
 
+// Each round starts without the pins of an alloca that the source's loop restarts.
+static void check_restarts(Executor *ex, const TargetLoop *loop, const SourceLoop *source) {
+  const Map *uses = &source->round.effects->locals;
+  for (uint32_t id = 0; id < source->round.block_count; id++) {
+    const Block *local = block_by_id(ex->enc, id);
+    if (local->kind != BLOCK_STACK || !is_matched_block(ex->enc, local)) continue;
+    Term outlives = term_and_not(ex->t, memory_alive(ex->enc, ex->state.memory, local->self),
+                                 memory_alive(ex->enc, source->end->state.memory, local->self));
+    if (!is_false(outlives) || (map_get(uses, local->origin) & LOCAL_RESTARTS))
+      require(ex, same_restarts(ex, source->end, local, source->round.at_start, loop->at_start),
+              "both sides restart the same lifetimes");
+  }
+}
+
 static void end_round(Executor *ex, const TargetLoop *loop, const FollowedLoop *followed, const Value *next,
                       Term paths) {
   PathState before = ex->state;
@@ -170,6 +186,7 @@ static void end_round(Executor *ex, const TargetLoop *loop, const FollowedLoop *
   round.at_start = loop->at_start;
   check_frame(ex, &round, &followed->guesses->own_locals);
   check_own_locals(ex, followed);
+  check_restarts(ex, loop, followed->source);
   for (size_t i = 0; i < loop->slots.count; i++) {
     if (loop->slots.items[i].is_derived) continue;
     if (followed->relations[i].kind == RELATION_FREE) require_no_locals(ex, next[i]);

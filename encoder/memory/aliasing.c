@@ -9,7 +9,7 @@
 // How often each scope has been declared.
 typedef struct ScopeCounts {
   Map by_key;
-  Map cuts_passed; // at the latest declaration
+  Map cuts_passed, loop_entered; // at the latest declaration
 } ScopeCounts;
 
 static Map *scope_counts(Executor *ex) {
@@ -25,6 +25,7 @@ void declare_scopes(Executor *ex) {
     uint64_t key = scope_key(ex, ex->inst->alias_scopes.items[i]);
     map_put(ex->arena, scope_counts(ex), key, map_get(scope_counts(ex), key) + 1);
     map_put(ex->arena, &ex->scopes->cuts_passed, key, ex->cuts_passed);
+    map_put(ex->arena, &ex->scopes->loop_entered, key, ex->loop_entered);
   }
 }
 
@@ -41,9 +42,11 @@ static ScopeInstances resolve_scopes(Executor *ex, IrScopes written, uint64_t *h
   ScopeInstances scopes = {0};
   for (uint32_t i = 0; i < written.count; i++) {
     uint64_t key = scope_key(ex, written.items[i]);
-    ScopeInstance scope = {hash_mix(key, map_get(scope_counts(ex), key)),
-                           (uint64_t)ex->frame->serial << 32 | written.items[i].domain,
-                           reach_of(ex, written.items[i])};
+    uint64_t declarations = map_get(scope_counts(ex), key);
+    ScopeInstance scope = {
+        hash_mix(key, declarations), (uint64_t)ex->frame->serial << 32 | written.items[i].domain,
+        reach_of(ex, written.items[i]),
+        declarations ? (uint32_t)map_get(&ex->scopes->loop_entered, key) : ex->frame->loop_entered};
     *hash = hash_mix(*hash, scope.instance);
     PUSH(ex->arena, &scopes, scope);
   }

@@ -15,6 +15,7 @@ typedef enum ScopeReach {
 typedef struct ScopeInstance {
   uint64_t instance, domain;
   ScopeReach reach;
+  uint32_t loop; // the event of the innermost cut loop whose rounds each start a new one, or 0
 } ScopeInstance;
 
 typedef VEC(ScopeInstance) ScopeInstances;

@@ -230,6 +230,8 @@ Term may_reuse_addresses(Encoding *enc, Term x, Term y) {
   // A block that is not yet allocated counts as dead, so the order of the two does not matter.
   if (b && b->kind == BLOCK_HEAP)
     return term_and(enc->t, is_dead_at_birth(enc, x, b), is_dead_at_birth(enc, y, a));
-  bool is_freed = (!b || b->kind == BLOCK_NOALIAS) && map_get(&history_of(enc)->ended, y->id);
+  // Behind a cut point, the function itself may have freed any block.
+  bool is_freed = (!b || b->kind == BLOCK_NOALIAS) &&
+                  (enc->options->induction || map_get(&history_of(enc)->ended, y->id));
   return is_freed ? is_dead_at_birth(enc, y, a) : term_bool(enc->t, false);
 }

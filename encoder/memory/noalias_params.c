@@ -137,7 +137,8 @@ static void add_scope(const Parameter *parameter, Access *access) {
   PUSH(parameter->ex->arena, scopes,
        (ScopeInstance){id, id,
                        parameter->frame->cuts_passed == parameter->ex->cuts_passed ? SCOPE_ENCLOSED
-                                                                                   : SCOPE_CROSSES_LOOP});
+                                                                                   : SCOPE_CROSSES_LOOP,
+                       parameter->frame->loop_entered});
   access->metadata_hash = hash_mix(access->metadata_hash, id + inside);
 }
 

@@ -17,8 +17,8 @@ static const ScopeInstance *find_instance(const ScopeInstances *scopes, uint64_t
 }
 
 // Other regions take a shared scope to be the source's of the same number.
-static const ScopeInstance *in_source(Arena *arena, ScopeGuesses *guesses, const ScopeInstances *theirs,
-                                      const ScopeInstances *ours, size_t position) {
+static const ScopeInstance *guess_in_source(Arena *arena, ScopeGuesses *guesses, const ScopeInstances *theirs,
+                                            const ScopeInstances *ours, size_t position) {
   ScopeInstance scope = ours->items[position];
   if (scope.reach == SCOPE_SHARED) return find_instance(theirs, scope.instance);
   if (!map_get(&guesses->in_source, scope.instance) && theirs->count) {
@@ -26,6 +26,13 @@ static const ScopeInstance *in_source(Arena *arena, ScopeGuesses *guesses, const
     map_put(arena, &guesses->in_source, scope.instance, theirs->items[nearest].instance);
   }
   return find_instance(theirs, map_get(&guesses->in_source, scope.instance));
+}
+
+// A scope that the source starts anew in each round cannot stand for one that spans the rounds.
+static const ScopeInstance *in_source(Arena *arena, ScopeGuesses *guesses, const ScopeInstances *theirs,
+                                      const ScopeInstances *ours, size_t position) {
+  const ScopeInstance *scope = guess_in_source(arena, guesses, theirs, ours, position);
+  return scope && scope->loop <= ours->items[position].loop ? scope : NULL;
 }
 
 // An access is excluded only if all its scopes of one domain are, so the target must not drop one of them.

@@ -71,3 +71,20 @@ Term same_lifetime(Executor *ex, const Event *event, const Block *local) {
        our_number = starts_so_far(&(Lifetime){enc, local->self, {{0}}}, ex->state.memory);
   return term_and(ex->t, same, term_eq(ex->t, their_number, our_number));
 }
+
+static Term starts_between(Encoding *enc, const Block *local, const MemoryNode *from, const MemoryNode *to) {
+  Lifetime lifetime = {enc, local->self, {{0}}};
+  return term_sub(enc->t, starts_so_far(&lifetime, to), starts_so_far(&lifetime, from));
+}
+
+Term same_restarts(Executor *ex, const Event *event, const Block *local, const MemoryNode *their_start,
+                   const MemoryNode *our_start) {
+  Encoding *enc = ex->enc;
+  Term is_pinned = may_have_pins_in(ex, local)
+                       ? term_bool(ex->t, true)
+                       : was_seen(&(Lifetime){enc, local->self, {{0}}}, ex->state.memory);
+  if (is_false(is_pinned)) return term_bool(ex->t, true);
+  return term_implies(ex->t, is_pinned,
+                      term_eq(ex->t, starts_between(enc, local, their_start, event->state.memory),
+                              starts_between(enc, local, our_start, ex->state.memory)));
+}

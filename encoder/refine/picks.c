@@ -2,6 +2,7 @@
 
 #include "encoder/memory/blocks.h"
 #include "encoder/memory/bounds.h"
+#include "encoder/memory/events.h"
 #include "encoder/refine/refinement.h"
 #include "encoder/semantics/choices.h"
 #include "encoder/semantics/operands.h"
@@ -14,10 +15,24 @@ static bool may_use_own_bits(Executor *ex, Value value) {
   return false;
 }
 
+// A pick of the source before a loop holds for all rounds, whereas the target may choose anew in each.
+static bool is_picked_before_loop(Executor *ex, Term choice) {
+  uint64_t events = map_get(&ex->enc->refinement->picked_after, choice->id);
+  return events && events <= ex->loop_entered;
+}
+
 Term arbitrary_frozen_bits(Executor *ex, Value value) {
-  Term bits = bits_of(value);
-  if (ex->enc->options->pick == PICK_OPERAND && may_use_own_bits(ex, value)) return bits;
-  return shared_choice(ex, "frozen", bits, bits->width);
+  Term bits = bits_of(value), choice = NULL;
+  if (ex->enc->options->pick == PICK_OPERAND && !ex->loop_entered && may_use_own_bits(ex, value)) return bits;
+  while (!choice || is_picked_before_loop(ex, choice))
+    choice = shared_choice(ex, "frozen", bits, bits->width);
+  return choice;
+}
+
+static Term pick_as_target(Executor *ex, Term bits) {
+  Term choice = shared_choice(ex, "frozen", bits, bits->width);
+  map_put(ex->arena, &ex->enc->refinement->picked_after, choice->id, event_count(ex->enc));
+  return choice;
 }
 
 Term pick_frozen_bits(Executor *ex, Value value) {
@@ -25,7 +40,7 @@ Term pick_frozen_bits(Executor *ex, Value value) {
   ex->enc->proof->picked = true;
   switch (ex->enc->options->pick) {
   case PICK_OPERAND: return bits;
-  case PICK_AS_TARGET: return shared_choice(ex, "frozen", bits, bits->width);
+  case PICK_AS_TARGET: return pick_as_target(ex, bits);
   case PICK_ZERO: return term_number(ex->t, bits->width, 0);
   default: return term_ones(ex->t, bits->width);
   }

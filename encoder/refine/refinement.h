@@ -16,6 +16,7 @@ typedef struct Refinement {
   Search *search;
   Map parameters_behind; // for the block of a pointer that a loop carries: a bit for each that it may be
                          // based on
+  Map picked_after;      // for the bits that a freeze of the source picks: how many events came before
 
   // Each of these is private to the file that defines it.
   struct UnobservedCalls *unobserved;   // call_sites.c

@@ -24,8 +24,8 @@ struct Frame {
   Frame *parent;
   const IrInst *site; // the parent's call
   uint32_t serial;
-  uint32_t cuts_passed;             // by the run, when it began
-  uint64_t static_key, dynamic_key; // the chain of call sites, without and with loop iterations
+  uint32_t cuts_passed, loop_entered; // by the run, when it began
+  uint64_t static_key, dynamic_key;   // the chain of call sites, without and with loop iterations
   Term entry_guard;
   bool has_handler; // an exception that leaves this frame may not leave the whole run
 

@@ -147,9 +147,7 @@ static void need_blocks(InterfaceBuilder *builder, size_t side) {
     for (size_t i = 0; b > 0 && i < arriving->count; i++) need_uses(builder, side, arriving->items[i], 0);
     for (size_t i = 0; i < body->count; i++) {
       need_uses(builder, side, body->items[i], 0);
-      has_tail_call |= body->items[i]->callee && (body->items[i]->flags & IR_TAIL);
-      has_tail_call |= body->items[i]->op >= IR_MEMCPY && body->items[i]->op <= IR_MEMSET &&
-                       (body->items[i]->flags & IR_TAIL);
+      has_tail_call |= is_tail_call(body->items[i]);
     }
   }
   if (has_tail_call) use_copied_slots(builder->interface);

@@ -50,7 +50,9 @@ static RegionOutcome prove_region(LocalProof *proof, const Region *region) {
   if (is_proved(proof, &interface)) return REGION_PROVED;
   Surroundings surroundings = {0};
   const IrFunction *fragments[SIDES];
-  if (!find_shared_scopes(&proof->partition, region, &surroundings.shared_scopes) ||
+  if (hides_alloca_from_tail_call(proof->partition.alignment, region) ||
+      adds_progress(proof->partition.alignment, region) ||
+      !find_shared_scopes(&proof->partition, region, &surroundings.shared_scopes) ||
       !build_fragments(&interface, fragments))
     return REGION_FAILED;
   RegionOutcome outcome =

@@ -35,17 +35,45 @@ static Undef undef_in(const uint8_t *levels, const IrInst *user, const IrValue *
   return level && has_travelled ? UNDEF_FROM_AFAR : level;
 }
 
+static bool is_allocation(const IrInst *inst) {
+  const IrFunction *callee = inst->callee ? ir_direct_callee(inst) : NULL;
+  return inst->op == IR_ALLOCA ||
+         (callee && callee->library && callee->libfunc->kind == IR_LIBRARY_ALLOCATOR);
+}
+
+// Whether a pointer may come, through registers alone, from an allocation of the function.
+static bool may_be_fresh(Arena *arena, const IrValue *pointer) {
+  IrUses pending = {0};
+  Map seen = {0};
+  PUSH(arena, &pending, pointer);
+  while (pending.count) {
+    const IrValue *value = pending.items[--pending.count];
+    if (value->kind != IR_REGISTER || !value->inst || map_get(&seen, value->index)) continue;
+    map_put(arena, &seen, value->index, 1);
+    const IrInst *inst = value->inst;
+    if (is_allocation(inst)) return true;
+    for (uint32_t i = 0; !inst->callee && inst->op != IR_LOAD && i < inst->operand_count; i++)
+      if (inst->operands[i]->type->kind == IR_PTR) PUSH(arena, &pending, inst->operands[i]);
+  }
+  return false;
+}
+
 // What a callee has been able to write is not undef in any proof.
 static bool may_load_undef(const Alignment *a, size_t side, const IrInst *load) {
-  const IrValue *root = root_of(&a->sides[side], resolved(&a->sides[side], load->operands[0]));
-  return root && root->inst && slot_history(a, side, root)->may_be_unset[load->block->index];
+  const IrValue *pointer = resolved(&a->sides[side], load->operands[0]),
+                *root = root_of(&a->sides[side], pointer);
+  if (a->sides[side].stores_undef) return true;
+  if (!root) return may_be_fresh(a->arena, pointer);
+  return root->inst && slot_history(a, side, root)->may_be_unset[load->block->index];
+}
+
+static bool is_noundef(const IrInst *inst) {
+  return inst && inst->attributes && (inst->attributes->result.flags & IR_NOUNDEF);
 }
 
 static Undef undef_of_result(const Alignment *a, size_t side, const uint8_t *levels, const IrInst *inst,
                              IrUses *uses) {
-  if (inst->op == IR_FREEZE || inst->callee ||
-      (inst->attributes && (inst->attributes->result.flags & IR_NOUNDEF)))
-    return NOT_UNDEF;
+  if (inst->op == IR_FREEZE || inst->callee || is_noundef(inst)) return NOT_UNDEF;
   if (inst->op == IR_LOAD) return may_load_undef(a, side, inst) ? UNDEF_FROM_AFAR : NOT_UNDEF;
   Undef worst = NOT_UNDEF;
   ir_uses(a->arena, inst, uses);
@@ -86,6 +114,8 @@ static bool is_new_use_of_undef(const Alignment *a, const uint8_t *const *levels
                                 IrUses *uses) {
   const IrValue *other = a->other_value[TARGET][inst->result->index];
   const IrInst *original = other ? other->inst : NULL;
+  if (inst->op == IR_LOAD)
+    return is_noundef(inst) && !is_noundef(original) && may_load_undef(a, TARGET, inst);
   ir_uses(a->arena, inst, &uses[TARGET]);
   if (original) ir_uses(a->arena, original, &uses[SOURCE]);
   bool is_alike = original && original->op == inst->op && !(inst->flags & ~original->flags) &&
@@ -116,18 +146,37 @@ bool can_cut_loops(const Alignment *a) {
   return true;
 }
 
+static bool has_tail_call(const Alignment *a, const IrBlocks *blocks) {
+  for (size_t b = 0; b < blocks->count; b++) {
+    const Instructions *body = &a->sides[TARGET].body[blocks->items[b]->index];
+    for (size_t i = 0; i < body->count; i++)
+      if (is_tail_call(body->items[i])) return true;
+  }
+  return false;
+}
+
+bool hides_alloca_from_tail_call(const Alignment *a, const Region *region) {
+  if (!has_tail_call(a, &region->blocks[TARGET])) return false;
+  uint32_t entry = region->blocks[TARGET].items[0]->index;
+  for (size_t i = 0; i < a->sides[TARGET].allocas.count; i++) {
+    const IrValue *slot = a->sides[TARGET].allocas.items[i]->result;
+    if (a->other_value[TARGET][slot->index]) continue;
+    const SlotHistory *history = slot_history(a, TARGET, slot);
+    if (history->may_be_copied[entry] && history->may_be_alive[entry]) return true;
+  }
+  return false;
+}
+
 static void mark_scopes(const Alignment *a, IrScopes scopes, Map *shared) {
   for (uint32_t i = 0; i < scopes.count; i++)
     map_put(a->arena, shared, scope_in_source(a, scopes.items[i]).id, 1);
 }
 
 // A number that stands for the region's declarations of shared scopes, in any order.
-static uint64_t declared_in(const Alignment *a, size_t side, const Region *region, const Map *shared,
-                            bool *promises_progress) {
+static uint64_t declared_in(const Alignment *a, size_t side, const Region *region, const Map *shared) {
   uint64_t sum = 0;
   for (size_t b = 0; b < region->blocks[side].count; b++) {
     const IrBlock *block = region->blocks[side].items[b];
-    *promises_progress |= (ir_terminator(block)->flags & IR_LOOP_MUST_PROGRESS) != 0;
     for (const IrInst *inst = block->insts; inst <= ir_terminator(block); inst++) {
       for (uint32_t i = 0; inst->op == IR_SCOPE_DECL && i < inst->alias_scopes.count; i++) {
         IrScope scope =
@@ -147,8 +196,29 @@ bool find_shared_scopes(const Partition *partition, const Region *region, Map *s
     mark_scopes(a, inst->alias_scopes, shared);
     mark_scopes(a, inst->noalias_scopes, shared);
   }
-  bool promises[SIDES] = {a->sides[SOURCE].function->attributes->flags & IR_MUSTPROGRESS, false};
-  return declared_in(a, SOURCE, region, shared, &promises[SOURCE]) ==
-             declared_in(a, TARGET, region, shared, &promises[TARGET]) &&
-         promises[TARGET] <= promises[SOURCE];
+  return declared_in(a, SOURCE, region, shared) == declared_in(a, TARGET, region, shared);
+}
+
+// Whether one of the blocks is a latch that says that the header's loop must make progress.
+static bool promises_progress(const LocalSide *side, const IrBlocks *blocks, const IrBlock *header) {
+  for (size_t b = 0; b < blocks->count; b++) {
+    const IrInst *exit = ir_terminator(blocks->items[b]);
+    for (uint32_t i = 0; (exit->flags & IR_LOOP_MUST_PROGRESS) && i < exit->block_count; i++)
+      if (exit->blocks[i] == header &&
+          side->flow.nest->position[header->index] <= side->flow.nest->position[exit->block->index])
+        return true;
+  }
+  return false;
+}
+
+bool adds_progress(const Alignment *a, const Region *region) {
+  if (a->sides[SOURCE].function->attributes->flags & IR_MUSTPROGRESS) return false;
+  for (size_t i = 0; i < region->exits[TARGET].count; i++) {
+    const IrBlock *header = region->exits[TARGET].items[i];
+    if (promises_progress(&a->sides[TARGET], &region->blocks[TARGET],
+                          a->other_block[SOURCE][header->index]) &&
+        !promises_progress(&a->sides[SOURCE], &region->blocks[SOURCE], header))
+      return true;
+  }
+  return false;
 }

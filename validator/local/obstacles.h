@@ -15,5 +15,9 @@ const bool *find_new_uses_of_undef(const Alignment *alignment);
 bool can_cut_loops(const Alignment *alignment);
 
 // Collects the ids, as the source has them, of the target's alias scopes that also matter outside the region.
-// Returns false if the region changes when such a scope begins, or what a loop outside it promises.
+// Returns false if the region changes when such a scope begins.
 bool find_shared_scopes(const Partition *partition, const Region *region, Map *shared);
+// Whether a tail call of the target might reach an alloca of another region that the source lacks.
+bool hides_alloca_from_tail_call(const Alignment *alignment, const Region *region);
+// Whether the target alone says that a loop through a cut point must make progress.
+bool adds_progress(const Alignment *alignment, const Region *region);

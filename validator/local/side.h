@@ -11,6 +11,7 @@ typedef struct LocalSide {
   const IrFunction *function;
   ControlFlow flow;
   Instructions allocas;
+  bool stores_undef; // the constant, anywhere
   // By block index.
   Instructions *arriving; // phis and a landing pad
   Instructions *body;     // the rest
@@ -27,6 +28,10 @@ const IrValue *incoming_value(const LocalSide *side, const IrInst *phi, const Ir
 
 static inline const IrValue *root_of(const LocalSide *side, const IrValue *value) {
   return value->kind == IR_REGISTER ? side->root[value->index] : NULL;
+}
+
+static inline bool is_tail_call(const IrInst *inst) {
+  return (inst->callee || (inst->op >= IR_MEMCPY && inst->op <= IR_MEMSET)) && (inst->flags & IR_TAIL);
 }
 
 // The instruction of a block that defines a value. Null for a constant, a parameter or a static alloca.
