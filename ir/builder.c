@@ -39,6 +39,13 @@ const IrValue *ir_builder_add(IrBuilder *builder, const IrBlock *block, IrInst i
   return inst.result;
 }
 
+void ir_builder_jump(IrBuilder *builder, const IrBlock *from, const IrBlock *to) {
+  static const IrType NOTHING = {.kind = IR_VOID};
+  IrInst jump = {
+      .op = IR_BR, .type = &NOTHING, .block_count = 1, .blocks = arena_copy(builder->arena, &to, sizeof to)};
+  ir_builder_add(builder, from, jump, NULL);
+}
+
 const IrFunction *ir_builder_finish(IrBuilder *builder) {
   for (uint32_t b = 0; b < builder->function->block_count; b++) {
     IrInstList *insts = &builder->insts[b];

@@ -23,6 +23,7 @@ const IrValue *ir_builder_register(IrBuilder *builder, const IrType *type, const
 // Adds a copy of `inst`, with `uses` in the order of ir_uses. Returns its result, which is `inst.result`.
 const IrValue *ir_builder_add(IrBuilder *builder, const IrBlock *block, IrInst inst,
                               const IrValue *const *uses);
+void ir_builder_jump(IrBuilder *builder, const IrBlock *from, const IrBlock *to);
 const IrFunction *ir_builder_finish(IrBuilder *builder);
 
 // These types serve only to build functions; their hashes are not those of the reader's.

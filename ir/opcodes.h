@@ -77,6 +77,7 @@ typedef enum IrFlag {
   IR_INEXACT_MATH = IR_NSZ | IR_ARCP | IR_CONTRACT | IR_AFN | IR_REASSOC,
   IR_SINGLE_THREAD = 1 << 21,      // syncscope("singlethread")
   IR_FORWARDS_VARARGS = 1 << 22,   // a musttail call in a variadic function
+  IR_STANDS_FOR_CODE = 1 << 29,    // of a call in a fragment: see validator/local/fragment.h
   IR_LOOP_MUST_PROGRESS = 1 << 30, // of a branch: llvm.loop.mustprogress
 } IrFlag;
 

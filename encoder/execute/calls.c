@@ -134,7 +134,7 @@ static void dispatch(Executor *ex, CallTarget *call, bool inlined, CallExits *ex
     poison_dead_arguments(ex, &dead, &exits->unwound);
     return;
   }
-  REPORT(ex, call, call);
+  if (!(ex->inst->flags & IR_STANDS_FOR_CODE)) REPORT(ex, call, call);
   if (is_pure(call->summary))
     arrive(ex, &exits->returned, ex->state, call_pure_function(ex, call));
   else

@@ -113,8 +113,9 @@ static Value arbitrary_slot(Executor *ex, const SourceLoop *loop, size_t slot, c
 static void note_parameters(Executor *ex, const SourceLoop *loop, size_t slot, Value value) {
   uint64_t variations = map_get(&loop->round.effects->variations, slot);
   if (!(variations & VARIES_BLOCK)) return;
-  map_put(ex->arena, &ex->enc->refinement->parameters_behind, pointer_of(ex->t, value).block->id,
-          variations >> VARIATION_BITS | parameters_behind(ex, pointer_of(ex->t, loop->first[slot]).block));
+  note_carried_pointer(ex, value,
+                       variations >> VARIATION_BITS |
+                           parameters_behind(ex, pointer_of(ex->t, loop->first[slot]).block));
 }
 
 void enter_source_loop(Executor *ex, CutLoop *cut) {

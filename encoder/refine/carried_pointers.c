@@ -3,16 +3,13 @@
 #include "encoder/refine/refinement.h"
 #include "encoder/semantics/attributes.h"
 
-enum { LAST_BIT = 60, CONTEXT_EVENT = 1 };
-
-static uint64_t bit_of(uint32_t param) {
-  return (uint64_t)1 << (param < LAST_BIT ? param : LAST_BIT);
+void note_carried_pointer(Executor *ex, Value pointer, uint64_t parameters) {
+  map_put(ex->arena, &ex->enc->refinement->parameters_behind, pointer_of(ex->t, pointer).block->id,
+          parameters);
 }
 
 static uint64_t hidden_behind(Encoding *enc, Term leaf) {
-  bool is_input = enc->options->surroundings && leaf->kind == TERM_APPLY && !leaf->arity &&
-                  leaf->symbol->index == CONTEXT_EVENT;
-  return is_input ? 2 * bit_of(LAST_BIT) - 1 : map_get(&enc->refinement->parameters_behind, leaf->id);
+  return map_get(&enc->refinement->parameters_behind, leaf->id);
 }
 
 uint64_t parameters_behind(Executor *ex, Term block) {
@@ -20,7 +17,7 @@ uint64_t parameters_behind(Executor *ex, Term block) {
   const Leaves *leaves = term_leaves(ex->t, block);
   for (uint32_t i = 0; i < leaves->count; i++) bits |= hidden_behind(ex->enc, leaves->items[i]);
   for (uint32_t i = 0; i < ex->function->param_count; i++)
-    if (!is_false(is_based_on(ex, block, i))) bits |= bit_of(i);
+    if (!is_false(is_based_on(ex, block, i))) bits |= parameter_bit(i);
   return bits;
 }
 
@@ -29,7 +26,7 @@ Term may_hide_parameter(Executor *ex, Term block, uint32_t param) {
   if (!is_piecewise(ex->enc) || ex->function->params[param].type->kind != IR_PTR) return hides;
   const Leaves *leaves = term_leaves(ex->t, block);
   for (uint32_t i = 0; i < leaves->count; i++)
-    if (hidden_behind(ex->enc, leaves->items[i]) & bit_of(param))
+    if (hidden_behind(ex->enc, leaves->items[i]) & parameter_bit(param))
       hides = term_or(ex->t, hides, term_takes_leaf(ex->t, block, leaves->items[i]));
   return hides;
 }

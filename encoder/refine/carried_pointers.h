@@ -3,7 +3,8 @@
 
 #include "encoder/state/executor.h"
 
-// A bit for each parameter that a pointer with this block may be based on. Late parameters share a bit.
+void note_carried_pointer(Executor *ex, Value pointer, uint64_t parameters);
+// The parameter_bit of each parameter that a pointer with this block may be based on.
 uint64_t parameters_behind(Executor *ex, Term block);
 // Where the pointer has crossed a cut point, and may be based on that parameter.
 Term may_hide_parameter(Executor *ex, Term block, uint32_t param);

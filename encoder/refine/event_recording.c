@@ -4,6 +4,7 @@
 #include "encoder/memory/blocks.h"
 #include "encoder/memory/escape.h"
 #include "encoder/memory/outside.h"
+#include "encoder/refine/carried_pointers.h"
 #include "encoder/refine/source_objects.h"
 #include "encoder/semantics/arrivals.h"
 
@@ -20,6 +21,9 @@ static void create_outputs(Executor *ex, Event *event) {
   const char *name = arena_printf(ex->arena, "event%u", event->index);
   Value *result = outside_values(enc, event->inst->type, name, event->index, 0, NULL);
   event->result = result;
+  for (uint32_t i = 0; (event->inst->flags & IR_STANDS_FOR_CODE) && i < event->inst->type->scalar_count; i++)
+    if (event->inst->type->scalars[i].type->kind == IR_PTR)
+      note_carried_pointer(ex, result[i], enc->options->surroundings->inputs_based_on[i]);
   if (event->kind != EVENT_CALL) return;
   if (event->inst->type->kind == IR_PTR && (event->summary->result.flags & IR_NOALIAS))
     *result = fresh_pointer(ex, event, *result);

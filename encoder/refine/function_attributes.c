@@ -233,7 +233,7 @@ static void check_callee(Checker *c, const IrFunction *callee, const IrAttribute
   uint32_t flags = summary->flags;
   if (must_return(ex)) flags |= IR_WILLRETURN;
   if (summary->flags & IR_NOCALLBACK) flags |= IR_NORECURSE;
-  if (callee == ex->function) flags &= ~(uint32_t)IR_NORECURSE;
+  if (callee == whole_target(ex->enc)) flags &= ~(uint32_t)IR_NORECURSE;
   breaks_flags(c, ~flags & (IR_WILLRETURN | IR_NOFREE | IR_NOSYNC | IR_NORECURSE));
   uint8_t effects = (uint8_t)~summary->forbidden & (uint8_t)~(IR_READS_ARGUMENTS | IR_WRITES_ARGUMENTS);
   breaks(c, effects & c->promises.forbidden, "memory");

@@ -49,6 +49,11 @@ static inline const IrValue *partner_of(const Executor *ex, const IrValue *reg) 
   return ex->enc->options->partners && !ex->frame->parent ? ex->enc->options->partners[reg->index] : NULL;
 }
 
+// The target as its module has it, also if only a region of it runs.
+static inline const IrFunction *whole_target(const Encoding *enc) {
+  return enc->options->surroundings ? enc->options->surroundings->target : target_of(enc)->function;
+}
+
 // Whether the runs leave out parts of the function, which they meet only at cut points.
 static inline bool is_piecewise(const Encoding *enc) {
   return enc->options->surroundings || source_of(enc)->has_cut_loops;

@@ -18,7 +18,7 @@ static bool calls_function(const IrFunction *caller, const IrFunction *callee) {
 
 // An internal function cannot recurse if none of its callers can; their own verdicts check that.
 static bool callers_never_recurse(Executor *ex) {
-  const IrFunction *function = ex->function;
+  const IrFunction *function = whole_target(ex->enc);
   if (function->global->linkage != IR_INTERNAL || function->global->address_taken) return false;
   Strings callers = {0};
   const ModuleSymbol *symbol = function_symbol(function);
@@ -48,7 +48,7 @@ static void reach(Executor *ex, CallWalk *walk, const IrFunction *callee) {
 }
 
 static void reach_address_taken(Executor *ex, CallWalk *walk) {
-  const IrModule *module = ex->function->module;
+  const IrModule *module = whole_target(ex->enc)->module;
   for (uint32_t i = 0; i < module->global_count && !walk->follows_pointers; i++)
     if (module->globals[i]->function && module->globals[i]->address_taken)
       reach(ex, walk, module->globals[i]->function);
@@ -64,22 +64,22 @@ static bool gains_flag(Executor *ex, const IrFunction *function, uint32_t flag) 
 // Each function of a cycle could otherwise rest its new flag on that of the next. It can do so through a
 // pointer too, whose value its proof may work out.
 static bool is_in_call_cycle(Executor *ex, uint32_t flag) {
-  if (!function_symbol(ex->function)->may_recurse) return false;
+  if (!function_symbol(whole_target(ex->enc))->may_recurse) return false;
   CallWalk walk = {0};
-  PUSH(ex->arena, &walk.pending, ex->function);
-  while (walk.pending.count && !map_get_pointer(&walk.seen, ex->function)) {
+  PUSH(ex->arena, &walk.pending, whole_target(ex->enc));
+  while (walk.pending.count && !map_get_pointer(&walk.seen, whole_target(ex->enc))) {
     const IrFunction *caller = walk.pending.items[--walk.pending.count];
     for (uint32_t b = 0; caller->blocks && b < caller->block_count; b++) {
       for (const IrInst *inst = caller->blocks[b].insts; inst <= ir_terminator(&caller->blocks[b]); inst++) {
         if (ir_direct_callee(inst))
           reach(ex, &walk, ir_direct_callee(inst));
         else if (inst->callee && !(inst->attributes->flags & flag) &&
-                 (caller == ex->function || gains_flag(ex, caller, flag)))
+                 (caller == whole_target(ex->enc) || gains_flag(ex, caller, flag)))
           reach_address_taken(ex, &walk);
       }
     }
   }
-  return map_get_pointer(&walk.seen, ex->function) != NULL;
+  return map_get_pointer(&walk.seen, whole_target(ex->enc)) != NULL;
 }
 
 bool must_return(const Executor *ex) {
@@ -101,7 +101,10 @@ static bool may_loop(Executor *ex) {
 
 uint32_t check_whole_runs(Executor *ex, uint32_t added) {
   bool claims_end = (added & IR_WILLRETURN) && !must_return(ex);
-  if (claims_end && (!is_false(source_of(ex->enc)->cut) || source_of(ex->enc)->has_cut_loops) && may_loop(ex))
+  const Surroundings *surroundings = ex->enc->options->surroundings;
+  bool leaves_out_rounds =
+      (!is_false(source_of(ex->enc)->cut) || source_of(ex->enc)->has_cut_loops) && may_loop(ex);
+  if (claims_end && (leaves_out_rounds || (surroundings && surroundings->has_loops)))
     give_up(ex->enc, PROOF_FAILED, "cannot prove that a loop keeps the target's new attribute 'willreturn'");
   if ((added & IR_NORECURSE) && is_in_call_cycle(ex, IR_NORECURSE))
     require(ex, term_bool(ex->t, false), "the target keeps its new attribute 'norecurse'");

@@ -29,8 +29,18 @@ typedef struct Induction {
 
 // The two functions are one region of larger ones, in the form that validator/local gives them.
 typedef struct Surroundings {
-  Map shared_scopes; // the ids of the alias scopes that other regions use too
+  const IrFunction *target; // the whole of it
+  bool has_loops;
+  const uint64_t
+      *inputs_based_on; // for each scalar that the code before the region gives it: parameter_bit bits
+  Map shared_scopes;    // the ids of the alias scopes that other regions use too
 } Surroundings;
+
+// For sets of parameters. Late ones share a bit.
+static inline uint64_t parameter_bit(uint32_t index) {
+  enum { LAST_BIT = 60 };
+  return (uint64_t)1 << (index < LAST_BIT ? index : LAST_BIT);
+}
 
 // A guess that obligations can rest on. If one fails, the next attempt makes another guess.
 typedef struct Conjecture {

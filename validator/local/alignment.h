@@ -10,6 +10,7 @@ typedef struct Alignment {
   Arena *arena;
   LocalSide sides[SIDES];
   const IrBlock **other_block[SIDES]; // by block index
+  const IrInst **other_inst;          // by the index of the source's
   const IrValue **other_value[SIDES]; // by register; one to one
   // By the source's register: the value that the target has in its place, also if that is not its own.
   const IrValue **replacement;
@@ -22,3 +23,6 @@ Alignment align_functions(Arena *arena, const IrFunction *source, const IrFuncti
 
 // The number that the source has for the target's scope, or else one that it does not use.
 IrScope scope_in_source(const Alignment *alignment, IrScope scope);
+
+// A number says only where a value or a block stands.
+bool has_own_name(const char *name);

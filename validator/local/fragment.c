@@ -139,6 +139,26 @@ static void build_exit(const RegionCopier *copier, const RegionExit *exit) {
   ir_builder_add(&builder->ir, block, (IrInst){.op = IR_UNREACHABLE, .type = builder->types->nothing}, NULL);
 }
 
+static void assume_known(const RegionCopier *copier, KnownValue known) {
+  FragmentBuilder *builder = copier->builder;
+  const IrValue *truth = ir_number(builder->arena, builder->types->boolean, 1),
+                *uses[] = {translate(copier, known.value), truth};
+  IrInst assume = {.op = IR_ASSUME, .type = builder->types->nothing, .operand_count = 1};
+  IrBundle bundle = known.kind == KNOWN_NON_NULL ? (IrBundle){"nonnull", 1, uses, IR_ATTR_NONNULL}
+                                                 : (IrBundle){"noundef", 1, uses, IR_ATTR_NOUNDEF};
+  if (known.kind == KNOWN_FALSE) {
+    IrInst negation = {.op = IR_XOR, .type = builder->types->boolean, .operand_count = 2};
+    negation.result = ir_builder_register(&builder->ir, negation.type, "%0");
+    uses[0] = ir_builder_add(&builder->ir, builder->prologue, negation, uses);
+  } else if (known.kind != KNOWN_TRUE) {
+    assume.bundle_count = 1;
+    assume.bundles = &bundle;
+    uses[1] = uses[0];
+    uses[0] = truth;
+  }
+  ir_builder_add(&builder->ir, builder->prologue, assume, uses);
+}
+
 static const IrFunction *build_fragment(const RegionInterface *interface, const FragmentTypes *types,
                                         size_t side) {
   Arena *arena = interface->partition->arena;
@@ -162,9 +182,11 @@ static const IrFunction *build_fragment(const RegionInterface *interface, const 
   for (size_t i = 0; i < interface->exits.count; i++)
     copier.exits[on_this_side(&builder, interface->exits.items[i].block)->index] =
         ir_builder_block(&builder.ir, "%exit");
+  for (size_t i = 0; side == SOURCE && i < interface->known.count; i++)
+    assume_known(&copier, interface->known.items[i]);
   for (size_t i = 0; i < blocks->count; i++) copy_block(&copier, blocks->items[i], i == 0);
   for (size_t i = 0; i < interface->exits.count; i++) build_exit(&copier, &interface->exits.items[i]);
-  add_jump(&builder, builder.prologue, copier.copies[blocks->items[0]->index]);
+  ir_builder_jump(&builder.ir, builder.prologue, copier.copies[blocks->items[0]->index]);
   return ir_builder_finish(&builder.ir);
 }
 

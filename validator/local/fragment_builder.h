@@ -27,4 +27,3 @@ void build_prologue(FragmentBuilder *builder);
 IrInst context_call(const FragmentBuilder *builder, const IrType *type, uint32_t flags, size_t argument_count,
                     const IrValueAttributes *params);
 const IrValue *context_function(const FragmentBuilder *builder);
-void add_jump(FragmentBuilder *builder, const IrBlock *from, const IrBlock *to);

@@ -14,6 +14,7 @@ typedef struct InterfaceBuilder {
   RegionInterface *interface;
   Arena *arena;
   VEC(NeededValue) needed;
+  size_t done;
   Map seen;
   IrUses uses;
 } InterfaceBuilder;
@@ -48,11 +49,11 @@ static void need(InterfaceBuilder *builder, size_t side, const IrValue *value, u
   if (value->kind != IR_REGISTER || is_defined_inside(builder->interface, side, value)) return;
   LiveIn in = live_in(builder->interface->partition, side, value);
   summarize(builder, (uintptr_t)value, (uintptr_t)in.value);
-  if (in.value->kind != IR_REGISTER || !in.value->inst || map_get(&builder->seen, live_in_key(in))) return;
+  if (in.value->kind != IR_REGISTER || map_get(&builder->seen, live_in_key(in))) return;
   map_put(builder->arena, &builder->seen, live_in_key(in), 1);
   if (definition_of(in.value))
     PUSH(builder->arena, &builder->needed, (NeededValue){in, depth});
-  else
+  else if (in.value->inst)
     use_slot(builder->interface, in.side, in.value);
 }
 
@@ -153,6 +154,17 @@ static void need_blocks(InterfaceBuilder *builder, size_t side) {
   if (has_tail_call) use_copied_slots(builder->interface);
 }
 
+static bool is_used(const void *context, const IrValue *value) {
+  const InterfaceBuilder *builder = context;
+  LiveIn in = live_in(builder->interface->partition, SOURCE, value);
+  return in.value->kind == IR_REGISTER && map_get(&builder->seen, live_in_key(in));
+}
+
+static void need_all(InterfaceBuilder *builder) {
+  for (; builder->done < builder->needed.count; builder->done++)
+    recompute_or_take(builder, builder->needed.items[builder->done]);
+}
+
 RegionInterface region_interface(const Partition *partition, const Region *region) {
   RegionInterface interface = {.partition = partition, .region = region};
   InterfaceBuilder builder = {.interface = &interface, .arena = partition->arena};
@@ -168,6 +180,10 @@ RegionInterface region_interface(const Partition *partition, const Region *regio
       if (side == SOURCE || !is_of_both) add_exit(&builder, exit, is_of_both);
     }
   }
-  for (size_t i = 0; i < builder.needed.count; i++) recompute_or_take(&builder, builder.needed.items[i]);
+  need_all(&builder);
+  interface.known = known_before(partition, region, is_used, &builder);
+  for (size_t i = 0; i < interface.known.count; i++)
+    need(&builder, SOURCE, interface.known.items[i].value, 1);
+  need_all(&builder);
   return interface;
 }

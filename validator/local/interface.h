@@ -1,7 +1,7 @@
 // What a region takes from the code before it, and what it must hand to the code after it.
 #pragma once
 
-#include "validator/local/regions.h"
+#include "validator/local/context.h"
 
 // A value from before the region. Both sides know a related one by the target's.
 typedef struct LiveIn {
@@ -26,6 +26,7 @@ typedef struct RegionInterface {
   Map input_numbers;      // from 1, by live_in_key
   bool *uses_slot[SIDES]; // by the register of a static alloca
   VEC(RegionExit) exits;
+  KnownValueList known;
   VEC(uint64_t) summary; // if two interfaces of one cut point have the same, one proof serves both
 } RegionInterface;
 

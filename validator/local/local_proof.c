@@ -3,6 +3,8 @@
 #include "ir/match/matching.h"
 #include "validator/local/fragment.h"
 #include "validator/local/obstacles.h"
+#include "validator/local/parameters.h"
+#include "validator/local/reshape.h"
 
 #include <string.h>
 
@@ -12,7 +14,10 @@ typedef struct LocalProof {
   const LocalOptions *options;
   const Matching *matching;
   Partition partition;
-  const bool *uses_undef;              // by the index of the target's block
+  bool checks_everywhere; // the target's attributes are not the source's
+  Surroundings everywhere;
+  const uint64_t *based_on[SIDES];
+  bool *is_blocked;                    // by the index of the target's block
   MAP(const RegionInterface *) proved; // by the index of the cut point
 } LocalProof;
 
@@ -42,13 +47,25 @@ static bool is_proved(LocalProof *proof, const RegionInterface *interface) {
                 interface->summary.count * sizeof(uint64_t)) == 0;
 }
 
+// A related value of the target stands for the source's too, which has the same provenance.
+static const uint64_t *inputs_based_on(const LocalProof *proof, const RegionInterface *interface) {
+  VEC(uint64_t) bits = {0};
+  for (size_t i = 0; i < interface->inputs.count; i++) {
+    LiveIn in = interface->inputs.items[i];
+    for (uint64_t j = 0; j < in.value->type->scalar_count; j++)
+      PUSH(proof->partition.arena, &bits, proof->based_on[in.side][in.value->index]);
+  }
+  return bits.items;
+}
+
 static RegionOutcome prove_region(LocalProof *proof, const Region *region) {
   Arena *arena = proof->partition.arena;
   for (size_t i = 0; i < region->blocks[TARGET].count; i++)
-    if (proof->uses_undef[region->blocks[TARGET].items[i]->index]) return REGION_HOPELESS;
+    if (proof->is_blocked[region->blocks[TARGET].items[i]->index]) return REGION_HOPELESS;
   RegionInterface interface = region_interface(&proof->partition, region);
   if (is_proved(proof, &interface)) return REGION_PROVED;
-  Surroundings surroundings = {0};
+  Surroundings surroundings = proof->everywhere;
+  surroundings.inputs_based_on = inputs_based_on(proof, &interface);
   const IrFunction *fragments[SIDES];
   if (hides_alloca_from_tail_call(proof->partition.alignment, region) ||
       adds_progress(proof->partition.alignment, region) ||
@@ -88,7 +105,8 @@ static RegionOutcome prove_changed_regions(LocalProof *proof, uint32_t round) {
   VEC(const Region *) failed = {0};
   for (size_t i = 0; i < partition->regions.count; i++) {
     const Region *region = partition->regions.items[i];
-    RegionOutcome outcome = region->is_changed ? prove_region(proof, region) : REGION_PROVED;
+    RegionOutcome outcome =
+        region->is_changed || proof->checks_everywhere ? prove_region(proof, region) : REGION_PROVED;
     if (outcome == REGION_HOPELESS) return outcome;
     if (outcome == REGION_FAILED) PUSH(partition->arena, &failed, region);
   }
@@ -96,16 +114,31 @@ static RegionOutcome prove_changed_regions(LocalProof *proof, uint32_t round) {
   return failed.count ? REGION_FAILED : REGION_PROVED;
 }
 
-static bool is_whole(const Partition *partition) {
-  return partition->regions.count == 1 && partition->regions.items[0]->is_changed;
+static bool is_whole(const LocalProof *proof) {
+  return proof->partition.regions.count == 1 &&
+         (proof->checks_everywhere || proof->partition.regions.items[0]->is_changed);
+}
+
+static LocalProof start_proof(const Alignment *whole, const LocalOptions *options) {
+  const IrFunction *source = whole->sides[SOURCE].function, *target = whole->sides[TARGET].function;
+  const Alignment *a = reshape(whole);
+  LocalProof proof = {options,
+                      ir_matching(source->module, target->module),
+                      partition_start(a->arena, a),
+                      .checks_everywhere = !ir_same_promises(source, target),
+                      .everywhere = {.target = target},
+                      .is_blocked = find_new_uses_of_undef(a)};
+  find_hidden_objects(a, proof.is_blocked);
+  for (size_t side = 0; side < SIDES; side++) proof.based_on[side] = find_based_on(a->arena, &a->sides[side]);
+  for (uint32_t b = 0; b < target->block_count; b++)
+    proof.everywhere.has_loops |= whole->sides[TARGET].flow.outer_loop[b] != NULL;
+  return proof;
 }
 
 bool prove_locally(const Alignment *alignment, const LocalOptions *options) {
   if (!can_be_partitioned(alignment)) return false;
   const IrFunction *source = alignment->sides[SOURCE].function, *target = alignment->sides[TARGET].function;
-  LocalProof proof = {options, ir_matching(source->module, target->module),
-                      partition_start(alignment->arena, alignment),
-                      .uses_undef = find_new_uses_of_undef(alignment)};
+  LocalProof proof = start_proof(alignment, options);
   IrComparison comparison = {&proof, same_global, same_scope};
   // A function without landing pads takes on the personality of what it inlines.
   bool has_two_personalities = source->personality && target->personality &&
@@ -114,7 +147,7 @@ bool prove_locally(const Alignment *alignment, const LocalOptions *options) {
   RegionOutcome outcome = REGION_FAILED;
   for (uint32_t round = 0; round < MAX_WIDENINGS && outcome == REGION_FAILED; round++) {
     partition_settle(&proof.partition, &comparison);
-    outcome = is_whole(&proof.partition) ? REGION_HOPELESS : prove_changed_regions(&proof, round);
+    outcome = is_whole(&proof) ? REGION_HOPELESS : prove_changed_regions(&proof, round);
   }
   return outcome == REGION_PROVED;
 }

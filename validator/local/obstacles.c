@@ -1,20 +1,53 @@
 #include "validator/local/obstacles.h"
 
+#include "ir/attribute_table.h"
 #include "ir/library.h"
 #include "validator/local/locals.h"
 
 static bool keeps_hidden_state(const IrFunction *function) {
   for (const IrBlock *block = function->blocks; block < function->blocks + function->block_count; block++)
     for (const IrInst *inst = block->insts; inst <= ir_terminator(block); inst++)
-      if (inst->op == IR_INVARIANT_START || inst->op == IR_STACK_SAVE ||
-          (inst->flags & IR_FORWARDS_VARARGS) || (inst->op == IR_ALLOCA && !ir_is_static_alloca(inst)))
-        return true;
-  return ir_names_errno(function);
+      if (inst->op == IR_INVARIANT_START || (inst->flags & IR_FORWARDS_VARARGS)) return true;
+  return false;
+}
+
+static bool is_dynamic_alloca(const IrInst *inst) {
+  return inst->op == IR_ALLOCA && !ir_is_static_alloca(inst);
+}
+
+static bool sets_errno(const IrInst *inst) {
+  return ir_direct_callee(inst) && ir_fails_with_errno(ir_direct_callee(inst)->libfunc);
+}
+
+static bool has_any(const IrBlock *block, bool (*test)(const IrInst *)) {
+  for (const IrInst *inst = block->insts; inst <= ir_terminator(block); inst++)
+    if (test(inst)) return true;
+  return false;
+}
+
+// A region cannot tell which of its inputs point to errno, or into an alloca that is made on the way.
+void find_hidden_objects(const Alignment *a, bool *blocked) {
+  const IrFunction *source = a->sides[SOURCE].function, *target = a->sides[TARGET].function;
+  bool names_errno = ir_names_errno(source) || ir_names_errno(target), has_dynamic_alloca = false;
+  for (uint32_t b = 0; b < target->block_count; b++)
+    has_dynamic_alloca |= has_any(&target->blocks[b], is_dynamic_alloca);
+  for (uint32_t b = 0; b < target->block_count && (names_errno || has_dynamic_alloca); b++)
+    blocked[b] |= (names_errno && has_any(&target->blocks[b], sets_errno)) ||
+                  (has_dynamic_alloca && has_any(&target->blocks[b], is_tail_call));
+}
+
+// Regions do not know which other pointers the function has used, or what it has written.
+static bool has_same_objects(const IrFunction *source, const IrFunction *target) {
+  enum { OF_THE_OBJECT = IR_NOALIAS | IR_BYVAL | IR_DEAD_ON_RETURN | IR_DEAD_ON_UNWIND | IR_DEAD_BYTES };
+  for (uint32_t i = 0; i < source->param_count; i++)
+    if ((source->attributes->params[i].flags ^ target->attributes->params[i].flags) & OF_THE_OBJECT)
+      return false;
+  return !((source->attributes->flags ^ target->attributes->flags) & ~(uint32_t)IR_FUNCTION_BEHAVIOUR_FLAGS);
 }
 
 bool can_be_partitioned(const Alignment *alignment) {
   const IrFunction *source = alignment->sides[SOURCE].function, *target = alignment->sides[TARGET].function;
-  return source->module->llvm_version == target->module->llvm_version && ir_same_promises(source, target) &&
+  return source->module->llvm_version == target->module->llvm_version && has_same_objects(source, target) &&
          !(source->attributes->flags & IR_NULL_IS_VALID) && !source->module->big_endian &&
          !keeps_hidden_state(source) && !keeps_hidden_state(target);
 }
@@ -127,7 +160,7 @@ static bool is_new_use_of_undef(const Alignment *a, const uint8_t *const *levels
   return false;
 }
 
-const bool *find_new_uses_of_undef(const Alignment *a) {
+bool *find_new_uses_of_undef(const Alignment *a) {
   const uint8_t *levels[] = {undef_levels(a, SOURCE), undef_levels(a, TARGET)};
   const LocalSide *target = &a->sides[TARGET];
   bool *found = NEW_ARRAY(a->arena, bool, target->function->block_count);

@@ -3,13 +3,15 @@
 
 #include "validator/local/regions.h"
 
-// Whether the functions keep no state but values and memory, and promise the same.
+// Whether the functions keep no state but values and memory.
 bool can_be_partitioned(const Alignment *alignment);
+// Marks the blocks of the target that must not be in a changed region.
+void find_hidden_objects(const Alignment *alignment, bool *blocked);
 
 // A value that crosses a cut point is then taken to be poison or one value, as an input is, and never undef.
 // That hides nothing unless the target computes something new from such a value. Returns, by the index of
 // each block of the target, whether it may.
-const bool *find_new_uses_of_undef(const Alignment *alignment);
+bool *find_new_uses_of_undef(const Alignment *alignment);
 
 // Whether no block does.
 bool can_cut_loops(const Alignment *alignment);

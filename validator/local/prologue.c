@@ -45,11 +45,21 @@ static UsedSlots used_slots(const FragmentBuilder *builder) {
   return slots;
 }
 
-static const IrAttributes *fragment_attributes(Arena *arena, const IrAttributes *own, uint32_t param_count) {
-  IrAttributes *attributes = arena_copy(arena, own, sizeof *own);
-  IrValueAttributes *params = NEW_ARRAY(arena, IrValueAttributes, param_count);
+// The region at the entry proves what the target demands of its arguments, so the others may assume it.
+static const IrAttributes *fragment_attributes(const FragmentBuilder *builder, uint32_t param_count) {
+  const LocalSide *sides = alignment_of(builder)->sides;
+  const IrAttributes *own = sides[builder->side].function->attributes,
+                     *target = sides[TARGET].function->attributes;
+  IrAttributes *attributes = arena_copy(builder->arena, own, sizeof *own);
+  IrValueAttributes *params = NEW_ARRAY(builder->arena, IrValueAttributes, param_count);
   for (uint32_t i = 0; i < param_count; i++)
     params[i] = i < own->param_count ? own->params[i] : (IrValueAttributes){.flags = IR_NOUNDEF};
+  for (uint32_t i = 0; i < own->param_count && builder->interface->region->entry->index != 0; i++) {
+    const IrValueAttributes *demanded = &target->params[i];
+    if (!(demanded->flags & IR_NOUNDEF)) continue;
+    params[i].flags |= demanded->flags & (IR_NOUNDEF | IR_NONNULL);
+    if (demanded->align > params[i].align) params[i].align = demanded->align;
+  }
   attributes->param_count = param_count;
   attributes->params = params;
   return attributes;
@@ -67,8 +77,7 @@ static void start_function(FragmentBuilder *builder, const UsedSlots *slots) {
   size_t blocks = 1 + 2 * slots->count + builder->interface->region->blocks[builder->side].count +
                   builder->interface->exits.count;
   builder->ir = ir_builder_start(builder->arena, own, (uint32_t)types.count, types.items, (uint32_t)blocks);
-  builder->ir.function->attributes =
-      fragment_attributes(builder->arena, own->attributes, (uint32_t)types.count);
+  builder->ir.function->attributes = fragment_attributes(builder, (uint32_t)types.count);
   builder->prologue = ir_builder_block(&builder->ir, "%prologue");
   for (uint32_t i = 0; i < own->param_count; i++) builder->values[i] = &builder->ir.function->params[i];
 }
@@ -84,6 +93,7 @@ IrInst context_call(const FragmentBuilder *builder, const IrType *type, uint32_t
                              .params = params ? params
                                               : NEW_ARRAY(builder->arena, IrValueAttributes, argument_count)};
   return (IrInst){.op = IR_CALL,
+                  .flags = IR_STANDS_FOR_CODE,
                   .type = type,
                   .operand_count = (uint32_t)argument_count,
                   .callee = context_function(builder),
@@ -92,17 +102,12 @@ IrInst context_call(const FragmentBuilder *builder, const IrType *type, uint32_t
 
 static void add_branch(FragmentBuilder *builder, const IrBlock *from, const IrValue *condition,
                        const IrBlock *const *to) {
-  uint32_t count = condition ? 2 : 1;
   IrInst branch = {.op = IR_BR,
                    .type = builder->types->nothing,
-                   .operand_count = count - 1,
-                   .block_count = count,
-                   .blocks = arena_copy(builder->arena, to, count * sizeof *to)};
+                   .operand_count = 1,
+                   .block_count = 2,
+                   .blocks = arena_copy(builder->arena, to, 2 * sizeof *to)};
   ir_builder_add(&builder->ir, from, branch, &condition);
-}
-
-void add_jump(FragmentBuilder *builder, const IrBlock *from, const IrBlock *to) {
-  add_branch(builder, from, NULL, &to);
 }
 
 static void add_marker(FragmentBuilder *builder, const IrBlock *block, IrOpcode op, const IrValue *slot) {
@@ -121,7 +126,7 @@ static void set_lifetimes(FragmentBuilder *builder, const UsedSlots *slots) {
                              ir_builder_block(&builder->ir, "%prologue")};
     add_branch(builder, builder->prologue, ++condition, next);
     add_marker(builder, next[0], IR_LIFETIME_END, slot);
-    add_jump(builder, next[0], builder->prologue = next[1]);
+    ir_builder_jump(&builder->ir, next[0], builder->prologue = next[1]);
   }
 }
 
