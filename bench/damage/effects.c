@@ -53,6 +53,10 @@ static void insert_before(const DamageSite *site, LLVMValueRef inst, LLVMValueRe
   site_note(site, '+', inst);
 }
 
+static LLVMValueRef lifetime_object(LLVMValueRef marker) {
+  return LLVMGetOperand(marker, LLVMGetNumArgOperands(marker) - 1);
+}
+
 // A marker is dropped, or repeated somewhere else.
 bool change_lifetime(DamageSite *site) {
   if (!calls_function(site->inst, "llvm.lifetime")) return false;
@@ -107,8 +111,18 @@ bool move_to_other_block(DamageSite *site) {
   return move(site, is_above_or_below);
 }
 
+// A lifetime that starts before the loop no longer ends in it.
 bool hoist_out_of_loop(DamageSite *site) {
-  return flow_loop_of(site->flow, LLVMGetInstructionParent(site->inst)) && move(site, is_before_loop);
+  if (!flow_loop_of(site->flow, LLVMGetInstructionParent(site->inst)) || !move(site, is_before_loop))
+    return false;
+  LLVMValueRef start = site->inst;
+  for (size_t i = 0; i < site->insts.count && calls_function(start, "llvm.lifetime.start"); i++) {
+    site->inst = site->insts.items[i];
+    if (calls_function(site->inst, "llvm.lifetime.end") &&
+        lifetime_object(site->inst) == lifetime_object(start))
+      erase(site);
+  }
+  return true;
 }
 
 bool sink_across_loop(DamageSite *site) {

@@ -119,7 +119,8 @@ static void write_arithmetic(FlowWriter *writer) {
   const char *operation = ONE_OF(writer, "add", "add", "add nsw", "sub", "xor", "or");
   const char *right = chance(writer, 50) ? *integer(writer) : ONE_OF(writer, "1", "2", "%n");
   const char *result = COMPUTE(writer, "%s i32 %s, %s", operation, *integer(writer), right);
-  set_integer(writer, chance(writer, 10) ? COMPUTE(writer, "freeze i32 %s", result) : result);
+  if (chance(writer, 15)) result = COMPUTE(writer, "freeze i32 %s", ONE_OF(writer, result, "poison"));
+  set_integer(writer, result);
 }
 
 static void write_load(FlowWriter *writer) {
@@ -179,8 +180,13 @@ static void write_copy(FlowWriter *writer) {
   EMIT(writer, "call void @llvm.memmove.p0.p0.i64(ptr %s, ptr %s, i64 12, i1 false)", to, object(writer));
 }
 
-static void write_scope_declaration(FlowWriter *writer) {
-  if (writer->annotates) EMIT(writer, "call void @llvm.experimental.noalias.scope.decl(metadata !3)");
+// As a function with a noalias parameter looks once it is inlined.
+static void write_scoped_copy(FlowWriter *writer) {
+  const char *from = object(writer), *to = object(writer);
+  EMIT(writer, "call void @llvm.experimental.noalias.scope.decl(metadata !3)");
+  const char *link = COMPUTE(writer, "load ptr, ptr %s, !alias.scope !3", from);
+  EMIT(writer, "store ptr %s, ptr %s, !noalias !3", link, to);
+  set_pointer(writer, to);
 }
 
 static void write_invoke(FlowWriter *writer) {
@@ -205,6 +211,8 @@ static void initialize(FlowWriter *writer, const char *storage) {
   if (chance(writer, 10)) return;
   EMIT(writer, "call void @llvm.memset.p0.i64(ptr %s, i8 0, i64 24, i1 false)", storage);
   if (chance(writer, 50)) EMIT(writer, "store ptr %s, ptr %s", object(writer), storage);
+  const char *vptr = *integer(writer);
+  if (chance(writer, 40)) EMIT(writer, "store i32 %s, %s", vptr, vptr_field(writer, storage));
 }
 
 static const char *add_alloca(FlowWriter *writer) {
@@ -306,25 +314,11 @@ static void write_construct(FlowWriter *writer) {
 }
 
 static void write_statements(FlowWriter *writer, uint32_t count) {
-  static void (*const STATEMENTS[])(FlowWriter *) = {write_store,
-                                                     write_load,
-                                                     write_store,
-                                                     write_load,
-                                                     write_arithmetic,
-                                                     write_arithmetic,
-                                                     write_link,
-                                                     write_link,
-                                                     write_choice,
-                                                     write_call,
-                                                     write_call,
-                                                     write_barrier,
-                                                     write_vptr_load,
-                                                     write_vptr_load,
-                                                     write_construction,
-                                                     write_copy,
-                                                     write_trace,
-                                                     write_invoke,
-                                                     write_scope_declaration};
+  static void (*const STATEMENTS[])(FlowWriter *) = {
+      write_store,      write_load,    write_store,     write_load,       write_arithmetic,
+      write_arithmetic, write_link,    write_link,      write_choice,     write_call,
+      write_call,       write_barrier, write_vptr_load, write_vptr_load,  write_construction,
+      write_copy,       write_trace,   write_invoke,    write_scoped_copy};
   while (count) {
     uint32_t kind = random_below(writer->random, COUNT_OF(STATEMENTS));
     if (writer->left_out >> kind & 1) continue;
