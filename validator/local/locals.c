@@ -125,6 +125,17 @@ static void follow_unset(Arena *arena, const IrFunction *function, Slot *slot) {
   }
 }
 
+// The same within one block, where a proof does follow undef.
+static void find_fresh_loads(Arena *arena, const IrFunction *function, Slot *slot) {
+  bool *is_fresh = NEW_ARRAY(arena, bool, function->block_count);
+  is_fresh[0] = true;
+  slot->history.loads_fresh = NEW_ARRAY(arena, bool, function->block_count);
+  for (const SlotUse *use = slot->uses.items; use != slot->uses.items + slot->uses.count; use++) {
+    if (use->sets || use->op == IR_LIFETIME_START) is_fresh[use->block->index] = !use->sets;
+    if (use->op == IR_LOAD) slot->history.loads_fresh[use->block->index] |= is_fresh[use->block->index];
+  }
+}
+
 const SlotHistory *slot_history(const Alignment *alignment, size_t side, const IrValue *root) {
   Arena *arena = alignment->arena;
   const LocalSide *function = &alignment->sides[side];
@@ -137,7 +148,8 @@ const SlotHistory *slot_history(const Alignment *alignment, size_t side, const I
                            NEW_ARRAY(arena, bool, count),
                            NEW_ARRAY(arena, bool, count),
                            NEW_ARRAY(arena, bool, count),
-                           NEW_ARRAY(arena, bool, count)};
+                           NEW_ARRAY(arena, bool, count),
+                           NULL};
   IrBlocks copiers = {0};
   for (size_t i = 0; i < slot->uses.count; i++) {
     PUSH(arena, &history->users, slot->uses.items[i].block);
@@ -145,6 +157,7 @@ const SlotHistory *slot_history(const Alignment *alignment, size_t side, const I
   }
   flood(arena, copiers, NULL, history->may_be_copied);
   follow_unset(arena, function->function, slot);
+  find_fresh_loads(arena, function->function, slot);
   follow_lifetime(arena, function->function, slot, function->flow.nest->has_lifetime[root->index]);
   return history;
 }

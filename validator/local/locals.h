@@ -9,6 +9,7 @@ typedef struct SlotHistory {
   bool *may_be_alive, *may_be_dead;
   bool *may_be_unset;  // during the block: nothing may have written all of it yet
   bool *may_be_copied; // some pointer into it is not a plain chain of GEPs
+  bool *loads_fresh;   // the block itself leaves it unset, and then loads from it
 } SlotHistory;
 
 // `slot` is its own root. The answer is computed once.

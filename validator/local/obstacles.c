@@ -92,12 +92,14 @@ static bool may_be_fresh(Arena *arena, const IrValue *pointer) {
 }
 
 // What a callee has been able to write is not undef in any proof.
-static bool may_load_undef(const Alignment *a, size_t side, const IrInst *load) {
+static Undef undef_of_load(const Alignment *a, size_t side, const IrInst *load) {
   const IrValue *pointer = resolved(&a->sides[side], load->operands[0]),
                 *root = root_of(&a->sides[side], pointer);
-  if (a->sides[side].stores_undef) return true;
-  if (!root) return may_be_fresh(a->arena, pointer);
-  return root->inst && slot_history(a, side, root)->may_be_unset[load->block->index];
+  if (a->sides[side].stores_undef || (!root && may_be_fresh(a->arena, pointer))) return UNDEF_FROM_AFAR;
+  if (!root || !root->inst) return NOT_UNDEF;
+  const SlotHistory *history = slot_history(a, side, root);
+  if (history->may_be_unset[load->block->index]) return UNDEF_FROM_AFAR;
+  return history->loads_fresh[load->block->index] ? UNDEF_NEARBY : NOT_UNDEF;
 }
 
 static bool is_noundef(const IrInst *inst) {
@@ -107,7 +109,7 @@ static bool is_noundef(const IrInst *inst) {
 static Undef undef_of_result(const Alignment *a, size_t side, const uint8_t *levels, const IrInst *inst,
                              IrUses *uses) {
   if (inst->op == IR_FREEZE || inst->callee || is_noundef(inst)) return NOT_UNDEF;
-  if (inst->op == IR_LOAD) return may_load_undef(a, side, inst) ? UNDEF_FROM_AFAR : NOT_UNDEF;
+  if (inst->op == IR_LOAD) return undef_of_load(a, side, inst);
   Undef worst = NOT_UNDEF;
   ir_uses(a->arena, inst, uses);
   for (size_t i = 0; i < uses->count; i++)
@@ -148,7 +150,7 @@ static bool is_new_use_of_undef(const Alignment *a, const uint8_t *const *levels
   const IrValue *other = a->other_value[TARGET][inst->result->index];
   const IrInst *original = other ? other->inst : NULL;
   if (inst->op == IR_LOAD)
-    return is_noundef(inst) && !is_noundef(original) && may_load_undef(a, TARGET, inst);
+    return is_noundef(inst) && !is_noundef(original) && undef_of_load(a, TARGET, inst) == UNDEF_FROM_AFAR;
   ir_uses(a->arena, inst, &uses[TARGET]);
   if (original) ir_uses(a->arena, original, &uses[SOURCE]);
   bool is_alike = original && original->op == inst->op && !(inst->flags & ~original->flags) &&
