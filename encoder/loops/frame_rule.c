@@ -1,5 +1,6 @@
 #include "encoder/loops/frame_rule.h"
 
+#include "encoder/loops/source_loops.h"
 #include "encoder/memory/history.h"
 
 static void collect_changes(Executor *ex, const MemoryNode *node, uint32_t first, Map *seen,
@@ -43,6 +44,12 @@ static void check_outside(Executor *ex, LoopEffects *known, const MemoryNode *ch
   learn_effects(ex, known, effects, effects && !(call->summary->flags & IR_NOFREE));
 }
 
+// The history has only the event of an inner loop, and not what its rounds do.
+static uint64_t restarts_within(Encoding *enc, const MemoryNode *change, const Block *local) {
+  const SourceLoop *inner = change->kind == MEMORY_CALL ? loop_entered_by(enc, change->event) : NULL;
+  return inner ? map_get(&inner->round.effects->locals, local->origin) & LOCAL_RESTARTS : 0;
+}
+
 // LocalUse bits for what the changes do to a local.
 static uint64_t uses_of(Executor *ex, LoopEffects *known, const MemoryWrites *changes, const Block *local) {
   uint64_t uses = 0;
@@ -55,6 +62,7 @@ static uint64_t uses_of(Executor *ex, LoopEffects *known, const MemoryWrites *ch
         (is_marker && local->kind == BLOCK_STACK && change->block != local->self))
       continue;
     uses |= LOCAL_WRITTEN | (is_marker && local->kind == BLOCK_STACK ? LOCAL_RESTARTS : 0);
+    uses |= restarts_within(ex->enc, change, local);
     if (is_marker && local->kind != BLOCK_STACK) learn_effects(ex, known, 0, true);
   }
   return uses;

@@ -163,10 +163,10 @@ void enter_target_loop(Executor *ex, CutLoop *cut) {
   write_slots(ex, &loop->slots, arena_copy(ex->arena, current, loop->slots.count * sizeof(Value)));
 }
 
-// Each round starts without the pins of an alloca that the source's loop restarts.
+// Each round starts without the pins of an alloca that the source's loop restarts, or makes in a callee.
 static void check_restarts(Executor *ex, const TargetLoop *loop, const SourceLoop *source) {
   const Map *uses = &source->round.effects->locals;
-  for (uint32_t id = 0; id < source->round.block_count; id++) {
+  for (uint32_t id = 0; id < source->block_end; id++) {
     const Block *local = block_by_id(ex->enc, id);
     if (local->kind != BLOCK_STACK || !is_matched_block(ex->enc, local)) continue;
     Term outlives = term_and_not(ex->t, memory_alive(ex->enc, ex->state.memory, local->self),

@@ -10,6 +10,7 @@
 typedef struct ScopeCounts {
   Map by_key;
   Map cuts_passed, loop_entered; // at the latest declaration
+  Map used_in_loop;              // one that was entered since
 } ScopeCounts;
 
 static Map *scope_counts(Executor *ex) {
@@ -24,6 +25,10 @@ void declare_scopes(Executor *ex) {
   for (uint32_t i = 0; i < ex->inst->alias_scopes.count; i++) {
     uint64_t key = scope_key(ex, ex->inst->alias_scopes.items[i]);
     map_put(ex->arena, scope_counts(ex), key, map_get(scope_counts(ex), key) + 1);
+    // The next round's accesses would belong to this declaration, and not to the one before the loop.
+    if (ex->loop_entered && map_get(&ex->scopes->used_in_loop, key))
+      give_up(ex->enc, PROOF_FAILED, "a loop declares an alias scope after it has used it");
+    map_put(ex->arena, &ex->scopes->used_in_loop, key, 0);
     map_put(ex->arena, &ex->scopes->cuts_passed, key, ex->cuts_passed);
     map_put(ex->arena, &ex->scopes->loop_entered, key, ex->loop_entered);
   }
@@ -47,6 +52,7 @@ static ScopeInstances resolve_scopes(Executor *ex, IrScopes written, uint64_t *h
         hash_mix(key, declarations), (uint64_t)ex->frame->serial << 32 | written.items[i].domain,
         reach_of(ex, written.items[i]),
         declarations ? (uint32_t)map_get(&ex->scopes->loop_entered, key) : ex->frame->loop_entered};
+    if (scope.loop < ex->loop_entered) map_put(ex->arena, &ex->scopes->used_in_loop, key, 1);
     *hash = hash_mix(*hash, scope.instance);
     PUSH(ex->arena, &scopes, scope);
   }

@@ -111,8 +111,9 @@ const Value *execute_invariant_start(Executor *ex) {
 void end_invariant_ranges(Executor *ex, Term block) {
   for (size_t i = 0; ex->invariant_ranges && i < ex->invariant_ranges->all.count; i++) {
     Access *frozen = ex->invariant_ranges->all.items[i];
-    if (frozen->block == block)
-      frozen->state.guard = term_and_not(ex->t, frozen->state.guard, ex->state.guard);
+    if (frozen->block != block) continue;
+    if (ex->loop_entered) give_up(ex->enc, PROOF_FAILED, "a loop ends what llvm.invariant.start began");
+    frozen->state.guard = term_and_not(ex->t, frozen->state.guard, ex->state.guard);
   }
 }
 
