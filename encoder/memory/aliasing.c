@@ -6,53 +6,81 @@
 #include "encoder/memory/noalias_params.h"
 #include "encoder/state/frame.h"
 
-// How often each scope has been declared.
-typedef struct ScopeCounts {
-  Map by_key;
-  Map cuts_passed, loop_entered; // at the latest declaration
-  Map used_in_loop;              // one that was entered since
-} ScopeCounts;
+// One run of a llvm.experimental.noalias.scope.decl.
+typedef struct Declaration {
+  const struct Declaration *earlier; // of the same scope
+  uint64_t number;                   // from 1
+  Term guard;
+  uint32_t cuts_passed, loop_entered;
+} Declaration;
 
-static Map *scope_counts(Executor *ex) {
-  return &ON_DEMAND(ex->arena, ex->scopes)->by_key;
-}
+typedef struct ScopeCounts {
+  MAP(const Declaration *) latest; // by the scope's key
+  Map used_in_loop;                // one that was entered since
+} ScopeCounts;
 
 static uint64_t scope_key(const Executor *ex, IrScope scope) {
   return (uint64_t)ex->frame->serial << 32 | scope.id;
 }
 
 void declare_scopes(Executor *ex) {
+  ScopeCounts *scopes = ON_DEMAND(ex->arena, ex->scopes);
   for (uint32_t i = 0; i < ex->inst->alias_scopes.count; i++) {
     uint64_t key = scope_key(ex, ex->inst->alias_scopes.items[i]);
-    map_put(ex->arena, scope_counts(ex), key, map_get(scope_counts(ex), key) + 1);
     // The next round's accesses would belong to this declaration, and not to the one before the loop.
-    if (ex->loop_entered && map_get(&ex->scopes->used_in_loop, key))
+    if (ex->loop_entered && map_get(&scopes->used_in_loop, key))
       give_up(ex->enc, PROOF_FAILED, "a loop declares an alias scope after it has used it");
-    map_put(ex->arena, &ex->scopes->used_in_loop, key, 0);
-    map_put(ex->arena, &ex->scopes->cuts_passed, key, ex->cuts_passed);
-    map_put(ex->arena, &ex->scopes->loop_entered, key, ex->loop_entered);
+    map_put(ex->arena, &scopes->used_in_loop, key, 0);
+    const Declaration *earlier = MAP_GET(&scopes->latest, key);
+    Declaration own = {earlier, earlier ? earlier->number + 1 : 1, ex->state.guard, ex->cuts_passed,
+                       ex->loop_entered};
+    MAP_PUT(ex->arena, &scopes->latest, key, arena_copy(ex->arena, &own, sizeof own));
   }
 }
 
-static ScopeReach reach_of(Executor *ex, IrScope scope) {
-  uint64_t key = scope_key(ex, scope);
-  bool is_declared = map_get(scope_counts(ex), key);
+// The latest on any of the current paths, or null.
+static const Declaration *declaration_of(Executor *ex, IrScope scope) {
+  const Declaration *found = MAP_GET(&ON_DEMAND(ex->arena, ex->scopes)->latest, scope_key(ex, scope));
+  uint32_t skipped_loop = 0;
+  for (; found && is_false(term_and(ex->t, found->guard, ex->state.guard)); found = found->earlier)
+    if (found->loop_entered > skipped_loop) skipped_loop = found->loop_entered;
+  // An earlier round may have passed the declaration that these paths do not.
+  if (skipped_loop > (found ? found->loop_entered : ex->frame->loop_entered))
+    give_up(ex->enc, PROOF_FAILED, "only some rounds of a loop declare an alias scope");
+  return found;
+}
+
+// If only some of the current paths have passed the latest declaration of one of the instruction's scopes,
+// the others are still in an earlier instance. Returns those that have, or null.
+static Term partly_declared(Executor *ex) {
+  const IrScopes lists[] = {ex->inst->alias_scopes, ex->inst->noalias_scopes};
+  for (size_t i = 0; i < COUNT_OF(lists); i++) {
+    for (uint32_t j = 0; j < lists[i].count; j++) {
+      const Declaration *declaration = declaration_of(ex, lists[i].items[j]);
+      if (declaration && !is_false(term_and_not(ex->t, ex->state.guard, declaration->guard)))
+        return declaration->guard;
+    }
+  }
+  return NULL;
+}
+
+static ScopeReach reach_of(Executor *ex, IrScope scope, const Declaration *declaration) {
   const Surroundings *surroundings = ex->frame->parent ? NULL : ex->enc->options->surroundings;
-  if (surroundings && (!is_declared || map_get(&surroundings->shared_scopes, scope.id))) return SCOPE_SHARED;
-  uint64_t since = is_declared ? map_get(&ex->scopes->cuts_passed, key) : ex->frame->cuts_passed;
+  if (surroundings && (!declaration || map_get(&surroundings->shared_scopes, scope.id))) return SCOPE_SHARED;
+  uint32_t since = declaration ? declaration->cuts_passed : ex->frame->cuts_passed;
   return since == ex->cuts_passed ? SCOPE_ENCLOSED : SCOPE_CROSSES_LOOP;
 }
 
 static ScopeInstances resolve_scopes(Executor *ex, IrScopes written, uint64_t *hash) {
   ScopeInstances scopes = {0};
   for (uint32_t i = 0; i < written.count; i++) {
-    uint64_t key = scope_key(ex, written.items[i]);
-    uint64_t declarations = map_get(scope_counts(ex), key);
-    ScopeInstance scope = {
-        hash_mix(key, declarations), (uint64_t)ex->frame->serial << 32 | written.items[i].domain,
-        reach_of(ex, written.items[i]),
-        declarations ? (uint32_t)map_get(&ex->scopes->loop_entered, key) : ex->frame->loop_entered};
-    if (scope.loop < ex->loop_entered) map_put(ex->arena, &ex->scopes->used_in_loop, key, 1);
+    const Declaration *declaration = declaration_of(ex, written.items[i]);
+    ScopeInstance scope = {hash_mix(scope_key(ex, written.items[i]), declaration ? declaration->number : 0),
+                           (uint64_t)ex->frame->serial << 32 | written.items[i].domain,
+                           reach_of(ex, written.items[i], declaration),
+                           declaration ? declaration->loop_entered : ex->frame->loop_entered};
+    if (scope.loop < ex->loop_entered)
+      map_put(ex->arena, &ex->scopes->used_in_loop, scope_key(ex, written.items[i]), 1);
     *hash = hash_mix(*hash, scope.instance);
     PUSH(ex->arena, &scopes, scope);
   }
@@ -78,6 +106,15 @@ static bool promises_nothing(const Access *access) {
 }
 
 const Access *record_access(Executor *ex, Pointer at, Term size, bool writes, const IrTbaaTag *tbaa) {
+  Term declared = partly_declared(ex), guard = ex->state.guard;
+  if (declared) {
+    for (uint32_t part = 0; part < 2; part++) {
+      ex->state.guard = (part ? term_and_not : term_and)(ex->t, guard, declared);
+      record_access(ex, at, size, writes, tbaa);
+    }
+    ex->state.guard = guard;
+    return NULL;
+  }
   Access access = described(ex, NULL, writes, tbaa), *copy = NULL;
   if (promises_nothing(&access)) return NULL;
   access.size = size;
@@ -94,6 +131,15 @@ const Access *record_access(Executor *ex, Pointer at, Term size, bool writes, co
 
 void record_call_accesses(Executor *ex, const Event *event, Term when) {
   if (!ex->frame) return; // the run is over, and it has recorded this call
+  Term declared = partly_declared(ex), guard = ex->state.guard;
+  if (declared) {
+    for (uint32_t part = 0; part < 2; part++) {
+      ex->state.guard = (part ? term_and_not : term_and)(ex->t, guard, declared);
+      record_call_accesses(ex, event, term_and(ex->t, when, ex->state.guard));
+    }
+    ex->state.guard = guard;
+    return;
+  }
   Access access = described(ex, event, (event->summary->forbidden & IR_WRITES) != IR_WRITES, ex->inst->tbaa);
   if (promises_nothing(&access)) return;
   access.state.guard = when;
