@@ -82,6 +82,13 @@ static Term without_source_promise(Terms *t, Term paths, const Covered *x, const
   return paths;
 }
 
+// A call in between cannot have given the bytes a new type if it had no way to them.
+static bool is_private_until(Encoding *enc, const Access *access) {
+  const Block *local = access->event ? NULL : local_block(enc, access->block);
+  return local && local->kind != BLOCK_NOALIAS &&
+         (!local->shared || local->shared > latest_event(enc, access->state.last));
+}
+
 static void check_pair(Encoding *enc, const Covered *earlier, const Covered *later) {
   Terms *t = enc->t;
   const Access *x = earlier->access, *y = later->access;
@@ -91,7 +98,8 @@ static void check_pair(Encoding *enc, const Covered *earlier, const Covered *lat
   bool about_fixed_types = !by_scope && !x->event && !y->event;
   if (about_fixed_types && enc->options->reuses_storage) return;
   if (!x->event && !y->event && is_false(same_block(enc, x->block, y->block))) return;
-  Term paths = by_scope ? term_bool(t, true) : term_eq(t, x->state.epoch, y->state.epoch);
+  Term paths =
+      by_scope || is_private_until(enc, y) ? term_bool(t, true) : term_eq(t, x->state.epoch, y->state.epoch);
   if (!is_false(paths)) paths = term_and(t, paths, term_and(t, x->state.guard, y->state.guard));
   if (is_false(paths)) return;
   Term overlap = term_restrict(t, accesses_overlap(enc, x, y), paths);
