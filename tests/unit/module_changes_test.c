@@ -66,6 +66,11 @@ static const Edit PROPERTIES[] = {
     {"correct", "@g = <<internal|private>> global i8 0" USE("@g")},
     {"correct", "define <<linkonce_odr|weak_odr>> void @f()" BODY},
     {"correct", "@g = <<available_externally constant i8 0|external constant i8>>" USE("@g")},
+    {"unknown", "declare void @f() <<|memory(none)>> @table = constant ptr @f"},
+    {"correct", "declare void @f() memory(read) <<|nofree>> @table = constant ptr @f"},
+    {"unknown", "declare void @fill(ptr) define internal void @f(ptr <<|dead_on_return>> %p) { call void "
+                "@fill(ptr %p) ret void }"
+                " define void @g(ptr %p) { call void @f(ptr %p) ret void }"},
     {"symbol", "define <<|internal>> void @f()" BODY},
     {"symbol", "define <<|linkonce_odr>> void @f()" BODY},
     {"symbol", "define <<weak|>> void @f()" BODY},

@@ -2,6 +2,8 @@
 // have none: the proofs of the function and of its callers judge those.
 #include "validator/module/rules.h"
 
+#include "ir/equality.h"
+
 typedef struct Versions {
   const ChangeJudge *judge;
   const ModuleSymbol *before, *after;
@@ -184,6 +186,29 @@ static SymbolChange convention_rule(const Versions *v) {
                  : doubtful("the target changes how it takes its arguments, though its address is taken");
 }
 
+// What LLVM concludes from a declaration's other attributes.
+static uint32_t implied_flags(const IrAttributes *attributes) {
+  return ((attributes->forbidden & IR_WRITES) == IR_WRITES ? IR_NOFREE : 0U) |
+         (attributes->forbidden == (IR_READS | IR_WRITES) ? IR_NOSYNC : 0U) |
+         (attributes->flags & IR_WILLRETURN ? IR_MUSTPROGRESS : 0U);
+}
+
+// A proof checks a declaration's attributes where it is called by name, and they hold for its other calls
+// too.
+static SymbolChange indirect_callee_rule(const Versions *v) {
+  if (v->before->kind != SYMBOL_FUNCTION || v->before->defined || v->after->defined ||
+      !v->target->address_taken || v->target->function->library || v->judge->sees_part ||
+      v->judge->at_link_time)
+    return permitted();
+  IrFunction inferred = *v->source->function;
+  IrAttributes attributes = *inferred.attributes;
+  attributes.flags |= implied_flags(&attributes) & v->target->function->attributes->flags;
+  inferred.attributes = &attributes;
+  return ir_same_promises(&inferred, v->target->function)
+             ? permitted()
+             : doubtful("the target declares it with other attributes, and its address is taken");
+}
+
 // The inliner gives a caller the personality of its callee. Without landing pads, none is needed.
 static SymbolChange personality_rule(const Versions *v) {
   if (v->before->kind != SYMBOL_FUNCTION || !v->target->function->personality) return permitted();
@@ -214,9 +239,10 @@ static SymbolChange back_end_rule(const Versions *v) {
 SymbolChange judge_properties(const ChangeJudge *judge, const ModuleSymbol *before,
                               const ModuleSymbol *after) {
   static SymbolChange (*const rules[])(const Versions *) = {
-      linkage_rule,      visibility_rule,  dll_storage_rule,  dso_local_rule,   section_rule,   comdat_rule,
-      thread_local_rule, alignment_rule,   unnamed_addr_rule, initializer_rule, constancy_rule, size_rule,
-      convention_rule,   personality_rule, metadata_rule,     back_end_rule};
+      linkage_rule,   visibility_rule,   dll_storage_rule, dso_local_rule,       section_rule,
+      comdat_rule,    thread_local_rule, alignment_rule,   unnamed_addr_rule,    initializer_rule,
+      constancy_rule, size_rule,         convention_rule,  indirect_callee_rule, personality_rule,
+      metadata_rule,  back_end_rule};
   const Versions versions = {judge, before, after, ir_find_global(judge->source, before->name),
                              ir_find_global(judge->target, after->name)};
   SymbolChange worst = permitted();

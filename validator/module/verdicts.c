@@ -103,6 +103,24 @@ static bool rely_on(Decider *decider, Claim *claim, const Strings *names) {
   return true;
 }
 
+static bool kills_memory(const IrValueAttributes *param) {
+  return param->flags & (IR_DEAD_ON_RETURN | IR_DEAD_ON_UNWIND | IR_DEAD_BYTES);
+}
+
+// A caller's proof follows only some of the writes that such a parameter turns into poison. If parameters
+// were dropped or split, their numbers say nothing.
+static bool gains_dead_parameter(const IrFunction *source, const IrFunction *target) {
+  int64_t gained = 0;
+  for (uint32_t i = 0; i < source->param_count; i++) gained -= kills_memory(&source->attributes->params[i]);
+  for (uint32_t i = 0; i < target->param_count; i++) {
+    if (!kills_memory(&target->attributes->params[i])) continue;
+    if (source->param_count == target->param_count && !kills_memory(&source->attributes->params[i]))
+      return true;
+    gained++;
+  }
+  return gained > 0;
+}
+
 // Queues the callers of `name`, which is reached by inlining `below`. Returns null, or why they are not
 // enough.
 static const char *add_callers(Decider *decider, Claim *claim, const char *name, const Strings *below) {
@@ -114,6 +132,9 @@ static const char *add_callers(Decider *decider, Claim *claim, const char *name,
   const Matching *matching = decider->pairing->matching;
   const GlobalMatch *match = match_named(matching, name);
   const IrGlobal *versions[] = {match->source, match->target};
+  if (versions[0] && versions[1] && versions[0]->function && versions[1]->function &&
+      gains_dead_parameter(versions[0]->function, versions[1]->function))
+    return arena_printf(arena, "@%s gains dead_on_return or dead_on_unwind", name);
   NameMap queued = {0};
   for (size_t i = 0; i < COUNT_OF(versions); i++) {
     if (!versions[i]) continue;
