@@ -21,6 +21,10 @@ Conjecture *slot_conjecture(Encoding *enc, RelationGuesses *guesses, size_t slot
   return MAP_ENTRY(enc->proof_arena, &guesses->by_slot, slot);
 }
 
+Conjecture *invariant_conjecture(Encoding *enc, LoopEffects *effects, uint64_t number) {
+  return MAP_ENTRY(enc->proof_arena, &effects->invariants, number);
+}
+
 void learn_bits(Encoding *enc, Map *map, uint64_t key, uint64_t bits) {
   uint64_t known = map_get(map, key);
   if (!(bits & ~known)) return;

@@ -16,6 +16,7 @@ typedef struct LoopEffects {
   bool frees;
   Map locals;     // LocalUse bits, by Block.origin
   Map variations; // by slot
+  MAP(Conjecture *) invariants;
 } LoopEffects;
 
 // Of one loop of the target, where it follows one of the source.
@@ -27,5 +28,6 @@ typedef struct RelationGuesses {
 LoopEffects *loop_effects(Encoding *enc, uint64_t source_loop);
 RelationGuesses *relation_guesses(Encoding *enc, uint64_t source_loop, uint64_t target_loop);
 Conjecture *slot_conjecture(Encoding *enc, RelationGuesses *guesses, size_t slot);
+Conjecture *invariant_conjecture(Encoding *enc, LoopEffects *effects, uint64_t number);
 // Adds bits to an entry of one of these maps. If that is news, the proof must start again.
 void learn_bits(Encoding *enc, Map *map, uint64_t key, uint64_t bits);

@@ -1,5 +1,6 @@
 #include "encoder/loops/induction.h"
 
+#include "encoder/loops/invariants.h"
 #include "encoder/loops/source_loops.h"
 #include "encoder/loops/target_loops.h"
 #include "encoder/refine/objects.h"
@@ -12,8 +13,8 @@ static LoopPlan plan_for(Executor *ex, const IrBlock *header) {
 }
 
 const LoopCutter *loop_cutters(void) {
-  static const LoopCutter CUTTERS[] = {{plan_for, enter_source_loop, repeat_source_loop},
-                                       {plan_for, enter_target_loop, repeat_target_loop}};
+  static const LoopCutter CUTTERS[] = {{plan_for, enter_source_loop, repeat_source_loop, prove_invariants},
+                                       {plan_for, enter_target_loop, repeat_target_loop, NULL}};
   return CUTTERS;
 }
 

@@ -22,6 +22,17 @@ static Value linear_value(Executor *ex, const SourceLoop *loop, const SlotRelati
   return pointer_value(t, (Pointer){bits, first.block, first.group}, poison);
 }
 
+static Value resized_value(Executor *ex, const SlotRelation *relation, Value value) {
+  Terms *t = ex->t;
+  Term bits = bits_of(value);
+  uint32_t width = relation->type->bits;
+  return integer_value(t,
+                       width < bits->width   ? term_extract(t, bits, 0, width)
+                       : relation->is_signed ? term_sext(t, bits, width)
+                                             : term_zext(t, bits, width),
+                       is_poison(t, value));
+}
+
 // As a load of the source would give it.
 static Value cell_value(Executor *ex, const SlotRelation *relation, const PathState *state) {
   Value bytes =
@@ -36,6 +47,7 @@ Value related_value(Executor *ex, const SourceLoop *loop, const SlotRelation *re
   assert(values[moment] && relation->kind != RELATION_FREE);
   switch (relation->kind) {
   case RELATION_SLOT: return values[moment][relation->slot];
+  case RELATION_RESIZED: return resized_value(ex, relation, values[moment][relation->slot]);
   case RELATION_LINEAR: return linear_value(ex, loop, relation, values[moment][relation->slot]);
   case RELATION_CELL:
     return cell_value(ex, relation,
@@ -89,6 +101,19 @@ static void propose_slots(Candidates *c, uint32_t likeness) {
   }
 }
 
+static void propose_resized(Candidates *c) {
+  for (size_t i = 0; c->slot->type->kind == IR_INT && i < c->loop->slots.count; i++) {
+    const IrType *other = c->loop->slots.items[i].type;
+    if (other->kind != IR_INT || other->bits == c->slot->type->bits ||
+        ir_induction_step(c->loop->slots.items[i].reg) != ir_induction_step(c->slot->reg))
+      continue;
+    for (uint32_t turn = 0; turn < (other->bits < c->slot->type->bits ? 2U : 1U); turn++) {
+      SlotRelation relation = {RELATION_RESIZED, c->slot->type, .slot = i, .is_signed = turn == 0};
+      if (starts_alike(c, related_value(c->ex, c->loop, &relation, AT_FIRST))) propose(c, relation);
+    }
+  }
+}
+
 static void propose_linear(Candidates *c) {
   int64_t step = ir_induction_step(c->slot->reg);
   for (size_t i = 0; step && c->slot->type->kind != IR_FLOAT && i < c->loop->slots.count; i++) {
@@ -135,6 +160,7 @@ SlotRelation guess_relation(Executor *ex, const SourceLoop *loop, const Slot *sl
   propose_slots(&c, 3);
   if (conjecture->refuted >= c.list.count) {
     propose_slots(&c, 2);
+    propose_resized(&c);
     propose_cells(&c);
     propose_slots(&c, 1);
     propose_linear(&c);

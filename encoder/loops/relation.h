@@ -6,11 +6,12 @@
 #include "encoder/memory/history.h"
 
 typedef enum RelationKind {
-  RELATION_FREE,   // nothing is known
-  RELATION_SLOT,   // it is a slot of the source
-  RELATION_FIXED,  // it never changes
-  RELATION_LINEAR, // it moves in proportion to a slot of the source
-  RELATION_CELL,   // it is what the source has in memory at one place
+  RELATION_FREE,    // nothing is known
+  RELATION_SLOT,    // it is a slot of the source
+  RELATION_RESIZED, // it is a slot of the source, extended or truncated
+  RELATION_FIXED,   // it never changes
+  RELATION_LINEAR,  // it moves in proportion to a slot of the source
+  RELATION_CELL,    // it is what the source has in memory at one place
 } RelationKind;
 
 typedef struct SlotRelation {

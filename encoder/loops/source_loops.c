@@ -1,5 +1,6 @@
 #include "encoder/loops/source_loops.h"
 
+#include "encoder/loops/invariants.h"
 #include "encoder/memory/escape.h"
 #include "encoder/memory/history.h"
 #include "encoder/memory/outside.h"
@@ -125,6 +126,7 @@ void enter_source_loop(Executor *ex, CutLoop *cut) {
   loop->first = read_slots(ex, &loop->slots);
   loop->round = (Round){
       .effects = loop_effects(enc, cut->key), .block_count = block_count(enc), .paths = ex->state.guard};
+  PathState before = ex->state;
   if (cut->plan.treatment == LOOP_CUT) {
     loop->round.entry = record_loop_event(ex, loop, loop->first);
     ex->loop_entered = loop->round.entry->index;
@@ -144,6 +146,8 @@ void enter_source_loop(Executor *ex, CutLoop *cut) {
   for (size_t i = 0; i < loop->slots.count; i++) note_parameters(ex, loop, i, current[i]);
   write_slots(ex, &loop->slots, current);
   loop->current = current;
+  if (loop->round.entry && enc->options->induction->guesses_invariants)
+    assume_invariants(ex, cut, loop, before);
   PUSH(ex->arena, &enc->loops->all, loop);
 }
 
@@ -196,6 +200,7 @@ void repeat_source_loop(Executor *ex, CutLoop *cut) {
     return;
   }
   check_frame(ex, &loop->round, NULL);
+  repeat_invariants(ex, loop);
   loop->end = record_loop_event(ex, loop, loop->next);
   check_escapes(ex, &loop->round, loop->end);
 }

@@ -16,6 +16,7 @@ typedef struct SourceLoop {
   const Event *end;              // null if no path goes round
   // By slot.
   const Value *first, *current, *next;
+  struct Invariants *invariants; // null unless the proof guesses any
 } SourceLoop;
 
 typedef VEC(const SourceLoop *) SourceLoops;

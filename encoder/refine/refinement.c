@@ -72,6 +72,7 @@ void encode_refinement(Encoding *enc, Search *search, const IrFunction *source, 
   allow_facts(enc, false);
   uint32_t events = event_count(enc);
   assert(!obligations_of(enc)->count && "running the source adds no obligation");
+  if (cutters && !enc->proof->revised) cutters[SIDE_SOURCE].finish(source_of(enc));
 
   if (enc->proof->revised) return;
 

@@ -88,4 +88,5 @@ struct LoopCutter {
   LoopPlan (*plan)(Executor *ex, const IrBlock *header);
   void (*enter)(Executor *ex, CutLoop *loop);
   void (*repeat)(Executor *ex, CutLoop *loop); // these paths end here
+  void (*finish)(Executor *ex);                // after the run; may be null
 };

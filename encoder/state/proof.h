@@ -24,6 +24,7 @@ typedef struct LoopPlan {
 typedef struct Induction {
   MAP(const LoopPlan *) plans; // by header
   uint32_t peeled;             // for the other loops, which are cut at their headers
+  bool guesses_invariants;     // of the source's loops, which few proofs need
   struct LoopGuesses *guesses; // private to encoder/loops; each attempt improves them
 } Induction;
 

@@ -42,3 +42,11 @@ int64_t ir_induction_step(const IrValue *value) {
   }
   return 0;
 }
+
+const IrValue *ir_tested_limit(const IrBlock *block, const IrValue *counter) {
+  const IrInst *branch = ir_terminator(block);
+  const IrInst *test = branch->op == IR_BR && branch->block_count == 2 ? branch->operands[0]->inst : NULL;
+  for (uint32_t i = 0; test && test->op == IR_ICMP && i < 2; i++)
+    if (phi_behind(test->operands[i], &(uint64_t){0}) == counter) return test->operands[!i];
+  return NULL;
+}

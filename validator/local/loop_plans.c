@@ -2,8 +2,9 @@
 
 // One way to treat all the loops.
 typedef struct Tactic {
-  uint32_t peeled;           // rounds that both sides run first, which shows that hoisted code was safe
-  uint32_t source_ahead;     // further rounds of the source, which the target has peeled
+  uint32_t peeled;       // rounds that both sides run first, which shows that hoisted code was safe
+  uint32_t source_ahead; // further rounds of the source, which the target has peeled
+  bool guesses_invariants;
   LoopTreatment source_only; // for a loop of the source whose header the target's loops lack
 } Tactic;
 
@@ -77,14 +78,23 @@ static void plan_source_loops(const Alignment *a, Tactic tactic, Induction *indu
 }
 
 bool plan_induction(const Alignment *a, uint32_t number, Induction *induction) {
-  static const Tactic FEWER_LOOPS[] = {
-      {0, 0, LOOP_UNROLL}, {0, 0, LOOP_SKIP}, {0, 0, LOOP_CUT}, {1, 0, LOOP_CUT}};
-  static const Tactic SAME_LOOPS[] = {{0, 0, LOOP_CUT}, {1, 0, LOOP_CUT}, {0, 1, LOOP_CUT}, {0, 2, LOOP_CUT}};
+  static const Tactic FEWER_LOOPS[] = {{0, 0, false, LOOP_UNROLL},
+                                       {0, 0, false, LOOP_SKIP},
+                                       {0, 0, false, LOOP_CUT},
+                                       {1, 0, false, LOOP_CUT},
+                                       {0, 0, true, LOOP_CUT}};
+  static const Tactic SAME_LOOPS[] = {{0, 0, false, LOOP_CUT},
+                                      {1, 0, false, LOOP_CUT},
+                                      {0, 0, true, LOOP_CUT},
+                                      {0, 1, false, LOOP_CUT},
+                                      {0, 2, false, LOOP_CUT}};
+  enum { WITHOUT_PEELING = 3 };
   bool has_fewer = count_loops(&a->sides[TARGET]).all < count_loops(&a->sides[SOURCE]).all;
   bool has_grown = a->sides[TARGET].function->inst_count > a->sides[SOURCE].function->inst_count;
-  if (number >= (has_fewer ? COUNT_OF(FEWER_LOOPS) : has_grown ? COUNT_OF(SAME_LOOPS) : 2)) return false;
+  if (number >= (has_fewer ? COUNT_OF(FEWER_LOOPS) : has_grown ? COUNT_OF(SAME_LOOPS) : WITHOUT_PEELING))
+    return false;
   Tactic tactic = (has_fewer ? FEWER_LOOPS : SAME_LOOPS)[number];
-  *induction = (Induction){.peeled = tactic.peeled};
+  *induction = (Induction){.peeled = tactic.peeled, .guesses_invariants = tactic.guesses_invariants};
   plan_source_loops(a, tactic, induction);
   return true;
 }
