@@ -1,5 +1,5 @@
-; expect: correct bounded
-; Only the last round shows the mask. No unrolling reaches it, but induction must not prove the pair.
+; expect: incorrect
+; Only the last round shows the mask.
 
 declare void @use(i32)
 
