@@ -7,6 +7,7 @@
 #include "encoder/refine/alias_metadata.h"
 #include "encoder/refine/discharge.h"
 #include "encoder/refine/dump.h"
+#include "encoder/refine/endless_runs.h"
 #include "encoder/refine/refinement.h"
 #include "encoder/refine/undefined_paths.h"
 #include "encoder/state/constraints.h"
@@ -205,6 +206,16 @@ static void note_reliance_on_types(Attempt *attempt) {
   caveats->assumes_no_reuse = false;
 }
 
+static void offer_endless_runs(Attempt *attempt) {
+  Encoding *enc = &attempt->enc;
+  Constraints goals =
+      outlasting_runs(enc, enc->options->seeks == SEEK_ENDLESS_SOURCE ? SIDE_SOURCE : SIDE_TARGET);
+  for (size_t i = 0; i < goals.count && offer_counterexample(attempt, &(Obligation){0}, goals.items[i]);
+       i++) {
+  }
+  give_up(enc, PROOF_FAILED, "only an endless run was sought");
+}
+
 static void run_attempt(Attempt *attempt, Solver *solver) {
   Encoding *enc = &attempt->enc;
   enc->t = terms_create(&attempt->arena, enc->options->deadline, &enc->escape);
@@ -223,6 +234,7 @@ static void run_attempt(Attempt *attempt, Solver *solver) {
   if (enc->options->reuses_storage) check_typed_reads(enc);
   attempt->axioms.types_are_fixed = !enc->options->reuses_storage;
   if (enc->options->dump) dump_encoding(enc, enc->options->dump);
+  if (enc->options->seeks != SEEK_PROOF) offer_endless_runs(attempt);
   prove_obligations(attempt);
   bool is_whole = !enc->options->surroundings;
   if (enc->proof->status == PROOF_FOUND && is_whole) enc->proof->vacuous = is_vacuous(attempt);

@@ -7,6 +7,7 @@
 #include "interpreter/constants.h"
 #include "interpreter/floats.h"
 #include "interpreter/operations.h"
+#include "interpreter/repetition.h"
 
 #include <assert.h>
 #include <string.h>
@@ -207,36 +208,9 @@ void machine_run(ConcreteMachine *machine) {
       machine_give_up(machine, STOP_LIMIT, "out of steps");
     else if (machine->memory_used > machine->max_memory)
       machine_give_up(machine, STOP_LIMIT, "out of memory");
+    else if (machine->repetition && repetition_found(machine))
+      machine->stop = STOP_ENDLESS;
     else
       step(machine);
   }
-}
-
-static bool same_registers(const Scalar *left, const Scalar *right, uint32_t count) {
-  for (uint32_t i = 0; i < count; i++)
-    if (left[i].bits != right[i].bits || left[i].wide != right[i].wide || left[i].origin != right[i].origin ||
-        left[i].marks != right[i].marks)
-      return false;
-  return true;
-}
-
-bool machine_repeats(ConcreteMachine *machine) {
-  enum { PATIENCE = 4096 };
-  if (machine->steps <= machine->max_steps) return false;
-  const StackFrame *frame = machine->frame;
-  const IrInst *inst = frame->inst;
-  uint32_t id = frame->id, count = frame->layout->scalar_count;
-  uint64_t changes = machine->changes;
-  const Scalar *before = arena_copy(machine->arena, frame->registers, count * sizeof *before);
-  bool repeats = false;
-  machine->stop = STOP_NONE;
-  for (uint32_t i = 0; i < PATIENCE && !repeats && !machine->stop && machine->changes == changes; i++) {
-    step(machine);
-    repeats = !machine->stop && machine->changes == changes && machine->frame->id == id &&
-              machine->frame->inst == inst && same_registers(before, frame->registers, count);
-  }
-  machine->stop = STOP_NONE;
-  machine_give_up(machine, STOP_LIMIT, "out of steps");
-  machine->stopped_at = inst;
-  return repeats;
 }

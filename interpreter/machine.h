@@ -13,6 +13,7 @@ typedef struct Page Page;
 typedef struct PinnedByte PinnedByte;
 typedef struct ConcreteAccess ConcreteAccess;
 typedef struct ScopeUse ScopeUse;
+typedef struct Repetition Repetition;
 
 typedef enum Storage { STORAGE_STACK, STORAGE_HEAP, STORAGE_GLOBAL, STORAGE_OTHER } Storage;
 
@@ -117,6 +118,7 @@ typedef enum Stop {
   STOP_ACCESS, // after a volatile or an ordered atomic access, if the host asks for them
   STOP_RETURNED,
   STOP_UNWOUND,
+  STOP_ENDLESS, // it would repeat itself for ever, if the host watches for that
   STOP_UNDEFINED,
   STOP_LIMIT,
   STOP_UNSUPPORTED,
@@ -185,6 +187,7 @@ struct ConcreteMachine {
   StackFrame *frame, *root;
   uint64_t steps, memory_used, clock, changes;
   uint32_t frame_count, choice_count;
+  Repetition *repetition; // private to repetition.c; null unless it watches
   VEC(Object *) objects;
   VEC(uint64_t) non_global_addresses; // addresses of outside pointers that were found to be in no global
   VEC(Launder) launders;
@@ -198,8 +201,6 @@ struct ConcreteMachine {
 
 // Executes until the machine stops.
 void machine_run(ConcreteMachine *machine);
-// After STOP_LIMIT: runs on for a while, and says whether the machine came back to a state it had been in.
-bool machine_repeats(ConcreteMachine *machine);
 // After STOP_ACCESS.
 void machine_continue(ConcreteMachine *machine);
 

@@ -128,7 +128,7 @@ static bool write_cell(ConcreteMachine *machine, Cell *cell, const Byte *byte) {
     if (byte->unknown || byte->origin != cell->byte.origin)
       machine_doubt(machine, "a write that may change invariant memory");
   }
-  machine->changes += differs || byte->origin != cell->byte.origin;
+  machine->changes += differs || byte->origin != cell->byte.origin || byte->unknown != cell->byte.unknown;
   cell->byte = *byte;
   cell->state |= CELL_FILLED | CELL_WRITTEN | CELL_ACCESSED | (differs ? CELL_CHANGED : 0);
   cell->epoch = machine->epoch;

@@ -76,6 +76,7 @@ void cut_off(Executor *ex) {
   ex->cut = term_or(ex->t, ex->cut, ex->state.guard);
   ex->early_cut =
       term_or(ex->t, ex->early_cut, term_and(ex->t, ex->state.guard, term_is_zero(ex->t, ex->state.clock)));
+  PUSH(ex->arena, &ex->cut_offs, (CutOff){ex->state.guard, ex->inst->block});
   NOTIFY(ex, cut_off, ex);
   ex->state.guard = term_bool(ex->t, false);
 }

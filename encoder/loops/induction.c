@@ -5,7 +5,16 @@
 #include "encoder/loops/target_loops.h"
 #include "encoder/refine/objects.h"
 
+// A pass that makes the exit test constant leaves the dead back edge to a later one.
+static bool never_repeats(const IrBlock *header) {
+  const IrInst *test = ir_terminator(header);
+  if (test->op != IR_BR || !test->operand_count || test->operands[0]->kind != IR_NUMBER) return false;
+  bool is_true = test->operands[0]->words[0];
+  return test->blocks[is_true] == header && test->blocks[!is_true] != header;
+}
+
 static LoopPlan plan_for(Executor *ex, const IrBlock *header) {
+  if (never_repeats(header)) return (LoopPlan){.treatment = LOOP_UNROLL};
   const Induction *induction = ex->enc->options->induction;
   // With both functions in one module, a callee's loops belong to both sides.
   const LoopPlan *plan = ex->frame->parent ? NULL : MAP_GET(&induction->plans, (uintptr_t)header);

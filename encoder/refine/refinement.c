@@ -4,6 +4,7 @@
 #include "encoder/memory/blocks.h"
 #include "encoder/memory/events.h"
 #include "encoder/refine/alias_metadata.h"
+#include "encoder/refine/endless_runs.h"
 #include "encoder/refine/invariant_writes.h"
 #include "encoder/refine/objects.h"
 #include "encoder/refine/source.h"
@@ -81,8 +82,12 @@ void encode_refinement(Encoding *enc, Search *search, const IrFunction *source, 
   if (enc->proof->revised) return;
   assert(event_count(enc) == events && "running the target adds no event");
   objects_finish(enc);
+  for (size_t i = 0; i < source_of(enc)->claims.count; i++)
+    add_obligation(
+        enc, (Obligation){.goal = source_of(enc)->claims.items[i], .claim = "a loop is one bulk operation"});
   check_alias_metadata(enc);
   check_invariant_writes(enc);
   enc->proof->target_outlasts = !is_false(term_and_not(enc->t, target_of(enc)->cut, source_of(enc)->cut));
+  enc->proof->source_outlasts = outlasting_runs(enc, SIDE_SOURCE).count > 0;
   enc->proof->bounded = !is_false(source_of(enc)->cut) || !is_false(target_of(enc)->cut);
 }

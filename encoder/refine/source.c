@@ -117,6 +117,7 @@ static bool before_unknown_call(Executor *ex, const CallTarget *call, CallExits 
 }
 
 static void assume_within_bound(Executor *ex) {
+  if (ex->enc->options->seeks == SEEK_ENDLESS_SOURCE) return;
   PUSH(ex->arena, &source_record(ex->enc)->cuts, ex->state);
   require(ex, term_bool(ex->t, false), NULL);
 }

@@ -6,6 +6,7 @@
 #include "encoder/semantics/assumptions.h"
 #include "encoder/semantics/attributes.h"
 #include "encoder/semantics/choices.h"
+#include "encoder/semantics/claims.h"
 #include "encoder/semantics/exceptions.h"
 #include "encoder/semantics/floats.h"
 #include "encoder/semantics/integers.h"
@@ -77,13 +78,16 @@ static const Value *perform(Executor *ex) {
   case IR_FENCE: execute_fence(ex); break;
   case IR_MEMCPY:
   case IR_MEMMOVE:
-  case IR_MEMSET: execute_bulk_write(ex); break;
+  case IR_MEMSET:
+    execute_bulk_write(ex);
+    if (ex->inst->predicate) claim_copy_order(ex);
+    break;
   case IR_LIFETIME_START:
   case IR_LIFETIME_END:
     end_invariant_ranges(ex, pointer_of(ex->t, *operand(ex, ex->inst->operands[0])).block);
     execute_lifetime_marker(ex);
     break;
-  case IR_ASSUME: execute_assume(ex); break;
+  case IR_ASSUME: (ex->inst->predicate ? claim_operand : execute_assume)(ex); break;
   case IR_SCOPE_DECL: declare_scopes(ex); break;
   default: return compute_expression(ex, ex->inst);
   }

@@ -7,6 +7,7 @@
 #include "encoder/semantics/operands.h"
 #include "encoder/semantics/overflow.h"
 #include "encoder/state/effects.h"
+#include "ir/claims.h"
 
 // A GEP, part of the way through its indices.
 typedef struct Walk {
@@ -116,7 +117,7 @@ Value pointer_operation(Executor *ex, const IrInst *inst, const IrType *type, co
     masked.plane[PLANE_GROUP] = operands[0].plane[PLANE_GROUP];
     return masked;
   }
-  if (inst->block)
+  if (inst->block && inst->predicate != IR_ONLY_COUNTS)
     REPORT(ex, capture, operands[0],
            inst->op == IR_PTRTOINT ? IR_CAPTURE_ALL : IR_CAPTURE_ADDRESS | IR_CAPTURE_IS_NULL);
   if (inst->op == IR_PTRTOINT) return resized(ex, operands[0], type->bits);

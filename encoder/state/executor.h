@@ -2,6 +2,7 @@
 // the target: all that depends on that goes through its EffectHandler.
 #pragma once
 
+#include "encoder/solver/search.h"
 #include "encoder/state/symbols.h"
 
 typedef struct Access Access;
@@ -65,6 +66,12 @@ typedef struct Unrolling {
   bool runs_a_last_test; // after the last round, a loop that tests at its top may still be left
 } Unrolling;
 
+// Paths that went past the bound at one place.
+typedef struct CutOff {
+  Term paths;
+  const IrBlock *block;
+} CutOff;
+
 typedef struct Executor {
   Encoding *enc;
   Terms *t;
@@ -96,6 +103,8 @@ typedef struct Executor {
   VEC(Access *) accesses;
   VEC(ScalarRead) reads; // kept only if loops are cut
   VEC(Pin *) pins;
+  VEC(CutOff) cut_offs;
+  Constraints claims; // see ir/claims.h
   VEC(PureCall *) pure_calls;
 
   // Each of these is private to the file that defines it.

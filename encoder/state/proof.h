@@ -49,10 +49,14 @@ typedef struct Conjecture {
   bool has_rivals;
 } Conjecture;
 
+// An attempt that seeks an endless run proves nothing. It only offers scenarios.
+typedef enum Seek { SEEK_PROOF, SEEK_ENDLESS_SOURCE, SEEK_ENDLESS_TARGET } Seek;
+
 typedef struct ProofOptions {
   uint32_t source_unroll, target_unroll;
   double deadline;
   Pick pick;
+  Seek seeks;
   Induction *induction;             // null unrolls all loops
   const Surroundings *surroundings; // null for whole functions
   // A hint, which may be null. By the target's register: the source's that seems to be the same.
@@ -93,6 +97,7 @@ typedef struct Proof {
   const IrInst *inst; // the target's instruction that the reason is about, or null
   bool bounded, vacuous;
   bool target_outlasts;        // the target may still be looping where the source is done
+  bool source_outlasts;        // the reverse, in a loop that need not make progress
   bool left_inferred;          // uses_all_inferred would make a difference
   bool has_type_tests;         // is_whole_program would make a difference
   bool met_loops;              // so another Induction might do better

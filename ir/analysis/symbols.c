@@ -134,6 +134,9 @@ static void describe_list(Describer *describer, LLVMModuleRef module, const char
     if (!holds_flags) continue;
     LlvmValues flag = llvm_node_operands(&describer->module_arena, nodes[i]);
     const char *key = flag.count > 1 ? llvm_node_string(&describer->module_arena, flag.items[1]) : NULL;
+    if (key && string_equal(key, "wchar_size") && flag.count > 2 && flag.items[2] &&
+        LLVMIsAConstantInt(flag.items[2]) && LLVMGetIntTypeWidth(LLVMTypeOf(flag.items[2])) <= 64)
+      symbols->wchar_size = LLVMConstIntGetZExtValue(flag.items[2]);
     add_setting(describer, symbols, arena_printf(describer->arena, "module flag %s", key ? key : ""));
   }
   if (count && !holds_flags)

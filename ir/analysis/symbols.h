@@ -57,7 +57,8 @@ struct ModuleSymbols {
   ModuleSymbol *items; // in the file's order
   NameMap by_name;
   VEC(ModuleSetting) settings;
-  const char *triple; // normalized; empty if the module has none
+  uint64_t wchar_size; // 0 if no module flag gives it
+  const char *triple;  // normalized; empty if the module has none
 };
 
 ModuleSymbols ir_symbols(Arena *arena, LLVMModuleRef module);

@@ -4,6 +4,7 @@
 #include "interpreter/accesses.h"
 #include "interpreter/builtins.h"
 #include "interpreter/calls.h"
+#include "interpreter/repetition.h"
 #include "support/text.h"
 #include "validator/replay/outside.h"
 #include "validator/replay/pure.h"
@@ -166,8 +167,11 @@ static bool is_private_atomic(Lockstep *lockstep, SideId side) {
 
 void events_advance(Lockstep *lockstep, SideId side, EffectSummary *summary) {
   ConcreteMachine *machine = machine_of(lockstep, side);
+  repetition_watch(machine);
   for (;;) {
     machine_run(machine);
+    if (machine->stop == STOP_ENDLESS && side == SOURCE && !repetition_is_defined(machine))
+      machine_give_up(machine, STOP_LIMIT, "the source loops for ever where it may have to make progress");
     if (machine->stop == STOP_ACCESS && is_private_atomic(lockstep, side))
       machine_continue(machine);
     else if (machine->stop != STOP_CALL || !finish_quietly(lockstep, side, summary))

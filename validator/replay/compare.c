@@ -12,7 +12,7 @@ bool report_difference(Lockstep *lockstep, const Difference *difference) {
   lockstep->difference = *difference;
   for (SideId side = SOURCE; side < SIDE_COUNT; side++) {
     const ConcreteMachine *machine = machine_of(lockstep, side);
-    bool waits = machine->stop == STOP_CALL || machine->stop == STOP_ACCESS;
+    bool waits = machine->stop == STOP_CALL || machine->stop == STOP_ACCESS || machine->stop == STOP_ENDLESS;
     lockstep->difference.insts[side] = waits ? machine_inst(machine) : machine->stopped_at;
   }
   record_difference(lockstep);

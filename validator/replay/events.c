@@ -227,6 +227,7 @@ static bool compare_exits(Lockstep *lockstep) {
 bool events_compare(Lockstep *lockstep, EffectSummary *source, const EffectSummary *target) {
   Stop stop = machine_of(lockstep, SOURCE)->stop;
   if (stop != machine_of(lockstep, TARGET)->stop) return part_at_event(lockstep, source, target, AT_EVENT);
+  if (stop == STOP_ENDLESS) return true; // nobody ever sees their memory
   if (stop == STOP_ACCESS) return compare_accesses(lockstep);
   if (stop != STOP_CALL) return compare_exits(lockstep) && compare_invariants(lockstep);
   return compare_calls(lockstep, source, target) &&

@@ -129,7 +129,7 @@ static const char *undefined_summary(Lockstep *lockstep) {
   if (parameter)
     text_printf(&text, "the target's attributes on %s rule out an argument that the source accepts",
                 parameter->name);
-  else if (machine_of(lockstep, TARGET)->stop == STOP_LIMIT)
+  else if (machine_of(lockstep, TARGET)->stop == STOP_ENDLESS)
     text_printf(&text, "the target loops for ever at %s where the source %s",
                 name_line(lockstep, difference->insts[TARGET]), difference->doing[SOURCE]);
   else

@@ -115,6 +115,7 @@ static const char *doing(Lockstep *lockstep, SideId side) {
                         inst->flags & IR_VOLATILE ? "a volatile" : "an atomic", ir_opcode_name(inst->op));
   case STOP_RETURNED: return "returns";
   case STOP_UNWOUND: return "unwinds";
+  case STOP_ENDLESS: return "loops for ever";
   default: return "stops";
   }
 }

@@ -96,6 +96,11 @@ static bool may_be_spelled_out(const ConcreteMachine *source, const EffectSummar
   return !callee->libfunc->stays_a_call && !starts_with(name, "llvm.") && !starts_with(name, "_Z");
 }
 
+static bool only_target_hangs(Lockstep *lockstep) {
+  return machine_of(lockstep, TARGET)->stop == STOP_ENDLESS &&
+         machine_of(lockstep, SOURCE)->stop != STOP_ENDLESS;
+}
+
 static void report_failed_target(Lockstep *lockstep, const EffectSummary *source) {
   ConcreteMachine *target = machine_of(lockstep, TARGET);
   if (may_be_spelled_out(machine_of(lockstep, SOURCE), source))
@@ -103,7 +108,7 @@ static void report_failed_target(Lockstep *lockstep, const EffectSummary *source
   else if (target->stop == STOP_UNDEFINED)
     report_difference(lockstep, &(Difference){FAILURE_UB, AT_UNDEFINED, .detail = target->reason,
                                               .culprit = target->stopped_at, .earlier = target->earlier});
-  else if (target->stop == STOP_LIMIT && machine_repeats(target))
+  else if (target->stop == STOP_ENDLESS)
     report_difference(lockstep, &(Difference){FAILURE_UB, AT_UNDEFINED, .detail = "it loops for ever"});
   else
     lockstep_abandon(lockstep, target->reason);
@@ -180,7 +185,7 @@ LockstepResult lockstep_run(Lockstep *lockstep) {
     assert(lockstep->live_sides == SIDE_COUNT && !lockstep->difference.kind);
     share_dereferenceable(lockstep);
     events_advance(lockstep, TARGET, &target);
-    if (machine_failed(machine_of(lockstep, TARGET)))
+    if (machine_failed(machine_of(lockstep, TARGET)) || only_target_hangs(lockstep))
       report_failed_target(lockstep, &source);
     else
       events_compare(lockstep, &source, &target);

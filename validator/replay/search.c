@@ -5,6 +5,8 @@
 #include "validator/replay/shrink.h"
 
 enum { MAX_STEPS = 20000, MAX_EVENTS = 120, MAX_SETBACKS = 4, MAX_REPAIRS = 24, MAX_ENUMERATED_BITS = 8 };
+// A few of the runs that make too many calls are repeated with more room, for faults in late rounds.
+enum { LONG_RUNS = 2, LONG_RUN_FACTOR = 10 };
 
 typedef struct Search {
   ReplayPair pair;
@@ -13,7 +15,8 @@ typedef struct Search {
   Random random;
   GeneratorInput input, furthest; // the latter has come furthest before undefined behaviour
   uint64_t furthest_steps;
-  uint32_t furthest_draws, repairs, setbacks;
+  uint32_t furthest_draws, repairs, setbacks, long_runs;
+  bool is_long_run;
   bool any_defined, any_inconclusive;
   const char *reason; // why the latest run gave no answer
 } Search;
@@ -86,6 +89,9 @@ static bool has_other_runs(Lockstep *lockstep, ReplayOutcome outcome) {
 // Returns a scenario that is worth checking, or null.
 static const Scenario *run_once(Search *search) {
   arena_reset(&search->run);
+  uint32_t factor = search->is_long_run ? LONG_RUN_FACTOR : 1;
+  search->pair.max_steps = (uint64_t)factor * MAX_STEPS;
+  search->pair.max_events = factor * MAX_EVENTS;
   Lockstep *lockstep = NEW(&search->run, Lockstep);
   lockstep->arena = &search->run;
   lockstep->pair = &search->pair;
@@ -95,6 +101,9 @@ static const Scenario *run_once(Search *search) {
   LockstepResult result = lockstep_run(lockstep);
   const ConcreteMachine *source = machine_of(lockstep, SOURCE);
   if (result.reason) search->reason = result.reason;
+  search->is_long_run =
+      !search->is_long_run && lockstep->event_count > MAX_EVENTS && search->long_runs++ < LONG_RUNS;
+  if (search->is_long_run) return NULL;
   if (result.outcome == REPLAY_SOURCE_UNDEFINED) {
     repair_input(search, generator->draws, source->steps + 1);
     return NULL;
@@ -114,7 +123,7 @@ static const Scenario *run_once(Search *search) {
 Replay replay_search(Arena *arena, const IrFunction *source, const IrFunction *target, uint64_t seed,
                      uint32_t runs, const ReplayOptions *options) {
   Arena kept = {0};
-  Search search = {.pair = {{source, target}, options, {.arena = &kept}, MAX_STEPS, .max_events = MAX_EVENTS},
+  Search search = {.pair = {{source, target}, options, .layouts = {.arena = &kept}},
                    .random = {seed},
                    .reason = "no run was made"};
   Replay replay = {REPLAY_INCONCLUSIVE, .reason = replay_obstacle(&search.pair)};

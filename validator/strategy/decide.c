@@ -4,6 +4,7 @@
 #include "ir/load/listing.h"
 #include "support/clock.h"
 #include "support/file.h"
+#include "validator/idioms/rewrite.h"
 #include "validator/replay/replay.h"
 #include "validator/strategy/attempts.h"
 #include "validator/strategy/caveats.h"
@@ -17,7 +18,7 @@
 
 enum { RANDOM_RUNS = 200, MAX_FILE_STEM = 100 };
 // A search for a difference in later rounds unrolls to at most this many instructions, and rounds.
-enum { MAX_DEEP_SIZE = 8000, MAX_DEEP_ROUNDS = 512, DEEPENING_FACTOR = 4 };
+enum { MAX_DEEP_SIZE = 8000, MAX_DEEP_ROUNDS = 512, DEEPENING_FACTOR = 4, OUTLASTING_ROUNDS = 3 };
 // Shares of the time limit: for all proofs, for piecewise ones, for a closer look at a counterexample that
 // can stand without one, and for later rounds.
 static const double PROOF_SHARE = 0.92, PIECEWISE_SHARE = 0.6, SECOND_LOOK_SHARE = 0.1,
@@ -177,11 +178,29 @@ static Proof prove_whole(Decision *d) {
   return proof;
 }
 
-static Proof prove_in_pieces(Decision *d, ProofOptions limits) {
+static Proof prove_in_pieces(Decision *d, const IrFunction *source, ProofOptions limits) {
   double soon = clock_now() + PIECEWISE_SHARE * d->timeout;
   if (soon < limits.deadline) limits.deadline = soon;
-  return prove_piecewise(d->arena, d->source, d->target,
+  return prove_piecewise(d->arena, source, d->target,
                          &(PiecewiseOptions){d->attempts.solver, &limits, &d->options->must_inline});
+}
+
+// What a proof notes about undefined paths would name instructions that the user never wrote.
+static Proof prove_with_idioms(Decision *d, ProofOptions limits) {
+  const IrFunction *rewritten = rewrite_idioms(d->arena, d->source, d->target);
+  Proof failed = {.status = PROOF_FAILED}, proof = rewritten ? prove_in_pieces(d, rewritten, limits) : failed;
+  return proof.vacuous || proof.caveats.blocks_return || proof.caveats.pin_conflict[0] ? failed : proof;
+}
+
+// Has the solver propose inputs on which one side goes on looping well after the other is done.
+static void seek_endless_run(Decision *d, Seek seeks) {
+  ProofOptions *options = &d->attempts.options, before = *options;
+  options->seeks = seeks;
+  options->accepts = accepts;
+  *(seeks == SEEK_ENDLESS_SOURCE ? &options->source_unroll : &options->target_unroll) += OUTLASTING_ROUNDS;
+  if (!is_refuted(d)) attempt_proof(&d->attempts);
+  before.deadline = options->deadline;
+  *options = before;
 }
 
 // Induction has failed, perhaps because the two sides differ in a later round. Returns a proof without a
@@ -191,6 +210,8 @@ static Proof deepen(Decision *d, Proof bounded) {
   uint32_t size = d->source->inst_count + d->target->inst_count;
   double end = clock_now() + DEEPENING_SHARE * d->timeout;
   if (end < options->deadline) options->deadline = end;
+  if (bounded.target_outlasts) seek_endless_run(d, SEEK_ENDLESS_TARGET);
+  if (bounded.source_outlasts) seek_endless_run(d, SEEK_ENDLESS_SOURCE);
   for (double took = 0; clock_now() + 2 * DEEPENING_FACTOR * took < options->deadline && !is_refuted(d);) {
     options->source_unroll = options->target_unroll =
         DEEPENING_FACTOR * (options->source_unroll ? options->source_unroll : 1);
@@ -208,12 +229,14 @@ static Proof deepen(Decision *d, Proof bounded) {
 
 static Proof find_proof(Decision *d) {
   ProofOptions limits = d->attempts.options;
+  Proof with_idioms = prove_with_idioms(d, limits);
+  if (with_idioms.status == PROOF_FOUND) return with_idioms;
   bool whole_first = is_small_and_straight(d->arena, d->source, d->target);
-  Proof pieces = whole_first ? (Proof){.status = PROOF_FAILED} : prove_in_pieces(d, limits);
+  Proof pieces = whole_first ? (Proof){.status = PROOF_FAILED} : prove_in_pieces(d, d->source, limits);
   if (pieces.status == PROOF_FOUND) return pieces;
   Proof whole = prove_whole(d);
   if (whole.status != PROOF_FOUND || !whole.bounded) return whole;
-  if (whole_first) pieces = prove_in_pieces(d, limits);
+  if (whole_first) pieces = prove_in_pieces(d, d->source, limits);
   return pieces.status == PROOF_FOUND ? pieces : deepen(d, whole);
 }
 

@@ -1,0 +1,33 @@
+; expect: correct
+; With noalias the two arrays are apart.
+
+define void @src(ptr noalias noundef %p, ptr noundef %q, i64 noundef %n) mustprogress {
+entry:
+  %none = icmp eq i64 %n, 0
+  br i1 %none, label %done, label %start
+start:
+  br label %loop
+loop:
+  %i = phi i64 [ 0, %start ], [ %next, %loop ]
+  %from = getelementptr inbounds i32, ptr %q, i64 %i
+  %value = load i32, ptr %from, align 4
+  %to = getelementptr inbounds i32, ptr %p, i64 %i
+  store i32 %value, ptr %to, align 4
+  %next = add nuw i64 %i, 1
+  %more = icmp ult i64 %next, %n
+  br i1 %more, label %loop, label %done
+done:
+  ret void
+}
+
+define void @tgt(ptr noalias noundef %p, ptr noundef %q, i64 noundef %n) mustprogress {
+entry:
+  %none = icmp eq i64 %n, 0
+  br i1 %none, label %done, label %start
+start:
+  %size = shl nuw i64 %n, 2
+  call void @llvm.memcpy.p0.p0.i64(ptr align 4 %p, ptr align 4 %q, i64 %size, i1 false)
+  br label %done
+done:
+  ret void
+}
