@@ -39,7 +39,7 @@ static bool precedes_all_uses(const DamageSite *site, LLVMValueRef place) {
     LLVMValueRef user = LLVMGetUser(use);
     for (unsigned i = 0; i < (unsigned)LLVMGetNumOperands(user); i++)
       if (LLVMGetOperand(user, i) == site->inst && place != place_of_use(user, i) &&
-          !flow_is_available(site->flow, place, place_of_use(user, i)))
+          !flow_precedes(site->flow, place, place_of_use(user, i)))
         return false;
   }
   return true;

@@ -59,16 +59,18 @@ bool flow_dominates(BlockFlow *flow, LLVMBasicBlockRef above, LLVMBasicBlockRef 
   return dominates(flow, node_of(flow, above), node_of(flow, below));
 }
 
-bool flow_is_available(BlockFlow *flow, LLVMValueRef value, LLVMValueRef place) {
-  if (!LLVMIsAInstruction(value)) return true;
-  // An invoke's result exists on one of its edges only.
-  if (LLVMIsATerminatorInst(value)) return false;
-  LLVMBasicBlockRef block = LLVMGetInstructionParent(value);
-  if (block != LLVMGetInstructionParent(place))
-    return flow_dominates(flow, block, LLVMGetInstructionParent(place));
-  while ((value = LLVMGetNextInstruction(value)))
-    if (value == place) return true;
+bool flow_precedes(BlockFlow *flow, LLVMValueRef inst, LLVMValueRef later) {
+  LLVMBasicBlockRef block = LLVMGetInstructionParent(inst);
+  if (block != LLVMGetInstructionParent(later))
+    return flow_dominates(flow, block, LLVMGetInstructionParent(later));
+  while ((inst = LLVMGetNextInstruction(inst)))
+    if (inst == later) return true;
   return false;
+}
+
+// An invoke's result exists on one of its edges only.
+bool flow_is_available(BlockFlow *flow, LLVMValueRef value, LLVMValueRef place) {
+  return !LLVMIsAInstruction(value) || (!LLVMIsATerminatorInst(value) && flow_precedes(flow, value, place));
 }
 
 static const bool *loop_headed_by(BlockFlow *flow, FlowNode *header) {

@@ -11,6 +11,8 @@ typedef struct BlockFlow BlockFlow;
 // Valid for as long as no edge changes.
 BlockFlow *flow_create(Arena *arena, LLVMValueRef function);
 bool flow_dominates(BlockFlow *flow, LLVMBasicBlockRef above, LLVMBasicBlockRef below);
+// On every path to `later`.
+bool flow_precedes(BlockFlow *flow, LLVMValueRef inst, LLVMValueRef later);
 // Whether an instruction just before `place` could use the value.
 bool flow_is_available(BlockFlow *flow, LLVMValueRef value, LLVMValueRef place);
 // The header of the innermost loop that holds the block, or null.

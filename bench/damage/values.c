@@ -184,11 +184,11 @@ bool reuse_stale_value(DamageSite *site) {
 }
 
 bool change_carried_value(DamageSite *site) {
-  unsigned operand;
-  return LLVMIsAPHINode(site->inst) && pick_operand(site, &operand) &&
-         flow_loop_holds(site->flow, LLVMGetInstructionParent(site->inst),
-                         LLVMGetIncomingBlock(site->inst, operand)) &&
-         use_lookalike(site, operand);
+  for (unsigned i = 0; LLVMIsAPHINode(site->inst) && i < LLVMCountIncoming(site->inst); i++)
+    if (is_free_operand(site->inst, i) && flow_loop_holds(site->flow, LLVMGetInstructionParent(site->inst),
+                                                          LLVMGetIncomingBlock(site->inst, i)))
+      return use_lookalike(site, i);
+  return false;
 }
 
 static LLVMValueRef build_round_counter(const DamageSite *site, LLVMBasicBlockRef header) {
