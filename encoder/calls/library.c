@@ -9,6 +9,7 @@
 #include "encoder/semantics/integers.h"
 #include "encoder/semantics/operands.h"
 #include "encoder/state/effects.h"
+#include "ir/analysis/characters.h"
 #include "ir/library.h"
 #include "support/text.h"
 
@@ -96,6 +97,30 @@ static Value read_byte(Executor *ex, Value string, uint64_t index, Term when) {
   Load load = {at.block, term_add_offset(t, at.address, (int64_t)index), 1, .align = 1};
   Value byte = value_restrict(t, load_from_history(ex->enc, ex->state.memory, load), ex->state.guard);
   return with_poison(t, byte, term_not(t, memory_alive(ex->enc, ex->state.memory, at.block)));
+}
+
+Term is_short_string(Executor *ex, const CallTarget *call, uint32_t most, Term *length) {
+  Terms *t = ex->t;
+  Term found = term_bool(t, false);
+  uint32_t size = is_library_call(ex, call) ? ir_character_size(call->function) : 0;
+  if (!size) return found;
+  Pointer at = pointer_of(t, *call->arguments[0]);
+  Term goes_on =
+      term_and(t, memory_alive(ex->enc, ex->state.memory, at.block), is_aligned(ex->enc, at.address, size));
+  *length = term_number(t, ex->inst->type->bits, 0);
+  for (uint32_t i = 0; i <= most && !is_false(goes_on); i++) {
+    Load load = {at.block, term_add_offset(t, at.address, (int64_t)i * size), size, .align = 1};
+    Value character = value_restrict(t, load_from_history(ex->enc, ex->state.memory, load), ex->state.guard);
+    goes_on = term_and(
+        t, goes_on,
+        range_in_bounds(ex->enc, (Pointer){load.address, at.block, at.group}, size_number(ex->enc, size)));
+    goes_on = term_and_not(t, goes_on, term_or(t, is_poison(t, character), has_undef(t, character)));
+    Term ends = term_and(t, goes_on, term_is_zero(t, bits_of(character)));
+    *length = term_ite(t, ends, term_number(t, ex->inst->type->bits, i), *length);
+    found = term_or(t, found, ends);
+    goes_on = term_and_not(t, goes_on, ends);
+  }
+  return found;
 }
 
 // The difference of the first bytes that differ, which is how LLVM spells out short comparisons. It turns

@@ -16,5 +16,8 @@ void require_library_arguments(Executor *ex, const CallTarget *call);
 // Returns the result of a pure call if it can be worked out. Otherwise it may restate `call` as an
 // equivalent one.
 const Value *evaluate_library_call(Executor *ex, CallTarget *call);
+// For a call of strlen or wcslen: where it is defined and finds at most `most` characters. `length` is then
+// its result. False for any other call.
+Term is_short_string(Executor *ex, const CallTarget *call, uint32_t most, Term *length);
 // Adds what is known of an uninterpreted result.
 void refine_library_result(Executor *ex, const CallTarget *call, Value *result);

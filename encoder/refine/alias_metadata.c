@@ -125,11 +125,13 @@ static void check_across_cuts(Encoding *enc, ScopeGuesses *guesses, const Covere
   }
   for (size_t i = 0; i < source_of(enc)->accesses.count && !is_false(open) && access->size; i++) {
     const Access *source = source_of(enc)->accesses.items[i];
-    if (source->size != access->size || (access->writes && !source->writes)) continue;
+    if (!source->size || (access->writes && !source->writes)) continue;
+    if (source->size != access->size && (is_constant(source->size) || is_constant(access->size))) continue;
     Term same = term_and(t, open, stands_in(t, source, access));
     if (is_false(same) || !claims_no_more(enc->arena, guesses, source, access)) continue;
     Term same_place = term_and(t, same_block(enc, source->block, access->block),
                                term_eq(t, source->address, access->address));
+    same_place = term_and(t, same_place, term_eq(t, source->size, access->size));
     is_covered = term_or(t, is_covered, term_and(t, term_restrict(t, same, open), term_seal(t, same_place)));
   }
   add_obligation(enc, (Obligation){.goal = {open, is_covered, access->state.clock},

@@ -139,6 +139,21 @@ static Term pair_by_contents(Executor *ex, PureCall *ours, Term paths, MatchedSi
   return paths;
 }
 
+// Where the source has a loop for the target's strlen, the strings that are within its bound can be measured.
+// Returns the paths that are left.
+static Term measure_short_strings(Executor *ex, PureCall *ours, Term paths) {
+  Terms *t = ex->t;
+  if (is_false(paths) || is_false(source_of(ex->enc)->cut)) return paths;
+  for (size_t i = 0; i < source_of(ex->enc)->pure_calls.count; i++)
+    if (has_same_callee(source_of(ex->enc)->pure_calls.items[i], ours)) return paths;
+  Term length = NULL, is_short = is_short_string(ex, &ours->call, ex->unrolling.rounds, &length);
+  if (is_false(is_short)) return paths;
+  Term here = term_restrict(t, term_and(t, paths, is_short), ex->state.guard);
+  ours->result =
+      one_value(ex, value_ite(t, here, integer_value(t, length, term_bool(t, false)), *ours->result));
+  return term_and_not(t, paths, is_short);
+}
+
 void match_pure_call(Executor *ex, PureCall *ours) {
   const IrFunction *callee = ours->call.function;
   SitePromises promises =
@@ -146,6 +161,7 @@ void match_pure_call(Executor *ex, PureCall *ours) {
   MatchedSites sites = {0};
   bool needs_site = has_site_promises(&promises);
   Term paths = pair_by_contents(ex, ours, pair_by_inputs(ex, ours, &sites, needs_site), &sites);
+  paths = measure_short_strings(ex, ours, paths);
   if (!is_false(paths)) learn_from_arguments(ex, ours, paths);
   if (!is_false(paths) && (needs_site || !may_speculate(ex, ours))) {
     Term made = made_by_source(ex, ours, &sites);

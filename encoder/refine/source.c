@@ -74,8 +74,11 @@ static const Value *incoming_argument(Executor *ex, uint32_t index) {
   return values;
 }
 
+// A rewritten source may call a library function that only the target's module declares.
 static const IrGlobal *source_global(const Block *block) {
-  return block->globals[SIDE_SOURCE];
+  const IrGlobal *own = block->globals[SIDE_SOURCE], *other = block->globals[SIDE_TARGET];
+  return !own && other && other->function && other->function->library && !other->function->defined ? other
+                                                                                                   : own;
 }
 
 static bool inlines_in_source(Executor *ex, const IrFunction *callee) {

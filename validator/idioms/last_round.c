@@ -84,6 +84,12 @@ static const IrValue *rounds_to_pass(Counting *c, const IrValue *start, const Ir
   bool is_signed = test->goes_on >= IR_SGT;
   bool is_strict = test->goes_on == IR_UGT || test->goes_on == IR_ULT || test->goes_on == IR_SGT ||
                    test->goes_on == IR_SLT;
+  if (test->starts_within_bound && is_strict && magnitude(test->step) == 1) {
+    // Without a case for the first round, the length is the very term that the target has.
+    IrIntPredicate within = test->step > 0 ? (is_signed ? IR_SLE : IR_ULE) : (is_signed ? IR_SGE : IR_UGE);
+    need(c, emit_comparison(e, within, start, bound), false);
+    return distance_to(e, start, bound, test->step);
+  }
   const IrValue *repeats = emit_comparison(e, test->goes_on, start, bound);
   const IrValue *room = emit_binary(e, IR_SUB, 0, distance_to(e, start, bound, test->step),
                                     emit_number(e, start->type, is_strict));

@@ -146,7 +146,8 @@ static bool recognise_exit_test(Idiom *idiom) {
   bool is_swapped = !steps[0];
   IrIntPredicate goes_on =
       is_swapped ? SWAPPED[predicate_to_go_on(idiom->loop)] : predicate_to_go_on(idiom->loop);
-  idiom->test = (ExitTest){operands[is_swapped], operands[!is_swapped], steps[is_swapped], goes_on};
+  idiom->test =
+      (ExitTest){operands[is_swapped], operands[!is_swapped], steps[is_swapped], .goes_on = goes_on};
   bool is_upper_bound = goes_on == IR_ULT || goes_on == IR_ULE || goes_on == IR_SLT || goes_on == IR_SLE;
   return goes_on == IR_NE || (goes_on != IR_EQ && is_upper_bound == (idiom->test.step > 0));
 }

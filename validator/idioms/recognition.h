@@ -17,6 +17,7 @@ typedef struct ExitTest {
   const IrValue *counter, *bound;
   int64_t step;
   IrIntPredicate goes_on;
+  bool starts_within_bound; // a guess that the caller may set, and that is then claimed
 } ExitTest;
 
 typedef struct Idiom {

@@ -1,7 +1,7 @@
 #include "validator/idioms/selection.h"
 
 #include "encoder/calls/summary.h"
-#include "ir/analysis/symbols.h"
+#include "ir/analysis/characters.h"
 #include "ir/library.h"
 #include "validator/local/alignment.h"
 
@@ -18,22 +18,23 @@ static bool is_bulk_write(const IrInst *inst) {
 // The size of the characters that a call counts, or 0.
 static uint64_t character_size(const IrInst *inst) {
   const IrFunction *callee = inst->op == IR_CALL ? ir_direct_callee(inst) : NULL;
-  if (!callee || !callee->library || callee->defined) return 0;
-  return callee->libfunc->id == IR_LIB_STRLEN   ? 1
-         : callee->libfunc->id == IR_LIB_WCSLEN ? callee->module->symbols->wchar_size
-                                                : 0;
+  return callee ? ir_character_size(callee) : 0;
 }
 
 typedef struct Census {
   uint32_t loops, operations; // loops of one block; bulk operations outside those
+  uint32_t choices;           // as in a trip count that may be clamped
 } Census;
 
 static Census take_census(const IrFunction *function) {
   Census census = {0};
   for (const IrBlock *block = function->blocks; block < function->blocks + function->block_count; block++) {
     census.loops += repeats_itself(block);
-    for (const IrInst *inst = block->insts; inst < ir_terminator(block) && !repeats_itself(block); inst++)
+    for (const IrInst *inst = block->insts; inst < ir_terminator(block) && !repeats_itself(block); inst++) {
       census.operations += is_bulk_write(inst) || character_size(inst);
+      census.choices +=
+          inst->op == IR_SELECT || (inst->op >= IR_SMIN && inst->op <= IR_UMAX) || inst->op == IR_USUB_SAT;
+    }
   }
   return census;
 }
@@ -82,6 +83,7 @@ Replacements select_idioms(Arena *arena, const IrFunction *source, const IrFunct
         !recognise_idiom(arena, block, from->items[from->items[0] == block], &idiom) ||
         still_does_the_work(&idiom, alignment.other_block[SOURCE][block->index]))
       continue;
+    idiom.test.starts_within_bound = after.choices <= before.choices;
     if (idiom.kind == IDIOM_SCAN)
       idiom.measuring = find_measuring_call(arena, target, (uint64_t)idiom.stride);
     if (idiom.kind != IDIOM_SCAN || idiom.measuring) PUSH(arena, &found.idioms, idiom);

@@ -186,10 +186,18 @@ static Proof prove_in_pieces(Decision *d, const IrFunction *source, ProofOptions
 }
 
 // What a proof notes about undefined paths would name instructions that the user never wrote.
-static Proof prove_with_idioms(Decision *d, ProofOptions limits) {
-  const IrFunction *rewritten = rewrite_idioms(d->arena, d->source, d->target);
+static Proof prove_with_idioms(Decision *d, const IrFunction *rewritten, ProofOptions limits) {
   Proof failed = {.status = PROOF_FAILED}, proof = rewritten ? prove_in_pieces(d, rewritten, limits) : failed;
   return proof.vacuous || proof.caveats.blocks_return || proof.caveats.pin_conflict[0] ? failed : proof;
+}
+
+// With the loops rewritten, the solver finds a difference in any round. The replay runs the real source.
+static void refute_with_idioms(Decision *d, const IrFunction *rewritten) {
+  ProofOptions options = d->attempts.options;
+  double soon = clock_now() + SECOND_LOOK_SHARE * d->timeout;
+  if (soon < options.deadline) options.deadline = soon;
+  options.accepts = accepts;
+  encoder_prove(d->attempts.solver, d->arena, rewritten, d->target, &options);
 }
 
 // Has the solver propose inputs on which one side goes on looping well after the other is done.
@@ -229,8 +237,11 @@ static Proof deepen(Decision *d, Proof bounded) {
 
 static Proof find_proof(Decision *d) {
   ProofOptions limits = d->attempts.options;
-  Proof with_idioms = prove_with_idioms(d, limits);
+  const IrFunction *rewritten = rewrite_idioms(d->arena, d->source, d->target);
+  Proof with_idioms = prove_with_idioms(d, rewritten, limits);
   if (with_idioms.status == PROOF_FOUND) return with_idioms;
+  if (rewritten) refute_with_idioms(d, rewritten);
+  if (is_refuted(d)) return with_idioms;
   bool whole_first = is_small_and_straight(d->arena, d->source, d->target);
   Proof pieces = whole_first ? (Proof){.status = PROOF_FAILED} : prove_in_pieces(d, d->source, limits);
   if (pieces.status == PROOF_FOUND) return pieces;
