@@ -2,6 +2,7 @@
 #include "fuzz/cxx/reduce.h"
 #include "cli/commands.h"
 #include "cli/reduce_ir.h"
+#include "fuzz/campaign/filing.h"
 #include "support/file.h"
 #include "support/interrupt.h"
 #include "toolchain/tools.h"
@@ -9,10 +10,8 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { LARGEST_PROGRAM = 1 << 24 };
-
 typedef struct ReduceCommand {
-  const char *path, *out;
+  const char *path, *out, *likeness;
   ReduceOptions cxx;
   ReduceIrCommand ir;
 } ReduceCommand;
@@ -32,14 +31,19 @@ static bool store_new(Arena *arena, const char *folder, const Finding *finding, 
 }
 
 // The finding keeps its name, and its old program stays beside the new one.
-static bool store_in_place(Arena *arena, const Finding *old, Finding reduced, Error *error) {
+static bool store_in_place(Arena *arena, const Finding *old, Finding reduced, bool redrafts, Error *error) {
   const char *before = finding_file(old, "program.cpp");
-  if (string_equal(before, finding_file(&reduced, "program.cpp"))) return true;
+  bool is_smaller = !string_equal(before, finding_file(&reduced, "program.cpp"));
+  if (!is_smaller && !redrafts) return true;
   const char *backup = path_join(arena, old->folder, "original.cpp");
   reduced.folder = old->folder;
   reduced.signature = old->signature;
   reduced.found_at = old->found_at;
-  return (path_exists(backup) || file_write_string(backup, before, error)) && finding_update(&reduced, error);
+  static const char *const DERIVED[] = {"before.ll", "after.ll", "test.ll", "test.cpp"};
+  for (size_t i = 0; i < COUNT_OF(DERIVED); i++)
+    if (!finding_file(&reduced, DERIVED[i])) remove(path_join(arena, old->folder, DERIVED[i]));
+  return (!is_smaller || path_exists(backup) || file_write_string(backup, before, error)) &&
+         finding_update(&reduced, error);
 }
 
 static ExitCode report_cxx(Arena *arena, const ReduceCommand *command, const Finding *stored,
@@ -52,6 +56,14 @@ static ExitCode report_cxx(Arena *arena, const ReduceCommand *command, const Fin
     fprintf(stderr, "%s: not reduced, because %s\n", command->path, result->note);
     return EXIT_UNDECIDED;
   }
+  if (result->end == REDUCE_AS_IR) {
+    fprintf(stderr, "%s: compiles, but cannot be linked and run here, so its IR is validated\n",
+            command->path);
+    ReduceIrCommand ir = command->ir;
+    ir.passes = result->pipeline.passes;
+    if (!ir.opt) ir.opt = result->pipeline.opt;
+    return reduce_ir_input(arena, &result->module, &ir);
+  }
   const Finding *finding = &result->finding;
   const char *reduced = finding_file(finding, "program.cpp");
   fputs(reduced, stdout);
@@ -61,8 +73,17 @@ static ExitCode report_cxx(Arena *arena, const ReduceCommand *command, const Fin
   Error error;
   bool ok = command->out ? store_new(arena, command->out, finding, &error)
                          : !stored || result->end == REDUCE_CUT_SHORT ||
-                               store_in_place(arena, stored, *finding, &error);
+                               store_in_place(arena, stored, *finding, command->cxx.keeps_case, &error);
   return ok ? EXIT_FOUND : command_error(error.message);
+}
+
+static ExitCode redraft_ir(Arena *arena, const ReduceCommand *command, Finding *finding) {
+  Error error;
+  if (!finding_complete_ir(arena, command->ir.opt, finding)) {
+    fprintf(stderr, "%s: does not fail on this opt, so it is left as it is\n", command->path);
+    return EXIT_UNDECIDED;
+  }
+  return finding_update(finding, &error) ? EXIT_FOUND : command_error(error.message);
 }
 
 static ExitCode reduce_stored_finding(Arena *arena, const ReduceCommand *command) {
@@ -71,6 +92,7 @@ static ExitCode reduce_stored_finding(Arena *arena, const ReduceCommand *command
   CxxReduction result;
   if (!finding_load(arena, command->path, &finding, &error)) return command_error(error.message);
   if (string_equal(finding.target, "ir")) {
+    if (command->cxx.keeps_case) return redraft_ir(arena, command, &finding);
     ReduceIrCommand ir = command->ir;
     if (!ir.passes) ir.passes = finding.flags;
     return reduce_ir(arena, path_join(arena, command->path, "before.ll"), NULL, &ir);
@@ -80,16 +102,42 @@ static ExitCode reduce_stored_finding(Arena *arena, const ReduceCommand *command
   return report_cxx(arena, command, &finding, finding_file(&finding, "program.cpp"), &result);
 }
 
-static ExitCode reduce_program(Arena *arena, const ReduceCommand *command) {
+static ExitCode reduce_program(Arena *arena, const ReduceCommand *command, const Strings *paths) {
   Error error;
-  Text source = {.arena = arena};
   CxxReduction result;
-  if (!file_read(command->path, LARGEST_PROGRAM, &source, &error)) return command_error(error.message);
-  if (strlen(text_string(&source)) != source.length)
-    return command_error(arena_printf(arena, "%s: has a NUL byte, so it is not C++ in UTF-8", command->path));
-  if (!reduce_cxx_source(arena, command->path, text_string(&source), &command->cxx, &result, &error))
+  if (!reduce_cxx_files(arena, paths, &command->cxx, &result, &error)) return command_error(error.message);
+  return report_cxx(arena, command, NULL, result.original, &result);
+}
+
+static ExitCode judge_candidate(Arena *arena, const ReduceCommand *command) {
+  Error error;
+  bool alike;
+  if (!reduce_cxx_judge(arena, command->path, command->likeness, &command->cxx, &alike, &error))
     return command_error(error.message);
-  return report_cxx(arena, command, NULL, text_string(&source), &result);
+  return alike ? EXIT_CLEAN : EXIT_FOUND;
+}
+
+static bool are_cxx_files(const Strings *paths) {
+  for (size_t i = 0; i < paths->count; i++) {
+    const char *dot = strrchr(paths->items[i], '.');
+    if (!dot || !word_list_has(".cpp .cc .cxx .c++ .C .CPP .ii", dot, strlen(dot))) return false;
+  }
+  return true;
+}
+
+static ExitCode reduce_operands(Arena *arena, ReduceCommand *command, const Strings *operands) {
+  if (command->likeness) return judge_candidate(arena, command);
+  if (path_is_finding(command->path)) return reduce_stored_finding(arena, command);
+  if (path_is_folder(command->path))
+    return command_error(arena_printf(arena, "%s: a folder without a finding.json", command->path));
+  if (operands->count == 2 && !are_cxx_files(operands))
+    return reduce_ir(arena, command->path, operands->items[1], &command->ir);
+  if (operands->count == 1 && (command->ir.passes || path_has_extension(command->path, ".ll") ||
+                               path_has_extension(command->path, ".bc")))
+    return reduce_ir(arena, command->path, NULL, &command->ir);
+  if (command->ir.flags.count)
+    return command_error("flags after -- are for opt; the compiler's go in --flags");
+  return reduce_program(arena, command, operands);
 }
 
 ExitCode command_reduce(Arena *arena, int argc, char **argv) {
@@ -105,12 +153,18 @@ ExitCode command_reduce(Arena *arena, int argc, char **argv) {
       {"out", "DIR", "store the result in this folder: a new finding, or the files of IR",
        .string = &command.out},
       {"time", "SECONDS", "settle for the best result after this long", .seconds = &command.cxx.seconds},
+      {"no-cvise", NULL, "do not go on with C-Vise, even if it is installed",
+       .flag = &command.cxx.without_cvise},
+      {"redraft", NULL, "leave a finding's case as it is, and write its lit test and its report anew",
+       .flag = &command.cxx.keeps_case},
+      {"judge", "DIGITS", "for C-Vise: exit with 0 if the program still fails in this way",
+       .string = &command.likeness},
   };
   const Usage usage = {
       .command = "reduce",
       .synopsis = "vptrcheck reduce FINDING [--cc=PATH]\n"
-                  "vptrcheck reduce PROGRAM.cpp [--cc=PATH] [--flags=FLAGS] [--out DIR]\n"
-                  "vptrcheck reduce MODULE.ll [--passes=PIPELINE] [--opt=PATH] [--out DIR]\n"
+                  "vptrcheck reduce PROGRAM.cpp... [--cc=PATH] [--flags=FLAGS] [--out DIR]\n"
+                  "vptrcheck reduce MODULE.ll [--passes=PIPELINE] [--opt=PATH] [--out DIR] [-- FLAGS...]\n"
                   "vptrcheck reduce BEFORE AFTER [--out DIR]",
       .summary = "Reduce a failing case while it stays well-defined, print it, and name the pass at fault.\n"
                  "A C++ finding is updated in place. The exit code is 1 if the case fails, and 0 if not.",
@@ -119,20 +173,16 @@ ExitCode command_reduce(Arena *arena, int argc, char **argv) {
       .option_count = COUNT_OF(options)};
   Strings operands = {0};
   ExitCode code;
+  command.ir.flags = options_take_tool_flags(arena, &argc, argv);
   if (!options_parse(arena, &usage, argc, argv, &operands, &code)) return code;
-  if (operands.count < 1 || operands.count > 2)
-    return usage_error(&usage, "expected one path or a pair, not %zu", operands.count);
+  if (operands.count < 1 || (operands.count > 2 && !are_cxx_files(&operands)))
+    return usage_error(&usage, "expected one path or a pair, not %zu, unless all are C++", operands.count);
   interrupts_catch();
   if (command.cxx.seconds > 0) interrupt_set_time_limit(command.cxx.seconds);
   command.path = operands.items[0];
   command.cxx.cc = tool_anchor(arena, command.cxx.cc);
   command.ir.out = command.out;
   command.ir.seconds = command.cxx.seconds;
-  if (operands.count == 2) return reduce_ir(arena, command.path, operands.items[1], &command.ir);
-  if (path_is_finding(command.path)) return reduce_stored_finding(arena, &command);
-  if (path_is_folder(command.path))
-    return command_error(arena_printf(arena, "%s: a folder without a finding.json", command.path));
-  bool is_ir =
-      command.ir.passes || path_has_extension(command.path, ".ll") || path_has_extension(command.path, ".bc");
-  return is_ir ? reduce_ir(arena, command.path, NULL, &command.ir) : reduce_program(arena, &command);
+  command.cxx.completes = command.out || path_is_finding(command.path);
+  return reduce_operands(arena, &command, &operands);
 }

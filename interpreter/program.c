@@ -212,8 +212,15 @@ static void dispatch(Runtime *runtime) {
                      callee->unsupported ? callee->unsupported : "it has no body and is not built in"));
 }
 
+typedef struct Argument {
+  IrTypeKind kind;
+  const Scalar *value;
+} Argument;
+
 // Runs a function on a stack of its own, and leaves its result in the machine.
-static bool run_function(Runtime *runtime, const IrFunction *function, const Scalar *argument) {
+// It gets `given` arguments, as far as their kinds fit, and zeros.
+static bool run_function(Runtime *runtime, const IrFunction *function, const Argument *given,
+                         uint32_t count) {
   ConcreteMachine *machine = &runtime->machine;
   if (runtime->ended || machine_failed(machine)) return false;
   if (!function->blocks)
@@ -225,8 +232,8 @@ static bool run_function(Runtime *runtime, const IrFunction *function, const Sca
   const Scalar **arguments = machine_alloc(machine, function->param_count * sizeof *arguments);
   for (uint32_t i = 0; i < function->param_count; i++) {
     const IrType *type = function->params[i].type;
-    arguments[i] = i == 0 && argument && type->kind == IR_PTR
-                       ? argument
+    arguments[i] = i < count && type->kind == given[i].kind
+                       ? given[i].value
                        : machine_alloc(machine, type->scalar_count * sizeof(Scalar));
   }
   StackFrame *frame = machine->frame, *root = machine->root;
@@ -252,7 +259,30 @@ bool runtime_call(Runtime *runtime, const Scalar *function, const Scalar *argume
   const Object *object = is_poison(function) ? NULL : origin_object(function->origin);
   if (!object || !object->global || !object->global->function || function->bits != object->address)
     return machine_undefined(&runtime->machine, UNDEFINED_CALL, "a call of something that is not a function");
-  return run_function(runtime, object->global->function, argument);
+  return run_function(runtime, object->global->function, &(Argument){IR_PTR, argument}, argument != NULL);
+}
+
+// As for a program that is started by its name alone: argv, then an empty environment, then that name.
+static bool run_main(Runtime *runtime, const IrFunction *function) {
+  static const char NAME[] = "program";
+  enum { POINTERS = 3 };
+  ConcreteMachine *machine = &runtime->machine;
+  if (!function->param_count) return run_function(runtime, function, NULL, 0);
+  const IrType pointer = {.kind = IR_PTR, .bits = pointer_width(machine)};
+  const uint64_t size = pointer.bits / 8;
+  Object model = {
+      .storage = STORAGE_OTHER, .size = POINTERS * size + sizeof NAME, .align = size, .floating = true};
+  if (!(model.address = place(machine, &model)))
+    return machine_give_up(machine, STOP_LIMIT, "no room for argv");
+  Object *object = object_create(machine, &model);
+  const Scalar argv = object_start(machine, object), environment = pointer_add(machine, &argv, 2 * size);
+  const Scalar pointers[POINTERS] = {pointer_add(machine, &argv, POINTERS * size)};
+  Byte bytes[POINTERS * sizeof(uint64_t) + sizeof NAME] = {0};
+  for (size_t i = 0; i < POINTERS; i++) value_to_bytes(machine, &pointer, &pointers[i], bytes + i * size);
+  for (size_t i = 0; i < sizeof NAME; i++) bytes[POINTERS * size + i].value = (uint8_t)NAME[i];
+  for (uint64_t i = 0; i < model.size; i++) memory_put(machine, object, object->address + i, bytes[i], 0);
+  const Argument arguments[] = {{IR_INT, &(Scalar){.bits = 1}}, {IR_PTR, &argv}, {IR_PTR, &environment}};
+  return run_function(runtime, function, arguments, COUNT_OF(arguments));
 }
 
 static void run_program(Runtime *runtime, const char *entry) {
@@ -265,7 +295,9 @@ static void run_program(Runtime *runtime, const char *entry) {
     return;
   }
   run_table(runtime, "llvm.global_ctors", false);
-  if (!run_function(runtime, global->function, NULL)) return;
+  if (!(string_equal(entry, "main") ? run_main(runtime, global->function)
+                                    : run_function(runtime, global->function, NULL, 0)))
+    return;
   Scalar code = global->function->return_type->kind == IR_INT ? *machine->result : (Scalar){0};
   finish(runtime, &code);
 }

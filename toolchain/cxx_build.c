@@ -6,6 +6,7 @@
 #include "support/file.h"
 #include "toolchain/tools.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -18,7 +19,6 @@ static const char NO_SYMBOLS[] = "LLVM_DISABLE_SYMBOLIZATION=1";
 static const char HEAP_TUNING[] =
     "GLIBC_TUNABLES=glibc.malloc.top_pad=16777216:glibc.malloc.hugetlb=1:glibc.malloc.tcache_count=1000";
 
-static const char NO_PASSES[] = "-Xclang -disable-llvm-passes";
 // The passes that report what they did, without the chatty ones of the back end.
 static const char REMARKS[] =
     "-Rpass=^(gvn|licm|inline|dse|loop-|argpromotion|deadargelim|tailcallelim|sccp|memcpyopt) "
@@ -45,8 +45,23 @@ Strings cxx_command(Arena *arena, const char *cc, const char *version, const cha
   return words;
 }
 
-bool source_has_two_files(const char *source) {
-  return strstr(source, "\n#if PART != 1\n") != NULL;
+static size_t last_part_apart(const char *source) {
+  size_t last = 0;
+  for (; (source = strstr(source, PART_CONDITION)); source++) {
+    size_t part = strtoul(source + strlen(PART_CONDITION), NULL, 10);
+    if (part > last && part <= MOST_PARTS) last = part;
+  }
+  return last;
+}
+
+bool source_parts_stay_apart(const char *source) {
+  return last_part_apart(source) > 1;
+}
+
+size_t source_part_count(const char *source) {
+  return source_parts_stay_apart(source)       ? last_part_apart(source)
+         : strstr(source, "\n#if PART != 1\n") ? 2
+                                               : 1;
 }
 
 static bool has_own_lld(Arena *arena, const char *cc) {
@@ -135,7 +150,8 @@ static bool invoke(Builder *builder, BuildStage stage, const char *flags, const 
       .seconds = builder->build->seconds > 0 ? builder->build->seconds : COMMAND_SECONDS,
       .memory_bytes = COMPILER_MEMORY,
       .output_limit = LARGEST_OUTPUT,
-      .environment = (const char *[]){NO_SYMBOLS, HEAP_TUNING, temporaries, NULL}};
+      .environment =
+          (const char *[]){HEAP_TUNING, temporaries, builder->build->symbolizes ? NULL : NO_SYMBOLS, NULL}};
   ProcessResult process;
   if (!run_retrying_if_starved(arena, argv.items, options, &process, builder->error))
     return stop_with_error(builder);
@@ -176,8 +192,8 @@ static bool compile(Builder *builder, BuildStage stage, const char *part, const 
   bool observe = build->observe && builder->toolchain->is_clang;
   const char *remarks = observe ? REMARKS : "";
   if (builder->toolchain->sabotage) {
-    char *ir = emit_text(builder, stage, arena_printf(arena, "%s %s %s", part, remarks, NO_PASSES), &input,
-                         "-front.ll");
+    char *ir = emit_text(builder, stage, arena_printf(arena, "%s %s %s", part, remarks, NO_PASSES_FLAGS),
+                         &input, "-front.ll");
     if (!ir || !write_scratch(builder, input, sabotage_ir(arena, builder->toolchain->sabotage, ir)))
       return false;
   }
@@ -185,42 +201,53 @@ static bool compile(Builder *builder, BuildStage stage, const char *part, const 
                                    build->stage_flags[stage] ? build->stage_flags[stage] : "");
   if (observe && build->quick_back_end && stage == STAGE_FIRST_FILE && !flags_use_lto(build->flags)) {
     if (!(builder->result->ir = emit_text(builder, stage, flags, &input, "-optimized.ll"))) return false;
-    flags = arena_printf(arena, "%s -O0", NO_PASSES);
+    flags = arena_printf(arena, "%s -O0", NO_PASSES_FLAGS);
   }
   return invoke(builder, stage, arena_printf(arena, "%s %s", flags, final_flags),
                 (const char *[]){input, NULL}, output);
 }
 
 static bool begin(Builder *builder) {
-  *builder->result = (BuildResult){.actual = "", .logs = {"", "", ""}, .ir = ""};
+  *builder->result = (BuildResult){.actual = "", .ir = ""};
+  for (BuildStage stage = 0; stage < STAGE_COUNT; stage++) builder->result->logs[stage] = "";
   return write_scratch(builder, path_join(builder->arena, builder->toolchain->scratch, "program.cpp"),
                        builder->build->source);
+}
+
+static const char *part_flag(Arena *arena, size_t parts, BuildStage stage) {
+  return parts > 1 ? arena_printf(arena, "-DPART=%d", stage + 1) : "";
 }
 
 static bool build_program(Arena *arena, const Toolchain *toolchain, const Build *build, BuildResult *result,
                           Error *error) {
   Builder builder = {arena, toolchain, build, result, error, false};
-  bool two_files = source_has_two_files(build->source), going = begin(&builder);
-  const char *objects[] = {NULL, NULL, NULL};
-  for (BuildStage stage = 0; going && stage <= (two_files ? STAGE_SECOND_FILE : STAGE_FIRST_FILE); stage++) {
+  size_t parts = source_part_count(build->source);
+  bool going = begin(&builder);
+  const char *objects[MOST_PARTS + 1] = {0};
+  for (BuildStage stage = 0; going && stage < parts; stage++) {
     objects[stage] = scratch_path(&builder, ".o", stage);
-    going = compile(&builder, stage, two_files ? arena_printf(arena, "-DPART=%d", stage + 1) : "", "-c",
-                    objects[stage]);
+    going = compile(&builder, stage, part_flag(arena, parts, stage), "-c", objects[stage]);
   }
   bool use_lld = toolchain->has_own_lld && !strstr(build->flags, "-fuse-ld=");
   const char *flags = arena_printf(arena, "%s %s", use_lld ? "-fuse-ld=lld -Wl,--threads=1" : "",
                                    build->stage_flags[STAGE_LINK] ? build->stage_flags[STAGE_LINK] : "");
-  if (going) invoke(&builder, STAGE_LINK, flags, objects, path_join(arena, toolchain->scratch, "program"));
+  if (going && !toolchain->compiles_only)
+    invoke(&builder, STAGE_LINK, flags, objects, path_join(arena, toolchain->scratch, "program"));
   return !builder.has_error;
 }
 
-bool toolchain_emit_bitcode(Arena *arena, const Toolchain *toolchain, const Build *build, const char **path,
+bool toolchain_emit_bitcode(Arena *arena, const Toolchain *toolchain, const Build *build, Strings *paths,
                             BuildResult *result, Error *error) {
   Builder builder = {arena, toolchain, build, result, error, false};
   bool is_newer = tool_major_version(toolchain->version, "clang") > VPTRCHECK_LLVM;
-  *path = scratch_path(&builder, is_newer ? ".ll" : ".bc", STAGE_FIRST_FILE);
-  if (begin(&builder))
-    compile(&builder, STAGE_FIRST_FILE, "", is_newer ? "-S -emit-llvm" : "-c -emit-llvm", *path);
+  size_t parts = source_parts_stay_apart(build->source) ? source_part_count(build->source) : 1;
+  bool going = begin(&builder);
+  *paths = (Strings){0};
+  for (BuildStage stage = 0; going && stage < parts; stage++) {
+    PUSH(arena, paths, scratch_path(&builder, is_newer ? ".ll" : ".bc", stage));
+    going = compile(&builder, stage, part_flag(arena, parts, stage),
+                    is_newer ? "-S -emit-llvm" : "-c -emit-llvm", paths->items[stage]);
+  }
   return !builder.has_error;
 }
 
@@ -240,7 +267,7 @@ bool toolchain_test(Arena *arena, const Toolchain *toolchain, const Build *build
                     BuildResult *result, Error *error) {
   ProcessResult run;
   if (!build_program(arena, toolchain, build, result, error)) return false;
-  if (result->ending != ENDING_RIGHT) return true;
+  if (result->ending != ENDING_RIGHT || toolchain->compiles_only) return true;
   if (!run_program(arena, toolchain, build, &run, error)) return false;
   result->actual = text_string(&run.out);
   if (process_succeeded(&run) && (!expected || string_equal(result->actual, expected))) return true;

@@ -7,5 +7,5 @@
 
 void flags_split(Arena *arena, const char *flags, Strings *words);
 bool flags_use_lto(const char *flags);
-// -O0, with only those flags that say what the source means: macros, include paths, the standard.
+// -O0, with only those flags that say what the source means: macros, include paths, the standard, the target.
 const char *flags_unoptimized(Arena *arena, const char *flags);

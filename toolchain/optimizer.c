@@ -98,8 +98,8 @@ static int run_child(void *argument) {
   const int fatal[] = {SIGSEGV, SIGABRT, SIGILL, SIGFPE, SIGBUS, SIGXFSZ};
   for (size_t i = 0; i < COUNT_OF(fatal); i++) signal(fatal[i], SIG_DFL);
   setrlimit(RLIMIT_FSIZE, &(struct rlimit){file_limit(child->optimizer), file_limit(child->optimizer)});
-  setenv("LLVM_DISABLE_SYMBOLIZATION", "1",
-         false); // it takes far longer than the crash, and nothing shows it
+  // It takes far longer than the crash.
+  if (!child->optimizer->symbolizes) setenv("LLVM_DISABLE_SYMBOLIZATION", "1", false);
   if (child->optimizer->log == LOG_STEPS)
     putenv((char *)recording_environment(child->arena, child->optimizer->record_folder));
   dup2(child->output, STDOUT_FILENO);

@@ -18,6 +18,7 @@ typedef struct Optimizer {
   double seconds; // 0 for no limit
   OptimizerLog log;
   Strings logged_functions;           // LOG_CHANGES: only steps that change these; all, if empty
+  bool symbolizes;                    // the backtrace of a crash
   bool opaque_pointers;               // opt 14 has to be told
   const char *record_folder, *plugin; // LOG_STEPS; only an opt program needs the plugin
 } Optimizer;

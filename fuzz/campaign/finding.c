@@ -22,8 +22,9 @@ static const struct {
   size_t offset;
 } TEXT_FIELDS[] = {
 #define FIELD(name) {#name, offsetof(Finding, name)}
-    FIELD(signature), FIELD(target),   FIELD(kind),   FIELD(pass),     FIELD(summary), FIELD(compiler),
-    FIELD(flags),     FIELD(expected), FIELD(actual), FIELD(evidence), FIELD(recipe),
+    FIELD(signature), FIELD(target),  FIELD(kind),        FIELD(pass),      FIELD(summary),
+    FIELD(compiler),  FIELD(flags),   FIELD(expected),    FIELD(actual),    FIELD(evidence),
+    FIELD(recipe),    FIELD(command), FIELD(opt_command), FIELD(backtrace), FIELD(releases),
 #undef FIELD
 };
 
@@ -48,6 +49,15 @@ const char *finding_file(const Finding *finding, const char *name) {
   for (size_t i = 0; i < finding->files.count; i++)
     if (string_equal(finding->files.items[i].name, name)) return finding->files.items[i].contents;
   return NULL;
+}
+
+void finding_set_file(Arena *arena, Finding *finding, const char *name, const char *contents) {
+  for (size_t i = 0; i < finding->files.count; i++)
+    if (string_equal(finding->files.items[i].name, name)) {
+      finding->files.items[i].contents = contents;
+      return;
+    }
+  PUSH(arena, &finding->files, (FindingFile){name, contents});
 }
 
 static bool write_member(Arena *arena, const char *folder, FindingFile file, Error *error) {

@@ -30,7 +30,11 @@ typedef struct Finding {
   const char *expected, *actual;
   const char *evidence; // how the blame was established, in a sentence or two
   const char *recipe;   // whatever the target needs to recognize or rebuild the case
-  int64_t found_at;     // Unix time; 0 when storing means now
+  const char *command,
+      *opt_command;      // that show the failure of the C++ and of the IR, in the finding's folder
+  const char *backtrace; // of a crash
+  const char *releases;  // a line for each installed release that was tried
+  int64_t found_at;      // Unix time; 0 when storing means now
   // The case and repro.sh. finding_store adds finding.json and, unless it is given, report.md.
   VEC(FindingFile) files;
 
@@ -46,6 +50,8 @@ typedef VEC(Finding) Findings;
 const char *finding_signature(Arena *arena, const char *const *words, size_t count);
 // The contents of one of the finding's files, or null.
 const char *finding_file(const Finding *finding, const char *name);
+// Adds the file, or replaces it.
+void finding_set_file(Arena *arena, Finding *finding, const char *name, const char *contents);
 
 // Writes the finding as `folder`, which must not exist. If another writer was first, theirs stays and
 // `stored` is false.

@@ -1,6 +1,6 @@
 #include "fuzz/cxx/failure_handler.h"
 
-#include "fuzz/cxx/triage/triage.h"
+#include "fuzz/cxx/triage/filing.h"
 
 typedef struct Screening {
   uint64_t original; // its hash
@@ -51,7 +51,10 @@ static bool report(FailureHandler *handler, const CxxTriage *triage, const CxxFa
       !triage_sanity_check(triage, failure, &sanity_run, &caveat))
     return false;
   if (*caveat) finding.summary = arena_printf(triage->arena, "%s (%s)", finding.summary, caveat);
-  if (sanity_run.ending != ENDING_RIGHT) finding = triage_describe_own_fault(triage, &sanity_run, program);
+  if (sanity_run.ending != ENDING_RIGHT)
+    finding = triage_describe_own_fault(triage, &sanity_run, program);
+  else if (!worker_knows(handler->worker, finding.signature))
+    triage_complete(triage, failure, &blame, stop_is_due(triage->stop) ? 0 : IR_REDUCTION_SECONDS, &finding);
   causes_note_triage(&handler->causes, !worker_knows(handler->worker, finding.signature));
   causes_learn(&handler->causes, finding.signature, program);
   return worker_report(handler->worker, &finding, triage->error);

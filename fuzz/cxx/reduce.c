@@ -1,11 +1,13 @@
 // A generated program is reduced as data, and stays well-defined by construction. Any other is cut as text,
-// and each candidate must prove itself: ASan and UBSan see most undefined behaviour, and the interpreter
-// sees what they miss, such as a stale pointer or an uninitialized value.
+// by us and then by C-Vise, and each candidate must prove itself.
 #include "fuzz/cxx/reduce.h"
 
 #include "fuzz/cxx/generator/print.h"
+#include "fuzz/cxx/triage/amalgamate.h"
+#include "fuzz/cxx/triage/candidate.h"
 #include "fuzz/cxx/triage/cuts.h"
-#include "fuzz/cxx/triage/triage.h"
+#include "fuzz/cxx/triage/cvise.h"
+#include "fuzz/cxx/triage/filing.h"
 #include "support/clock.h"
 #include "support/file.h"
 #include "support/interrupt.h"
@@ -14,75 +16,31 @@
 
 static const char USUAL_FLAGS[] = "-O2 -fstrict-vtable-pointers";
 
-// Harmless in code that never runs, but a reader of the report would stop at them.
-static const char TIDINESS[] = "-Werror=return-type -Werror=uninitialized";
+// C-Vise goes on for hours if it may, and does nothing in a few seconds.
+static const double CVISE_SECONDS = 300, LEAST_CVISE_SECONDS = 10;
+// It must have been stopped by the deadline, when a child that still runs would interrupt us.
+static const double CVISE_MARGIN = 3;
+
+typedef struct Subject {
+  const char *name, *source, *flags;
+  const char *located; // the source, as messages should name its lines
+  Sabotage sabotage;
+  Program *program; // null unless the source is its text
+} Subject;
 
 typedef struct Reducer {
   CxxTriage triage;
   Toolchain toolchain;
+  const ReduceOptions *options;
   double deadline;
   CxxFailure best;
-  bool interpretable;
-  bool confirmed;       // `best` fails, and is well-defined
-  const char *tidiness; // warnings that the original does not have, as errors
+  Likeness likeness;
+  bool confirmed; // `best` fails, and is well-defined
 } Reducer;
 
 static bool deadline_has_passed(const void *context) {
   const Reducer *reducer = context;
-  return reducer->deadline > 0 && clock_now() > reducer->deadline;
-}
-
-// Include paths and macros stay, so the flags are those of the failure with the optimizer turned off.
-static bool run_unoptimized(const CxxTriage *triage, CxxFailure *failure, const char *more_flags,
-                            BuildResult *result) {
-  Toolchain unsabotaged = *triage->toolchain;
-  unsabotaged.sabotage = SABOTAGE_NONE;
-  const Build build = {.source = failure->source,
-                       .flags = flags_unoptimized(triage->arena, failure->flags),
-                       .stage_flags = {more_flags}};
-  if (!toolchain_test(triage->arena, &unsabotaged, &build, NULL, result, triage->error)) return false;
-  failure->expected = result->actual;
-  return true;
-}
-
-// Sets `why_undefined` if the program may be undefined.
-static bool check_defined(const CxxTriage *triage, const CxxFailure *failure, const char **why_undefined,
-                          InterpretedOutcome *outcome, const char **caveat) {
-  Toolchain unsabotaged = *triage->toolchain;
-  unsabotaged.sabotage = SABOTAGE_NONE;
-  Interpretation interpretation = {INTERPRETED_UNKNOWN, ""};
-  CxxFailure sanity_run;
-  *why_undefined = NULL;
-  if (unsabotaged.is_clang &&
-      !interpret_front_end(triage->arena, &unsabotaged, failure, &interpretation, triage->error))
-    return false;
-  *outcome = interpretation.outcome;
-  if (*outcome == INTERPRETED_UNDEFINED && failure->ending == ENDING_WRONG) {
-    *why_undefined = arena_printf(
-        triage->arena,
-        "before any pass has run, its IR %s; either the program is undefined or clang's front end is wrong",
-        interpretation.remark);
-    return true;
-  }
-  if (!triage_sanity_check(triage, failure, &sanity_run, caveat)) return false;
-  if (sanity_run.ending != ENDING_RIGHT)
-    *why_undefined =
-        arena_printf(triage->arena, "it fails with %s:\n%s", sanity_run.flags, sanity_run.actual);
-  return true;
-}
-
-static bool still_fails(Reducer *reducer, const CxxTriage *triage, CxxFailure *candidate, bool *fails) {
-  *fails = false;
-  BuildResult plain;
-  if (!run_unoptimized(triage, candidate, reducer->tidiness, &plain)) return false;
-  if (plain.ending != ENDING_RIGHT) return true;
-  if (!triage_test(triage, candidate)) return false;
-  if (candidate->ending != reducer->best.ending) return true;
-  const char *why_undefined, *caveat;
-  InterpretedOutcome outcome;
-  if (!check_defined(triage, candidate, &why_undefined, &outcome, &caveat)) return false;
-  *fails = !why_undefined && (outcome == INTERPRETED_RIGHT || !reducer->interpretable);
-  return true;
+  return reducer->options->keeps_case || (reducer->deadline > 0 && clock_now() > reducer->deadline);
 }
 
 static bool try_source(Reducer *reducer, const char *source, bool *kept) {
@@ -90,7 +48,7 @@ static bool try_source(Reducer *reducer, const char *source, bool *kept) {
   CxxTriage triage = reducer->triage;
   triage.arena = &scratch;
   CxxFailure candidate = {.source = source, .flags = reducer->best.flags};
-  bool ok = still_fails(reducer, &triage, &candidate, kept);
+  bool ok = candidate_fails_alike(&triage, reducer->likeness, &candidate, kept);
   if (ok && *kept)
     reducer->best =
         (CxxFailure){arena_strdup(arena, source), candidate.flags, arena_strdup(arena, candidate.expected),
@@ -128,49 +86,134 @@ static bool cut_down(Reducer *reducer) {
   return ok;
 }
 
+// Four digits, for the command line of C-Vise's test.
+static const char *spell_likeness(Arena *arena, Likeness likeness, bool compiles_only) {
+  return arena_printf(arena, "%d%d%d%d", likeness.ending, likeness.interpretable, likeness.tidy,
+                      compiles_only);
+}
+
+// Its result is judged again, since it may have been stopped in the middle of a write.
+static bool run_cvise(Reducer *reducer, CxxReduction *result) {
+  Arena *arena = reducer->triage.arena;
+  const Toolchain *toolchain = &reducer->toolchain;
+  CviseJob job = {.source = reducer->best.source,
+                  .scratch = toolchain->scratch,
+                  .seconds =
+                      reducer->deadline > 0 ? reducer->deadline - clock_now() - CVISE_MARGIN : CVISE_SECONDS};
+  if (reducer->options->without_cvise || toolchain->sabotage || job.seconds < LEAST_CVISE_SECONDS ||
+      !cvise_is_installed(arena))
+    return true;
+  Error trouble;
+  const char *const test[] = {tool_locate_own(arena, "vptrcheck", &trouble),
+                              "reduce",
+                              "--cc",
+                              toolchain->cc,
+                              "--flags",
+                              reducer->best.flags,
+                              "--judge",
+                              spell_likeness(arena, reducer->likeness, toolchain->compiles_only)};
+  for (size_t i = 0; i < COUNT_OF(test); i++) PUSH(arena, &job.test, test[i]);
+  const char *reduced = test[0] ? cvise_reduce(arena, &job, &trouble) : NULL;
+  if (!reduced) {
+    result->note = arena_printf(arena, "%s%s%s", result->note, *result->note ? "; " : "", trouble.message);
+    return interrupt_check(reducer->triage.error);
+  }
+  bool kept;
+  return try_source(reducer, source_tidy(arena, reduced), &kept) && (!kept || cut_down(reducer));
+}
+
 static bool conclude(Reducer *reducer, const Program *program, CxxReduction *result) {
   const CxxTriage *triage = &reducer->triage;
+  const ReduceOptions *options = reducer->options;
   Blame blame;
   if (!blame_failure(triage->arena, triage->toolchain, &reducer->best, &blame, triage->error)) return false;
   result->end = REDUCE_DONE;
   result->finding = triage_describe(triage, &reducer->best, &blame, program);
+  bool hurries = options->seconds > 0 && options->seconds < IR_REDUCTION_SECONDS;
+  if (options->completes)
+    triage_complete(triage, &reducer->best, &blame, hurries ? options->seconds : IR_REDUCTION_SECONDS,
+                    &result->finding);
   return true;
 }
 
-static bool reduce_text(Reducer *reducer, const char *name, CxxReduction *result) {
+static bool reduce_failure(Reducer *reducer, const Subject *subject, CxxReduction *result) {
   const CxxTriage *triage = &reducer->triage;
-  BuildResult plain;
-  if (!run_unoptimized(triage, &reducer->best, "", &plain)) return false;
-  if (plain.ending != ENDING_RIGHT)
-    return error_set(triage->error, "%s: does not %s without optimization:\n%s", name,
-                     plain.ending == ENDING_WRONG ? "end with exit code 0" : "build", plain.actual);
-  if (!triage_test(triage, &reducer->best)) return false;
-  if (reducer->best.ending == ENDING_RIGHT) return true;
-  const char *why_undefined;
-  InterpretedOutcome outcome;
-  if (!check_defined(triage, &reducer->best, &why_undefined, &outcome, &result->note)) return false;
-  if (why_undefined) {
-    *result = (CxxReduction){.end = REDUCE_DOUBTFUL, .note = why_undefined};
+  Definedness definedness;
+  if (!candidate_check_defined(triage, &reducer->best, subject->located, &definedness)) return false;
+  if (!definedness.doubt && !definedness.interpretable && *definedness.caveat)
+    definedness.doubt =
+        arena_printf(triage->arena, "the interpreter cannot run it, and %s", definedness.caveat);
+  if (definedness.doubt) {
+    *result = (CxxReduction){.end = REDUCE_DOUBTFUL, .note = definedness.doubt};
     return true;
   }
   reducer->confirmed = true;
   CxxFailure retried = reducer->best;
-  if (!run_unoptimized(triage, &retried, TIDINESS, &plain)) return false;
-  reducer->tidiness = plain.ending == ENDING_RIGHT ? TIDINESS : "";
-  reducer->interpretable = outcome == INTERPRETED_RIGHT;
-  if (!reducer->interpretable && *result->note) {
-    *result = (CxxReduction){
-        .end = REDUCE_DOUBTFUL,
-        .note = arena_printf(triage->arena, "the interpreter cannot run it, and %s", result->note)};
-    return true;
+  BuildResult plain;
+  if (!candidate_run_plainly(triage, &retried, true, &plain)) return false;
+  reducer->likeness =
+      (Likeness){reducer->best.ending, definedness.interpretable, plain.ending == ENDING_RIGHT};
+  result->note = definedness.interpretable || reducer->toolchain.compiles_only
+                     ? definedness.caveat
+                     : "the interpreter cannot run this program, so only ASan, UBSan and the run-time checks "
+                       "vouch for the result";
+  return (reducer->options->keeps_case || (cut_down(reducer) && run_cvise(reducer, result))) &&
+         conclude(reducer, NULL, result);
+}
+
+// False if there is no one module, or no opt for it.
+static bool hand_over_as_ir(Reducer *reducer, const Subject *subject, CxxReduction *result) {
+  Arena *arena = reducer->triage.arena;
+  const Build build = {
+      .source = subject->source, .flags = reducer->best.flags, .stage_flags = {NO_PASSES_FLAGS}};
+  Strings paths;
+  BuildResult built;
+  Error ignored;
+  if (!toolchain_pipeline(arena, &reducer->toolchain, build.flags, &result->pipeline) ||
+      !toolchain_emit_bitcode(arena, &reducer->toolchain, &build, &paths, &built, &ignored) ||
+      built.ending != ENDING_RIGHT || paths.count != 1 ||
+      !ir_input_for_tool(arena, paths.items[0], result->pipeline.opt, &result->module, &ignored))
+    return false;
+  result->module.path = subject->name;
+  result->end = REDUCE_AS_IR;
+  return true;
+}
+
+// A file that does not link, or is for another target, can still make the compiler fail.
+static bool reduce_unrunnable(Reducer *reducer, const Subject *subject, const char *why,
+                              CxxReduction *result) {
+  const CxxTriage *triage = &reducer->triage;
+  BuildResult parsed;
+  reducer->toolchain.compiles_only = true;
+  if (!candidate_run_plainly(triage, &reducer->best, false, &parsed)) return false;
+  if (parsed.ending == ENDING_RIGHT && !triage_test(triage, &reducer->best)) return false;
+  if (reducer->best.ending != ENDING_RIGHT) return reduce_failure(reducer, subject, result);
+  return (parsed.ending == ENDING_RIGHT && hand_over_as_ir(reducer, subject, result)) ||
+         error_set(triage->error, "%s: does not build without optimization:\n%s", subject->name,
+                   triage_without_scratch(triage, parsed.ending == ENDING_RIGHT ? why : parsed.actual));
+}
+
+static bool reduce_text(Reducer *reducer, const Subject *subject, CxxReduction *result) {
+  const CxxTriage *triage = &reducer->triage;
+  BuildResult plain;
+  if (!candidate_run_plainly(triage, &reducer->best, false, &plain)) {
+    if (triage->error->is_fault && !strstr(reducer->best.flags, "-target")) return false;
+    plain = (BuildResult){.ending = ENDING_BUILD_FAILURE,
+                          .actual = arena_strdup(triage->arena, triage->error->message)};
   }
-  if (!reducer->interpretable)
-    result->note = "the interpreter cannot run this program, so only ASan and UBSan vouch for the result; "
-                   "check it for stale pointers";
-  return cut_down(reducer) && conclude(reducer, NULL, result);
+  if (plain.ending == ENDING_WRONG)
+    return error_set(triage->error, "%s: does not end with exit code 0 without optimization:\n%s",
+                     subject->name, plain.actual);
+  if (plain.ending != ENDING_RIGHT) return reduce_unrunnable(reducer, subject, plain.actual, result);
+  return toolchain_probe(triage->arena, triage->toolchain, reducer->best.flags, triage->error) &&
+         triage_test(triage, &reducer->best) &&
+         (reducer->best.ending == ENDING_RIGHT || reduce_failure(reducer, subject, result));
 }
 
 static bool reduce_generated(Reducer *reducer, Program *program, CxxReduction *result) {
+  if (!toolchain_probe(reducer->triage.arena, &reducer->toolchain, reducer->best.flags,
+                       reducer->triage.error))
+    return false;
   bool ok = triage_reduce(&reducer->triage, reducer->best.flags, program, &reducer->best);
   reducer->confirmed = reducer->best.ending != ENDING_RIGHT;
   return ok && (!reducer->confirmed || conclude(reducer, program, result));
@@ -179,17 +222,12 @@ static bool reduce_generated(Reducer *reducer, Program *program, CxxReduction *r
 static bool keep_after_interrupt(const Reducer *reducer, const Program *program, CxxReduction *result) {
   const CxxTriage *triage = &reducer->triage;
   if (!interrupt_signal() || !reducer->confirmed) return false;
-  const Blame nobody = {"unknown", false, "The reduction was cut short."};
-  *result = (CxxReduction){REDUCE_CUT_SHORT, arena_strdup(triage->arena, triage->error->message),
-                           triage_describe(triage, &reducer->best, &nobody, program)};
+  const Blame nobody = {.pass = "unknown", .evidence = "The reduction was cut short."};
+  *result = (CxxReduction){.end = REDUCE_CUT_SHORT,
+                           .note = arena_strdup(triage->arena, triage->error->message),
+                           .finding = triage_describe(triage, &reducer->best, &nobody, program)};
   return true;
 }
-
-typedef struct Subject {
-  const char *name, *source, *flags;
-  Sabotage sabotage;
-  Program *program; // null unless the source is its text
-} Subject;
 
 static bool reduce_subject(Arena *arena, const Subject *subject, const ReduceOptions *options,
                            CxxReduction *result, Error *error) {
@@ -198,12 +236,12 @@ static bool reduce_subject(Arena *arena, const Subject *subject, const ReduceOpt
   if (!scratch) return false;
   Reducer reducer = {
       .triage = {arena, &reducer.toolchain, {deadline_has_passed, &reducer}, error},
+      .options = options,
       .deadline = options->seconds > 0 ? clock_now() + options->seconds : 0,
       .best = {.source = subject->source, .flags = options->flags ? options->flags : subject->flags}};
   bool ok = toolchain_open(arena, options->cc, subject->sabotage, scratch, &reducer.toolchain, error) &&
-            toolchain_probe(arena, &reducer.toolchain, reducer.best.flags, error) &&
             (subject->program ? reduce_generated(&reducer, subject->program, result)
-                              : reduce_text(&reducer, subject->name, result));
+                              : reduce_text(&reducer, subject, result));
   path_remove_tree(scratch);
   return ok || keep_after_interrupt(&reducer, subject->program, result);
 }
@@ -214,6 +252,7 @@ bool reduce_cxx_finding(Arena *arena, const Finding *finding, const ReduceOption
                      .source = finding_file(finding, "program.cpp"),
                      .flags = finding->flags};
   if (!subject.source) return error_set(error, "%s: the finding has no program.cpp", finding->folder);
+  subject.located = subject.source;
   if (starts_with(subject.flags, STANDARD_FLAG " ")) subject.flags += strlen(STANDARD_FLAG " ");
   Program program;
   // The user may have edited the source since.
@@ -223,8 +262,34 @@ bool reduce_cxx_finding(Arena *arena, const Finding *finding, const ReduceOption
   return reduce_subject(arena, &subject, options, result, error);
 }
 
-bool reduce_cxx_source(Arena *arena, const char *name, const char *source, const ReduceOptions *options,
-                       CxxReduction *result, Error *error) {
-  return reduce_subject(arena, &(Subject){.name = name, .source = source, .flags = USUAL_FLAGS}, options,
-                        result, error);
+bool reduce_cxx_files(Arena *arena, const Strings *paths, const ReduceOptions *options, CxxReduction *result,
+                      Error *error) {
+  Amalgam amalgam;
+  if (!amalgamate(arena, paths, options->flags, &amalgam, error)) return false;
+  const Subject subject = {
+      .name = paths->items[0], .source = amalgam.source, .located = amalgam.located, .flags = USUAL_FLAGS};
+  bool ok = reduce_subject(arena, &subject, options, result, error);
+  result->original = amalgam.source;
+  return ok;
+}
+
+bool reduce_cxx_judge(Arena *arena, const char *path, const char *likeness, const ReduceOptions *options,
+                      bool *alike, Error *error) {
+  enum { LARGEST_SOURCE = 1 << 24, DIGITS = 4 };
+  Text source = {.arena = arena};
+  if (strlen(likeness) != DIGITS) return error_set(error, "--judge takes four digits, not '%s'", likeness);
+  const char *scratch =
+      file_read(path, LARGEST_SOURCE, &source, error) ? folder_create_temporary(arena, error) : NULL;
+  if (!scratch) return false;
+  Toolchain toolchain;
+  CxxFailure candidate = {.source = text_string(&source),
+                          .flags = options->flags ? options->flags : USUAL_FLAGS};
+  bool ok = toolchain_open(arena, options->cc, SABOTAGE_NONE, scratch, &toolchain, error);
+  toolchain.compiles_only = likeness[3] == '1';
+  ok = ok &&
+       candidate_fails_alike(&(CxxTriage){.arena = arena, .toolchain = &toolchain, .error = error},
+                             (Likeness){(Ending)(likeness[0] - '0'), likeness[1] == '1', likeness[2] == '1'},
+                             &candidate, alike);
+  path_remove_tree(scratch);
+  return ok;
 }

@@ -2,7 +2,7 @@
 // too.
 #include "fuzz/ir/failure.h"
 
-#include "validator/pipeline/pipeline.h"
+#include "fuzz/campaign/filing.h"
 
 #include <string.h>
 
@@ -47,28 +47,6 @@ static const char *repro_script(Arena *arena, const TestedOptimizer *tested, con
   return script.data;
 }
 
-static const char *join_lines(Arena *arena, const char *first, const Strings *more, const Strings *last) {
-  Text text = {.arena = arena};
-  text_add(&text, first);
-  for (size_t i = 0; i < more->count; i++) text_printf(&text, "\n%s", more->items[i]);
-  for (size_t i = 0; i < last->count; i++) text_printf(&text, "\n%s", last->items[i]);
-  return text.data;
-}
-
-static void describe_verdict(Arena *arena, const FunctionResult *result, Finding *finding) {
-  const Counterexample *example = result->counterexample;
-  finding->kind = failure_kind_name(result->kind);
-  finding->summary = example ? example->summary : result->reason;
-  finding->expected =
-      result->kind == FAILURE_OPTIMIZER_CRASH || result->kind == FAILURE_INVALID_IR
-          ? "The optimizer finishes, and leaves valid IR."
-          : arena_printf(arena, "@%s does nothing after the pass that it could not do before.", result->name);
-  const char *account = example && example->consequence
-                            ? arena_printf(arena, "%s\n%s", finding->summary, example->consequence)
-                            : finding->summary;
-  finding->actual = example ? join_lines(arena, account, &example->inputs, &example->environment) : account;
-}
-
 static void describe_own_fault(const char *summary, const IrFailure *failure, Finding *finding) {
   finding->kind = "validator-fault";
   finding->summary = summary;
@@ -88,7 +66,7 @@ static bool confirm_by_validation(const TestedOptimizer *tested, Arena *arena, c
     return false;
   const FunctionResult *worst = validation_worst(&validation);
   if (!worst) return false;
-  if (worst->verdict == VERDICT_INCORRECT) describe_verdict(arena, worst, finding);
+  if (worst->verdict == VERDICT_INCORRECT) finding_describe_verdict(arena, worst, finding);
   bool contradicted = worst->verdict == VERDICT_CORRECT && failure_is_wrong_code(&failure->result);
   if (contradicted) {
     describe_own_fault("The prover accepts a change in which the interpreter sees a difference.", failure,
@@ -139,5 +117,6 @@ bool failure_to_finding(Session *session, Arena *arena, const IrFailure *failure
   PUSH(arena, &finding->files,
        (FindingFile){"after.ll", output ? output : "; The optimizer gave no output.\n"});
   PUSH(arena, &finding->files, (FindingFile){"repro.sh", repro_script(arena, &session->tested, failure)});
+  finding_complete_ir(arena, session->tested.opt, finding);
   return true;
 }

@@ -13,6 +13,7 @@
 typedef struct Reducer {
   Arena *arena;
   const char *opt;
+  Strings flags;
   ValidateOptions options;
   double deadline;
   Reduced *best;
@@ -28,7 +29,7 @@ static bool try_case(Reducer *reducer, const char *module, const char *passes) {
   best->attempts++;
   // Most candidates fail, and only the one that does not is worth keeping in memory.
   Arena scratch = {0};
-  const Pipeline pipeline = {.passes = passes, .opt = reducer->opt};
+  const Pipeline pipeline = {.passes = passes, .opt = reducer->opt, .flags = reducer->flags};
   const FunctionResult *failure =
       validate_pipeline(&scratch, &input, &pipeline, &reducer->options, &validation, &error)
           ? first_failure(&validation, best->result.kind)
@@ -96,8 +97,10 @@ static const char *as_text(Arena *arena, const IrInput *input, const char *opt, 
 
 bool reduce_module(Arena *arena, const IrInput *input, const Pipeline *pipeline,
                    const ValidateOptions *options, double seconds, Reduced *reduced, Error *error) {
-  Pipeline stepwise = {
-      .passes = pipeline_in_full(arena, pipeline->passes), .opt = pipeline->opt, .each_pass = true};
+  Pipeline stepwise = {.passes = pipeline_in_full(arena, pipeline->passes),
+                       .opt = pipeline->opt,
+                       .flags = pipeline->flags,
+                       .each_pass = true};
   Validation validation;
   if (!validate_pipeline(arena, input, &stepwise, options, &validation, error)) return false;
   const FunctionResult *failure = first_failure(&validation, FAILURE_NONE);
@@ -106,8 +109,9 @@ bool reduce_module(Arena *arena, const IrInput *input, const Pipeline *pipeline,
       .before = as_text(arena, input, pipeline->opt, error), .passes = stepwise.passes, .result = *failure};
   if (!reduced->before) return false;
 
-  Reducer reducer = {arena, pipeline->opt, candidate_options(options, failure), clock_now() + seconds,
-                     reduced};
+  Reducer reducer = {
+      arena,  pipeline->opt, pipeline->flags, candidate_options(options, failure), clock_now() + seconds,
+      reduced};
   reducer.options.functions = (Strings){.items = (const char *[]){failure->name}, .count = 1};
   Strings parts = split_passes(&reducer);
   try_wrong_step(&reducer, failure, &parts);

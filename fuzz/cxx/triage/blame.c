@@ -14,6 +14,7 @@ typedef struct Search {
   const CxxFailure *failure;
   Error *error;
   bool native;
+  bool is_limited;
   BuildStage stage; // the one that is limited; later ones run no pass
 } Search;
 
@@ -25,24 +26,29 @@ typedef struct Probe {
 // Clang has to verify the IR itself: in bitcode, a use of another function's value may turn into a valid one.
 static bool emit_and_interpret(const Search *search, const char *flags, BuildResult *built,
                                Interpretation *result) {
-  if (search->toolchain->can_verify) flags = arena_printf(search->arena, "%s " VERIFY_FLAG, flags);
-  const Build build = {
-      .source = search->failure->source, .flags = search->failure->flags, .stage_flags = {flags}};
-  const char *path;
+  Build build = {.source = search->failure->source, .flags = search->failure->flags};
+  for (BuildStage stage = 0; stage < STAGE_LINK; stage++) {
+    const char *own = stage == search->stage || !search->is_limited ? flags
+                      : stage > search->stage                       ? bisect_compile_flags(search->arena, 0)
+                                                                    : "";
+    build.stage_flags[stage] =
+        search->toolchain->can_verify ? arena_printf(search->arena, "%s " VERIFY_FLAG, own) : own;
+  }
+  Strings paths;
   *result = (Interpretation){INTERPRETED_UNKNOWN, "is never written"};
-  if (!toolchain_emit_bitcode(search->arena, search->toolchain, &build, &path, built, search->error))
+  if (!toolchain_emit_bitcode(search->arena, search->toolchain, &build, &paths, built, search->error))
     return false;
   if (strstr(built->actual, "Broken module found"))
     *result = (Interpretation){INTERPRETED_INVALID, "fails the verifier"};
   return built->ending != ENDING_RIGHT ||
-         interpret_bitcode(search->arena, path, search->failure->expected, result, search->error);
+         interpret_bitcode(search->arena, &paths, search->failure->expected, result, search->error);
 }
 
 bool interpret_front_end(Arena *arena, const Toolchain *toolchain, const CxxFailure *failure,
                          Interpretation *result, Error *error) {
   BuildResult built;
-  return emit_and_interpret(&(Search){arena, toolchain, failure, error, false, 0},
-                            "-Xclang -disable-llvm-passes", &built, result);
+  return emit_and_interpret(&(Search){arena, toolchain, failure, error, false, false, 0}, NO_PASSES_FLAGS,
+                            &built, result);
 }
 
 static const char *limit_flags(const Search *search, BuildStage stage, unsigned limit) {
@@ -65,15 +71,14 @@ static bool probe_natively(const Search *search, unsigned limit, Probe *probe) {
 static bool probe_in_interpreter(const Search *search, unsigned limit, Probe *probe) {
   BuildResult built;
   Interpretation result;
-  if (!emit_and_interpret(search, limit_flags(search, STAGE_FIRST_FILE, limit), &built, &result))
-    return false;
+  if (!emit_and_interpret(search, limit_flags(search, search->stage, limit), &built, &result)) return false;
   bool misbehaves = result.outcome == INTERPRETED_WRONG || result.outcome == INTERPRETED_UNDEFINED;
   bool invalid = result.outcome == INTERPRETED_INVALID;
   *probe = (Probe){.bad = invalid || built.ending != ENDING_RIGHT ||
                           (misbehaves && search->failure->ending == ENDING_WRONG),
                    .invalid_ir = invalid,
                    .remark = result.remark,
-                   .log = built.logs[STAGE_FIRST_FILE]};
+                   .log = built.logs[search->stage]};
   return true;
 }
 
@@ -114,22 +119,25 @@ static bool bisect(const Search *search, Blame *blame) {
               arena_printf(search->arena,
                            "With -opt-bisect-limit=%u%s all is well. With one more pass, %s, %s.", bad - 1,
                            search->stage == STAGE_LINK ? " at link time"
-                           : search->stage             ? " on the second file"
-                                                       : "",
-                           pass, seen)};
+                           : search->stage ? arena_printf(search->arena, " on part %d", search->stage + 1)
+                                           : "",
+                           pass, seen),
+              bad, search->stage};
   return true;
 }
 
 static bool check_front_end(const Search *search, Blame *blame, Interpretation *seen) {
   BuildResult built;
   Interpretation result;
-  if (!emit_and_interpret(search, "-Xclang -disable-llvm-passes", &built, &result)) return false;
+  if (!emit_and_interpret(search, NO_PASSES_FLAGS, &built, &result)) return false;
   *seen = result;
   bool misbehaves = result.outcome == INTERPRETED_WRONG || result.outcome == INTERPRETED_UNDEFINED;
   if (built.ending != ENDING_RIGHT || result.outcome == INTERPRETED_INVALID ||
       (misbehaves && search->failure->ending == ENDING_WRONG))
-    *blame = (Blame){FRONT_END, result.outcome == INTERPRETED_INVALID,
-                     arena_printf(search->arena, "Before any pass has run, clang's IR %s.", result.remark)};
+    *blame = (Blame){
+        .pass = FRONT_END,
+        .invalid_ir = result.outcome == INTERPRETED_INVALID,
+        .evidence = arena_printf(search->arena, "Before any pass has run, clang's IR %s.", result.remark)};
   return true;
 }
 
@@ -139,16 +147,20 @@ static bool is_settled(const Blame *blame) {
 
 bool blame_failure(Arena *arena, const Toolchain *toolchain, const CxxFailure *failure, Blame *blame,
                    Error *error) {
-  *blame = (Blame){"unknown", false, "No limit on the passes tells a good build from a bad one."};
+  *blame =
+      (Blame){.pass = "unknown", .evidence = "No limit on the passes tells a good build from a bad one."};
   if (!toolchain->is_clang) return true;
-  Search search = {arena, toolchain, failure, error, false, STAGE_FIRST_FILE};
+  Search search = {arena, toolchain, failure, error, false, false, STAGE_FIRST_FILE};
   Interpretation front_end;
   if (!check_front_end(&search, blame, &front_end)) return false;
-  if (!is_settled(blame) && !bisect(&search, blame)) return false;
+  size_t parts = source_part_count(failure->source);
+  search.is_limited = true;
+  for (; search.stage < (source_parts_stay_apart(failure->source) ? parts : 1) && !is_settled(blame);
+       search.stage++)
+    if (!bisect(&search, blame)) return false;
   search.native = true;
-  for (; search.stage < STAGE_COUNT && !is_settled(blame); search.stage++) {
-    bool runs = search.stage == STAGE_LINK ? flags_use_lto(failure->flags)
-                                           : !search.stage || source_has_two_files(failure->source);
+  for (search.stage = STAGE_FIRST_FILE; search.stage < STAGE_COUNT && !is_settled(blame); search.stage++) {
+    bool runs = search.stage == STAGE_LINK ? flags_use_lto(failure->flags) : search.stage < parts;
     if (runs && !bisect(&search, blame)) return false;
   }
   if (front_end.outcome == INTERPRETED_UNKNOWN && failure->ending == ENDING_WRONG)

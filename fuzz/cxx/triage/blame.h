@@ -17,6 +17,8 @@ typedef struct Blame {
   const char *pass; // as a pipeline spells it, FRONT_END, or "unknown"
   bool invalid_ir;  // what the pass leaves is not even well-formed
   const char *evidence;
+  unsigned limit;   // the first bad -opt-bisect-limit, or 0
+  BuildStage stage; // where that is
 } Blame;
 
 bool blame_failure(Arena *arena, const Toolchain *toolchain, const CxxFailure *failure, Blame *blame,

@@ -41,18 +41,24 @@ bool triage_read_recipe(const Finding *finding, Program *program, Sabotage *sabo
   return program->count > 0;
 }
 
+const char *triage_without_scratch(const CxxTriage *triage, const char *text) {
+  const char *scratch = triage->toolchain->scratch;
+  Text kept = {.arena = triage->arena};
+  for (const char *path; (path = strstr(text, scratch)); text = path + strlen(scratch))
+    text_printf(&kept, "%.*s.", (int)(path - text), text);
+  text_add(&kept, text);
+  return text_string(&kept);
+}
+
 // A crash dump is mostly command lines and addresses, which say nothing and change from run to run.
 static const char *abridge(const CxxTriage *triage, const char *text) {
   Text kept = {.arena = triage->arena};
-  char *rest = arena_strdup(triage->arena, text);
+  char *rest = arena_strdup(triage->arena, triage_without_scratch(triage, text));
   for (size_t lines = 0; rest && *rest && lines < MOST_LINES;) {
     const char *line = strsep(&rest, "\n");
     if (strstr(line, "Program arguments:") || strstr(line, " 0x") || strstr(line, "PLEASE ") ||
         strstr(line, "symbol names") || strlen(line) > 2 * LONGEST_LINE)
       continue;
-    for (const char *path; (path = strstr(line, triage->toolchain->scratch));
-         line = path + strlen(triage->toolchain->scratch))
-      text_printf(&kept, "%.*s.", (int)(path - line), line);
     text_printf(&kept, "%.*s\n", LONGEST_LINE, line);
     lines++;
   }
@@ -64,7 +70,7 @@ static Finding describe_case(const CxxTriage *triage, const CxxFailure *failure,
   Finding finding = {.target = "cxx",
                      .compiler = triage->toolchain->version,
                      .flags = arena_printf(arena, STANDARD_FLAG " %s", failure->flags),
-                     .expected = failure->expected,
+                     .expected = triage->toolchain->compiles_only ? "The file compiles." : failure->expected,
                      .actual = abridge(triage, failure->actual),
                      .recipe = write_recipe(arena, program, triage->toolchain->sabotage)};
   PUSH(arena, &finding.files, (FindingFile){"program.cpp", failure->source});
@@ -102,7 +108,8 @@ Finding triage_describe(const CxxTriage *triage, const CxxFailure *failure, cons
   } WORDS[] = {[ENDING_WRONG] = {"miscompile", "Wrong code"},
                [ENDING_COMPILER_CRASH] = {"compiler-crash", "The compiler crashes"},
                [ENDING_COMPILER_HANG] = {"compiler-hang", "The compiler hangs"},
-               [ENDING_BUILD_FAILURE] = {"build-failure", "A valid program does not build"}};
+               [ENDING_BUILD_FAILURE] = {"build-failure", "A valid program does not build"},
+               [ENDING_INVALID_IR] = {"invalid-ir", "The front end fails"}};
   Arena *arena = triage->arena;
   Sabotage sabotage = triage->toolchain->sabotage;
   const char *cause = cause_of(failure, blame, program);

@@ -1,8 +1,8 @@
 // Runs a whole program's bitcode in the reference interpreter, which knows the model of virtual pointers.
 #pragma once
 
-#include "support/arena.h"
 #include "support/error.h"
+#include "support/vec.h"
 
 typedef enum InterpretedOutcome {
   INTERPRETED_RIGHT,
@@ -17,5 +17,6 @@ typedef struct Interpretation {
   const char *remark; // a phrase, such as "is undefined in run: ..."; empty if right
 } Interpretation;
 
-bool interpret_bitcode(Arena *arena, const char *path, const char *expected, Interpretation *result,
+// The files are linked first.
+bool interpret_bitcode(Arena *arena, const Strings *paths, const char *expected, Interpretation *result,
                        Error *error);

@@ -17,6 +17,15 @@ static const char VERDICT[] =
     "echo 'expected:' && cat \"$work/expected\" && echo 'actual:' && head -n 200 \"$work/actual\"\n"
     "exit 1\n";
 
+static const char VERIFICATION[] = " " NO_PASSES_FLAGS " -emit-llvm || exit 125\n"
+                                   "for object in \"$work\"/*.o; do\n"
+                                   "  \"$(\"$CXX\" -print-prog-name=opt)\" -passes=verify -disable-output "
+                                   "\"$object\" 2>\"$work/log\" && continue\n"
+                                   "  cat \"$work/log\" >&2\n"
+                                   "  grep -qi 'broken' \"$work/log\" && exit 1\n"
+                                   "  exit 125\n"
+                                   "done\n";
+
 static void add_compile(Text *script, Sabotage sabotage, const char *part, const char *object) {
   if (!sabotage) {
     text_printf(script, "  cxx \"$@\"%s -c \"$source\" -o \"$work/%s\" &&\n", part, object);
@@ -32,13 +41,17 @@ static void add_compile(Text *script, Sabotage sabotage, const char *part, const
 }
 
 static void add_build_function(Text *script, const Toolchain *toolchain, const CxxFailure *failure) {
-  bool two_files = source_has_two_files(failure->source);
+  Arena *arena = script->arena;
+  size_t parts = source_part_count(failure->source);
   text_add(script, "build() {\n");
-  add_compile(script, toolchain->sabotage, two_files ? " -DPART=1" : "", "1.o");
-  if (two_files) add_compile(script, toolchain->sabotage, " -DPART=2", "2.o");
+  for (size_t part = 1; part <= parts; part++)
+    add_compile(script, toolchain->sabotage, parts > 1 ? arena_printf(arena, " -DPART=%zu", part) : "",
+                arena_printf(arena, "%zu.o", part));
   const char *link = "cxx \"$@\" \"$work\"/*.o -lstdc++ -o \"$work/program\"";
   // A clang has either a plugin for the system's linker, or an lld of its own.
-  if (flags_use_lto(failure->flags))
+  if (toolchain->compiles_only)
+    text_add(script, "  true\n}\n");
+  else if (flags_use_lto(failure->flags))
     text_printf(script, "  { %s || %s -fuse-ld=lld; }\n}\n", link, link);
   else
     text_printf(script, "  %s\n}\n", link);
@@ -60,7 +73,9 @@ const char *repro_script(Arena *arena, const Toolchain *toolchain, const CxxFail
     text_add(&script, " ");
     text_add_shell_word(&script, flags.items[i]);
   }
-  if (failure->ending == ENDING_COMPILER_CRASH)
+  if (failure->ending == ENDING_INVALID_IR)
+    text_add(&script, VERIFICATION);
+  else if (failure->ending == ENDING_COMPILER_CRASH)
     text_add(&script, " 2>\"$work/log\" || {\n  cut -c 1-200 \"$work/log\" >&2\n"
                       "  grep -qE 'Stack dump|due to signal|LLVM ERROR|error in backend|internal compiler "
                       "error' \"$work/log\" && exit 1\n"
@@ -69,6 +84,6 @@ const char *repro_script(Arena *arena, const Toolchain *toolchain, const CxxFail
     text_add(&script, " || { [ $? = 124 ] && exit 1; exit 125; }\n");
   else
     text_printf(&script, " || exit %d\n", failure->ending == ENDING_WRONG ? 125 : 1);
-  text_add(&script, VERDICT);
+  text_add(&script, toolchain->compiles_only ? "exit 0\n" : VERDICT);
   return script.data;
 }

@@ -11,6 +11,16 @@ bool triage_test(const CxxTriage *triage, CxxFailure *failure) {
     return false;
   failure->ending = result.ending;
   failure->actual = result.actual;
+  if (result.ending != ENDING_RIGHT || !triage->toolchain->compiles_only || !triage->toolchain->is_clang)
+    return true;
+  // A release of clang does not verify what its front end writes, and may get away with it.
+  Interpretation front_end;
+  if (!interpret_front_end(triage->arena, triage->toolchain, failure, &front_end, triage->error))
+    return false;
+  if (front_end.outcome == INTERPRETED_INVALID) {
+    failure->ending = ENDING_INVALID_IR;
+    failure->actual = "The IR that the front end writes fails the verifier.";
+  }
   return true;
 }
 

@@ -24,6 +24,8 @@ bool triage_reduce(const CxxTriage *triage, const char *flags, Program *program,
 bool triage_sanity_check(const CxxTriage *triage, const CxxFailure *failure, CxxFailure *sanity_run,
                          const char **caveat);
 
+// With the toolchain's scratch folder shortened to a dot.
+const char *triage_without_scratch(const CxxTriage *triage, const char *text);
 // `program` is null for a source that we did not generate.
 Finding triage_describe(const CxxTriage *triage, const CxxFailure *failure, const Blame *blame,
                         const Program *program);

@@ -1,0 +1,49 @@
+; ModuleID = 'before.ll'
+source_filename = "before.ll"
+target datalayout = "e-m:e-p270:32:32-p271:32:32-p272:64:64-i64:64-i128:128-f80:128-n8:16:32:64-S128"
+target triple = "x86_64-pc-linux-gnu"
+
+@_ZTV1B = linkonce_odr dso_local constant { [3 x ptr] } { [3 x ptr] [ptr null, ptr @_ZTI1B, ptr @_ZN1B1fEv] }, align 8
+@_ZTV1A = linkonce_odr dso_local constant { [3 x ptr] } { [3 x ptr] [ptr null, ptr @_ZTI1A, ptr @_ZN1A1fEv] }, align 8
+@.str = private constant [5 x i8] c"%ld\0A\00", align 1
+@_ZTI1B = linkonce_odr dso_local constant { ptr, ptr } { ptr getelementptr (ptr, ptr @_ZTVN10__cxxabiv117__class_type_infoE, i64 2), ptr @_ZTS1B }, align 8
+@_ZTI1A = linkonce_odr dso_local constant { ptr, ptr } { ptr getelementptr (ptr, ptr @_ZTVN10__cxxabiv117__class_type_infoE, i64 2), ptr @_ZTS1A }, align 8
+@_ZTVN10__cxxabiv117__class_type_infoE = external global [0 x ptr]
+@_ZTS1B = linkonce_odr dso_local constant [3 x i8] c"1B\00", align 1
+@_ZTS1A = linkonce_odr dso_local constant [3 x i8] c"1A\00", align 1
+
+define dso_local void @_Z3runv(ptr noundef %v1) {
+b0:
+  store ptr getelementptr (i8, ptr @_ZTV1B, i64 16), ptr %v1, align 8, !invariant.group !0
+  store ptr getelementptr (i8, ptr @_ZTV1A, i64 16), ptr %v1, align 8
+  %v3 = call noundef ptr @llvm.launder.invariant.group.p0(ptr %v1)
+  %v4 = icmp eq ptr %v1, %v3
+  call void @llvm.assume(i1 %v4)
+  %v7 = call noundef i32 @_ZN1B1fEv(ptr noundef %v1)
+  %v8 = sext i32 %v7 to i64
+  %v9 = call i32 (ptr, ...) @printf(ptr noundef @.str, i64 noundef %v8)
+  ret void
+}
+
+; Function Attrs: nocallback nofree nosync nounwind speculatable willreturn memory(inaccessiblemem: readwrite)
+declare ptr @llvm.launder.invariant.group.p0(ptr) #0
+
+; Function Attrs: nocallback nofree nosync nounwind willreturn memory(inaccessiblemem: write)
+declare void @llvm.assume(i1 noundef) #1
+
+declare noundef i32 @printf(ptr noundef, ...)
+
+define linkonce_odr dso_local noundef i32 @_ZN1B1fEv(ptr noundef %v0) {
+b1:
+  ret i32 2
+}
+
+define linkonce_odr dso_local noundef i32 @_ZN1A1fEv(ptr noundef %v0) {
+b1:
+  ret i32 1
+}
+
+attributes #0 = { nocallback nofree nosync nounwind speculatable willreturn memory(inaccessiblemem: readwrite) }
+attributes #1 = { nocallback nofree nosync nounwind willreturn memory(inaccessiblemem: write) }
+
+!0 = !{}

@@ -1,0 +1,23 @@
+; RUN: opt -passes=newgvn -S < %s | FileCheck %s
+
+; Unjustified !invariant.group on an access
+
+target datalayout = "e-m:e-p270:32:32-p271:32:32-p272:64:64-i64:64-i128:128-f80:128-n8:16:32:64-S128"
+target triple = "x86_64-unknown-linux-gnu"
+declare void @opaque(ptr)
+
+define void @f0(ptr noundef %q) {
+; CHECK-LABEL: define {{.*}}@f0(
+; CHECK-NOT:     %vptr2 = load ptr, ptr %q, align 8, !invariant.group !{{[0-9]+}}{{$}}
+; CHECK:       {{^[}]}}
+;
+entry:
+  %vptr2 = load ptr, ptr %q, align 8
+  call void @opaque(ptr %q)
+  store ptr %vptr2, ptr %q, align 8
+  %vptr9 = load ptr, ptr %q, align 8, !invariant.group !0
+  call void @opaque(ptr %vptr9)
+  ret void
+}
+
+!0 = !{}

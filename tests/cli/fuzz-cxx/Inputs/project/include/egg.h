@@ -1,0 +1,6 @@
+#pragma once
+struct Egg {
+  virtual int stage() {
+    return 1;
+  }
+};
