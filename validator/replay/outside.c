@@ -15,6 +15,7 @@ typedef struct OpaqueCall {
   const EffectSummary *summary;
   Object *fresh;
   bool unwinds;
+  uint32_t first_argument; // through which a write may go
 } OpaqueCall;
 
 // How the callee reaches an object to write to it.
@@ -25,7 +26,7 @@ typedef struct Route {
 } Route;
 
 static bool route_by_argument(const OpaqueCall *opaque, Object *object, Route *route) {
-  for (uint32_t i = 0; i < opaque->summary->argument_count; i++) {
+  for (uint32_t i = opaque->first_argument; i < opaque->summary->argument_count; i++) {
     const ArgumentEffects *argument = &opaque->summary->arguments[i];
     if (argument->object != object || !argument->writes) continue;
     for (SideId side = SOURCE; side < SIDE_COUNT; side++)
@@ -126,6 +127,8 @@ static void initialize_arguments(const OpaqueCall *opaque) {
   const ConcreteCall *call = &machine_of(opaque->lockstep, SOURCE)->call;
   for (uint32_t i = 0; i < opaque->summary->argument_count; i++) {
     const ArgumentEffects *argument = &opaque->summary->arguments[i];
+    OpaqueCall through_it = *opaque;
+    through_it.first_argument = i;
     for (uint32_t j = 0; argument->object && j < argument->attributes.initializes_count; j++) {
       IrSpan span = argument->attributes.initializes[j];
       uint64_t start = call->arguments[i]->bits + (uint64_t)span.start,
@@ -140,7 +143,7 @@ static void initialize_arguments(const OpaqueCall *opaque) {
                        start + k - argument->object->page_base,
                        1,
                        {{{.marks = MARK_FOREIGN}}, {{.marks = MARK_FOREIGN}}}};
-        if (!write_patch(opaque, &patch))
+        if (!write_patch(&through_it, &patch))
           machine_doubt(machine_of(opaque->lockstep, SOURCE),
                         "a callee initializes memory that it may not write");
       }
@@ -359,7 +362,7 @@ bool outside_act(Lockstep *lockstep, const EffectSummary *summary, const Outcome
     return false;
   }
   OpaqueCall opaque = {lockstep, summary, unwinds ? NULL : allocate_result(lockstep, summary, outcome),
-                       unwinds};
+                       .unwinds = unwinds};
   note_possible_writes(lockstep, summary);
   if (!unwinds) initialize_arguments(&opaque);
   if (outcome) {
