@@ -262,7 +262,8 @@ static Proof prove_once(Solver *solver, Arena *arena, const IrFunction *source, 
                             .proof = proof,
                             .proof_arena = arena,
                             .names_errno = ir_names_errno(source) || ir_names_errno(target),
-                            .pointer_bits = source->module->pointer_bits};
+                            .pointer_bits = source->module->pointer_bits,
+                            .big_endian = source->module->big_endian};
   attempt->source = source;
   attempt->target = target;
   guard_attempt(attempt, solver);

@@ -46,6 +46,40 @@ static void execute_load(ConcreteMachine *machine, const IrInst *inst, const Sca
     attributes_apply(machine, &inst->attributes->result, inst->type, result);
 }
 
+static bool is_own_alloca(const ConcreteMachine *machine, const Object *object) {
+  return object && object->site && object->site->op == IR_ALLOCA && object->depth == machine->frame->depth;
+}
+
+// LangRef: the enabled lanes are accessed one by one, from the first to the last, and the others not at all.
+static void execute_masked(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
+                           Scalar *result) {
+  bool write = !result, has_many_pointers = inst->op == IR_GATHER || inst->op == IR_SCATTER;
+  const IrType *vector = write ? inst->operands[0]->type : inst->type;
+  const Scalar *pointers = operands[write ? 1 : 0], *mask = operands[write ? 2 : 1];
+  for (uint64_t i = 0; i < vector->count && !machine_failed(machine); i++) {
+    if (result) result[i] = operands[2][i];
+    if (!is_certain(&mask[i])) {
+      machine_give_up(machine, STOP_UNSUPPORTED, "a mask that is poison or undef");
+      return;
+    }
+    if (!mask[i].bits) continue;
+    const Scalar *base = &pointers[has_many_pointers ? i : 0];
+    Scalar place =
+        has_many_pointers || is_poison(base) ? *base : pointer_add(machine, base, i * vector->element->size);
+    ConcreteAccess access = typed_access(inst, &place, vector->element, write);
+    access.align = 1;
+    const Object *object = is_poison(base) ? NULL : origin_object(base->origin);
+    if (!is_poison(base) && base->bits % inst->align)
+      machine_undefined(machine, UNDEFINED_MEMORY, "an access with less alignment than it promises");
+    else if ((inst->flags & IR_TAIL) && is_own_alloca(machine, object))
+      machine_undefined(machine, UNDEFINED_ATTRIBUTE, "a tail call accesses an alloca of its caller");
+    else if (write)
+      memory_store(machine, &access, &operands[0][i]);
+    else
+      memory_load(machine, &access, &result[i]);
+  }
+}
+
 static void execute_update(ConcreteMachine *machine, const IrInst *inst, const Scalar *const *operands,
                            Scalar *old) {
   ConcreteAccess access = typed_access(inst, operands[0], inst->type, false);
@@ -84,10 +118,6 @@ static void execute_exchange(ConcreteMachine *machine, const IrInst *inst, const
     memory_store(machine, &access, operands[2]);
   else
     memory_check(machine, &access);
-}
-
-static bool is_own_alloca(const ConcreteMachine *machine, const Object *object) {
-  return object && object->site && object->site->op == IR_ALLOCA && object->depth == machine->frame->depth;
 }
 
 // An `align` that does not hold has made the operand poison, which would hide the cause.
@@ -234,6 +264,10 @@ bool access_execute(ConcreteMachine *machine, const IrInst *inst, const Scalar *
   }
   case IR_ATOMICRMW: execute_update(machine, inst, operands, result); break;
   case IR_CMPXCHG: execute_exchange(machine, inst, operands, result); break;
+  case IR_MASKED_LOAD:
+  case IR_GATHER:
+  case IR_MASKED_STORE:
+  case IR_SCATTER: execute_masked(machine, inst, operands, result); break;
   case IR_FENCE: break;
   case IR_MEMCPY:
   case IR_MEMMOVE:

@@ -342,13 +342,6 @@ static bool clause_lists(ConcreteMachine *machine, const IrClause *clause, const
   return false;
 }
 
-static const IrInst *landing_pad(const IrInst *call) {
-  if (call->op != IR_INVOKE) return NULL;
-  const IrInst *pad = call->blocks[1]->insts;
-  while (pad->op == IR_PHI) pad++;
-  return pad;
-}
-
 // The selector of the first clause that takes the exception, or 0.
 static uint32_t select_clause(ConcreteMachine *machine, const IrInst *pad, const Exception *exception) {
   for (uint32_t i = 0; pad && i < pad->clause_count; i++) {
@@ -359,16 +352,26 @@ static uint32_t select_clause(ConcreteMachine *machine, const IrInst *pad, const
   return 0;
 }
 
+// The pad that an exception enters when it leaves this instruction, or null.
+static const IrInst *landing_pad(ConcreteMachine *machine, const IrInst *from, const Exception *exception) {
+  for (uint32_t i = from->op == IR_INVOKE ? 1 : 0; i < from->block_count; i++) {
+    const IrInst *pad = from->blocks[i]->insts;
+    while (pad->op == IR_PHI) pad++;
+    if ((pad->flags & IR_CLEANUP) || select_clause(machine, pad, exception)) return pad;
+  }
+  return NULL;
+}
+
 bool call_has_handler(ConcreteMachine *machine, const Exception *exception) {
   for (const StackFrame *frame = machine->frame; frame; frame = frame->caller)
-    if (select_clause(machine, landing_pad(frame->inst), exception)) return true;
+    if (select_clause(machine, landing_pad(machine, frame->inst, exception), exception)) return true;
   return false;
 }
 
 static bool land(ConcreteMachine *machine, Exception *exception) {
-  const IrInst *pad = landing_pad(machine->frame->inst);
+  const IrInst *pad = landing_pad(machine, machine->frame->inst, exception);
+  if (!pad) return false;
   uint32_t selector = select_clause(machine, pad, exception);
-  if (!pad || (!selector && !(pad->flags & IR_CLEANUP))) return false;
   if (pad->type->scalar_count != 2)
     return !machine_give_up(machine, STOP_UNSUPPORTED, "a landingpad that is not a pointer and a selector");
   machine_jump(machine, pad->block);
@@ -410,7 +413,7 @@ void call_resume(ConcreteMachine *machine, const Scalar *pointer) {
   machine_trace(machine, NULL);
   for (size_t i = machine->exceptions.count; i--;) {
     if (machine->exceptions.items[i]->pointer.bits != pointer->bits) continue;
-    unwind(machine, machine->exceptions.items[i]);
+    if (!land(machine, machine->exceptions.items[i])) unwind(machine, machine->exceptions.items[i]);
     return;
   }
   machine_give_up(machine, STOP_UNSUPPORTED, "resume of an exception that was not thrown in this run");

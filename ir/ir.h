@@ -33,6 +33,9 @@ static const uint64_t IR_MAX_ALIGNMENT = (uint64_t)1 << 32;
 // A function with a register of more scalars than this is unsupported.
 enum { IR_MAX_SCALARS = 256 };
 
+// A scalable vector is read as one of this many times its least length.
+enum { IR_VSCALE = 2 };
+
 struct IrType {
   IrTypeKind kind;
   IrFloatFormat format;
@@ -46,6 +49,7 @@ struct IrType {
   uint64_t scalar_count;   // 1 for a scalar, 0 for void
   const IrScalar *scalars; // in order; null past IR_MAX_SCALARS
   uint64_t hash;           // equal for equal structure, also across modules
+  bool scalable;           // its size depends on IR_VSCALE
 };
 
 typedef enum IrValueKind {
@@ -138,6 +142,7 @@ struct IrInst {
   uint32_t operand_count, block_count;
   const IrValue **operands;
   // br: true then false. switch: default then cases. invoke: normal then unwind. phi: predecessors.
+  // resume: the pads that are offered the exception in turn, before the caller gets it.
   const IrBlock **blocks;
 
   uint32_t predicate; // IrIntPredicate, IrFloatPredicate bits, or the IrOpcode that an atomicrmw applies
@@ -186,6 +191,16 @@ typedef enum IrLinkage {
   IR_EXTERN_WEAK,  // a declaration whose address may be null
 } IrLinkage;
 
+// Bytes of an internal variable that the module accesses only as a whole.
+typedef struct IrField {
+  uint64_t offset, size;
+  bool is_read; // by a load that may see what was there before its block began, or before a call
+  bool is_written;
+  const IrValue *initial; // null if the initializer has no scalar just here
+  const IrValue *stored;  // the one constant besides `initial` that is stored, or null
+  bool varies;            // more than that is stored
+} IrField;
+
 struct IrGlobal {
   const char *name; // without '@' and quotes; an unnamed global has its number
   uint32_t index;
@@ -198,6 +213,9 @@ struct IrGlobal {
   const IrValue *initializer;     // null in a declaration, or if externally_initialized
   const IrFunction *function;     // null for a variable
   const char *unsupported;        // null, or the construct that makes every function that uses it unsupported
+  // Of an internal variable with no use but plain loads and stores at constant offsets. In order.
+  uint32_t field_count;
+  const IrField *fields;
 };
 
 // A place in a vtable that has some !type.
@@ -222,6 +240,7 @@ struct IrFunction {
   // the module is the whole program.
   uint32_t member_count;
   const IrTypeMember *members;
+  bool uses_vscale;
 
   uint32_t block_count, inst_count, register_count;
   const IrBlock *blocks;   // null in a declaration, or if unsupported
@@ -240,6 +259,7 @@ struct IrModule {
   unsigned llvm_version; // whose rules it follows: see ir/versions.h
   uint32_t pointer_bits;
   bool big_endian;
+  bool has_restricted_vtables; // some !vcall_visibility is not public
   uint32_t global_count;
   const IrGlobal **globals; // variables and functions in the file's order, then ir/load/reader/stand_ins.c's
   NameMap by_name;
@@ -258,6 +278,10 @@ static inline const IrGlobal *ir_find_global(const IrModule *module, const char 
 
 static inline const IrInst *ir_terminator(const IrBlock *block) {
   return &block->insts[block->inst_count - 1];
+}
+
+static inline bool ir_is_masked_access(const IrInst *inst) {
+  return inst->op >= IR_MASKED_LOAD && inst->op <= IR_SCATTER;
 }
 
 // The function that a call names, or null for an indirect call.

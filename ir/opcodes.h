@@ -25,6 +25,9 @@
   X(LIFETIME_START, "llvm.lifetime.start") X(LIFETIME_END, "llvm.lifetime.end") \
   /* three operands; the .inline forms too, and the last argument becomes IR_VOLATILE */ \
   X(MEMCPY, "llvm.memcpy") X(MEMMOVE, "llvm.memmove") X(MEMSET, "llvm.memset") \
+  /* the value to store, if any; the pointers; the mask; the other lanes of a load */ \
+  X(MASKED_LOAD, "llvm.masked.load") X(GATHER, "llvm.masked.gather") \
+  X(MASKED_STORE, "llvm.masked.store") X(SCATTER, "llvm.masked.scatter") \
   X(SCOPE_DECL, "llvm.experimental.noalias.scope.decl") /* no operands */ \
   X(INVARIANT_START, "llvm.invariant.start") X(TYPEID_FOR, "llvm.eh.typeid.for") \
   X(STACK_SAVE, "llvm.stacksave") X(STACK_RESTORE, "llvm.stackrestore") \
@@ -77,6 +80,7 @@ typedef enum IrFlag {
   IR_INEXACT_MATH = IR_NSZ | IR_ARCP | IR_CONTRACT | IR_AFN | IR_REASSOC,
   IR_SINGLE_THREAD = 1 << 21,      // syncscope("singlethread")
   IR_FORWARDS_VARARGS = 1 << 22,   // a musttail call in a variadic function
+  IR_CONTINUATION = 1 << 23,       // one of LLVM's instructions became the previous one and this
   IR_STANDS_FOR_CODE = 1 << 29,    // of a call in a fragment: see validator/local/fragment.h
   IR_LOOP_MUST_PROGRESS = 1 << 30, // of a branch: llvm.loop.mustprogress
 } IrFlag;

@@ -1,5 +1,7 @@
 #include "ir/uses.h"
 
+#include "support/text.h"
+
 void ir_uses(Arena *arena, const IrInst *inst, IrUses *uses) {
   uses->count = 0;
   for (uint32_t i = 0; i < inst->operand_count; i++) PUSH(arena, uses, inst->operands[i]);
@@ -35,4 +37,8 @@ bool ir_is_pure_operation(const IrInst *inst) {
 bool ir_is_static_alloca(const IrInst *inst) {
   return inst->op == IR_ALLOCA && inst->block->index == 0 &&
          (!inst->operand_count || inst->operands[0]->kind == IR_NUMBER);
+}
+
+bool ir_is_pure_virtual(const IrFunction *function) {
+  return string_equal(function->global->name, "__cxa_pure_virtual");
 }

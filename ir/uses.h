@@ -15,3 +15,5 @@ void ir_set_uses(Arena *arena, IrInst *copy, const IrValue *const *values);
 bool ir_is_pure_operation(const IrInst *inst);
 // An alloca of the entry block with a constant size, which a function makes once.
 bool ir_is_static_alloca(const IrInst *inst);
+// What a vtable holds for a pure virtual function. Calling that is undefined in C++.
+bool ir_is_pure_virtual(const IrFunction *function);

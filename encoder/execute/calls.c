@@ -22,6 +22,7 @@
 #include "encoder/semantics/operands.h"
 #include "encoder/state/effects.h"
 #include "ir/library.h"
+#include "ir/uses.h"
 #include "support/text.h"
 
 enum { MAX_BYVAL = 1024 };
@@ -159,6 +160,10 @@ static void call_one(Executor *ex, Term address, CallExits *all) {
   int64_t offset = 0;
   CallTarget call = {.address = address, .block = block_at(ex->enc, address, &offset)};
   call.function = offset ? NULL : function_behind(ex, call.block);
+  if (call.function && ex->enc->options->is_whole_program && ir_is_pure_virtual(call.function)) {
+    require(ex, term_bool(ex->t, false), "the target calls no pure virtual function");
+    return;
+  }
   if (call.function && !fits_callee(inst, call.function))
     give_up(ex->enc, PROOF_UNSUPPORTED, "a call of @%s with another signature", call.function->global->name);
   if (call.function)
@@ -192,6 +197,23 @@ static void call_one(Executor *ex, Term address, CallExits *all) {
   arrive(ex, &all->returned, ex->state, result);
 }
 
+// Speculative devirtualization compares the pointer with a function, and inlines that. Leaves the other
+// paths.
+static void call_guessed_callees(Executor *ex, Term address, CallExits *exits) {
+  const Strings *names = &ex->enc->options->guessed_callees;
+  for (size_t i = 0; i < names->count && !ir_direct_callee(ex->inst); i++) {
+    const IrGlobal *guess = ir_find_global(ex->function->module, names->items[i]);
+    if (!guess || !guess->function || !fits_callee(ex->inst, guess->function) ||
+        !inlines(ex, guess->function))
+      continue;
+    PathState before = ex->state;
+    Term start = ex->effects->global(ex, guess)->start, is_this = addresses_equal(ex, address, start);
+    if (narrow(ex, is_this)) call_one(ex, start, exits);
+    ex->state = before;
+    narrow(ex, term_not(ex->t, is_this));
+  }
+}
+
 // Each function that the pointer may be gets a call of its own; whatever else it may be gets one together.
 static void call_each_callee(Executor *ex, Term address, CallExits *exits) {
   Terms *t = ex->t;
@@ -206,7 +228,10 @@ static void call_each_callee(Executor *ex, Term address, CallExits *exits) {
     before.guard = term_and_not(t, before.guard, is_this);
   }
   ex->state = before;
-  if (!is_false(before.guard)) call_one(ex, term_restrict(t, address, before.guard), exits);
+  if (is_false(before.guard)) return;
+  address = term_restrict(t, address, before.guard);
+  call_guessed_callees(ex, address, exits);
+  if (!is_false(ex->state.guard)) call_one(ex, address, exits);
 }
 
 void execute_call(Executor *ex) {
@@ -222,6 +247,8 @@ void execute_call(Executor *ex) {
   const Value *exception = merge_arrivals(ex, &exits.unwound, 1);
   if (exception) handle_exception(ex, *exception);
   const Value *result = merge_arrivals(ex, &exits.returned, inst->type->scalar_count);
+  if (result && direct && direct->member_count && inst->type->kind == IR_STRUCT)
+    result = checked_load_in_whole_program(ex, direct, result);
   set_result(ex, result);
   if (inst->op == IR_INVOKE) take_edge(ex, inst->blocks[0], NULL);
 }

@@ -2,6 +2,7 @@
 
 #include "encoder/execute/calls.h"
 #include "encoder/execute/functions.h"
+#include "encoder/execute/unwinding.h"
 #include "encoder/semantics/arrivals.h"
 #include "encoder/semantics/floats.h"
 #include "encoder/semantics/instructions.h"
@@ -135,7 +136,7 @@ static void run_instruction(Executor *ex) {
   case IR_BR:
   case IR_SWITCH: branch(ex); break;
   case IR_RET: leave_by_returning(ex, inst->operand_count ? operand(ex, inst->operands[0]) : NULL); break;
-  case IR_RESUME: leave_by_unwinding(ex, *operand(ex, inst->operands[0])); break;
+  case IR_RESUME: handle_exception(ex, *operand(ex, inst->operands[0])); break;
   case IR_UNREACHABLE: require(ex, term_bool(ex->t, false), "the target does not reach 'unreachable'"); break;
   case IR_CALL:
   case IR_INVOKE: execute_call(ex); break;

@@ -28,6 +28,13 @@ static const LoopNest *nest_of(Encoding *enc, const IrFunction *function) {
   return MAP_GET(&nests->by_function, (uintptr_t)function);
 }
 
+// Whether a type catches an exception is one answer for the whole run. The GNU personalities agree on it.
+static bool has_compatible_personality(const IrFunction *callee, const IrFunction *caller) {
+  const IrGlobal *ours = callee->personality, *theirs = caller->personality;
+  return !ours || !theirs || ours == theirs ||
+         (starts_with(ours->name, "__g") && starts_with(theirs->name, "__g"));
+}
+
 static Frame new_frame(Executor *ex, const IrFunction *function, CallExits *exits) {
   if (function->unsupported) {
     if (ex->frame)
@@ -37,6 +44,8 @@ static Frame new_frame(Executor *ex, const IrFunction *function, CallExits *exit
   }
   if (function->attributes->flags & IR_NULL_IS_VALID)
     give_up(ex->enc, PROOF_UNSUPPORTED, "the attribute null_pointer_is_valid");
+  if (!has_compatible_personality(function, ex->function))
+    give_up(ex->enc, PROOF_UNSUPPORTED, "another personality, in the callee @%s", function->global->name);
   return (Frame){.function = function,
                  .nest = nest_of(ex->enc, function),
                  .parent = ex->frame,

@@ -37,6 +37,7 @@ static Value resized_value(Executor *ex, const SlotRelation *relation, Value val
 static Value cell_value(Executor *ex, const SlotRelation *relation, const PathState *state) {
   Value bytes =
       value_restrict(ex->t, load_from_history(ex->enc, state->memory, relation->cell), state->guard);
+  bytes = in_byte_order(ex->enc, bytes);
   if (relation->type->kind == IR_PTR) bytes = as_pointer(ex, bytes);
   Term alive = term_restrict(ex->t, memory_alive(ex->enc, state->memory, relation->cell.block), state->guard);
   return with_poison(ex->t, value_in_register(ex->t, bytes, relation->type->bits), term_not(ex->t, alive));

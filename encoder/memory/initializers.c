@@ -45,7 +45,10 @@ static void fill_window(Window *window, const IrValue *constant, uint64_t at) {
       *byte = integer_value(t, term_number(t, 8, constant->bytes[i - at]), term_bool(t, false));
     else
       *byte = value_slice(
-          t, value_in_memory(t, *window->initializer->evaluate(window->initializer->reader, constant), false),
+          t,
+          in_byte_order(window->enc,
+                        value_in_memory(
+                            t, *window->initializer->evaluate(window->initializer->reader, constant), false)),
           (uint32_t)(i - at), 1);
   }
 }

@@ -300,7 +300,7 @@ Term reads_other_type(Encoding *enc, const Access *access, bool by_byte) {
       access->size->words[0] > MAX_TYPED_READ || (block && block->constant))
     return term_bool(enc->t, false);
   Load load = {access->block, access->address, (uint32_t)access->size->words[0],
-               .align = access->inst->align ? access->inst->align : 1};
+               .align = access->inst->align && !ir_is_masked_access(access->inst) ? access->inst->align : 1};
   Term byte = NULL;
   if (by_byte) {
     Term index = variable(enc, enc->pointer_bits, "any_read_byte");

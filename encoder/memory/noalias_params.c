@@ -115,8 +115,9 @@ static uint32_t sources_of_access(const Parameter *parameter, const Access *acce
   const IrInst *inst = access->inst;
   const Frame *frame = parameter->ex->frame;
   if (inst->op != IR_CALL && inst->op != IR_INVOKE) {
-    bool is_second =
-        inst->op == IR_STORE || (inst->op >= IR_MEMCPY && inst->op <= IR_MEMSET && !access->writes);
+    bool is_second = inst->op == IR_STORE || (ir_is_masked_access(inst) && access->writes) ||
+                     (inst->op >= IR_MEMCPY && inst->op <= IR_MEMSET && !access->writes);
+    if (inst->operands[is_second]->type->kind == IR_VECTOR) return FROM_PARAMETER | FROM_ELSEWHERE;
     return sources_of(parameter, frame, inst->operands[is_second]);
   }
   uint32_t sources = access->event && access->event->sees_anywhere ? FROM_COPY : 0;

@@ -187,13 +187,15 @@ static void check_capture(Checker *c, Value value, uint8_t parts, bool by_return
 }
 
 static bool stores_to_stack(Executor *ex) {
+  if (ir_is_masked_access(ex->inst)) return false;
   const Value *place = operand(ex, ex->inst->operands[ex->inst->op == IR_STORE]);
   const Block *local = local_block(ex->enc, pointer_of(ex->t, *place).block);
   return local && local->kind == BLOCK_STACK;
 }
 
 static void note_capture(Executor *ex, Value value, uint8_t parts) {
-  bool is_stored = ex->inst->op == IR_STORE || ex->inst->op == IR_ATOMICRMW || ex->inst->op == IR_CMPXCHG;
+  bool is_stored = ex->inst->op == IR_STORE || ex->inst->op == IR_ATOMICRMW || ex->inst->op == IR_CMPXCHG ||
+                   ir_is_masked_access(ex->inst);
   EACH_CHECKER(c, ex) {
     // Passes compare and subtract pointers at will. What they learn shows only in values that are compared.
     if (c->is_kept && !is_stored) continue;

@@ -43,7 +43,15 @@ static bool may_choose_place(const IrGlobal *global) {
          (global->linkage == IR_EXTERNAL || global->linkage == IR_INTERNAL);
 }
 
-static bool was_rewritten(const GlobalMatch *match) {
+// The rules for symbols then judge its initializer, and the proofs hold for any contents.
+static bool may_be_constructed(const Matching *matching, const GlobalMatch *match) {
+  const GlobalMatch *list = match_named(matching, "llvm.global_ctors");
+  const IrValue *before = match->source->initializer, *after = match->target->initializer;
+  return list && (!list->target || list->contents != AGREES) && before && after &&
+         before->type->hash == after->type->hash;
+}
+
+static bool was_rewritten(const Matching *matching, const GlobalMatch *match) {
   const IrGlobal *source = match->source, *target = match->target;
   if (!source->function != !target->function || source->thread_local != target->thread_local) return true;
   if (source->function) return target->linkage == IR_INTERNAL && !source->function->defined;
@@ -53,17 +61,30 @@ static bool was_rewritten(const GlobalMatch *match) {
     return true;
   if (constant) return false;
   bool is_private = source->linkage == IR_INTERNAL || target->linkage == IR_INTERNAL;
-  return (is_private && match->contents != AGREES) ||
+  return (is_private && match->contents != AGREES && !may_be_constructed(matching, match)) ||
          (is_definitive(source) && is_definitive(target) && source->size != target->size);
 }
 
-static void check_comparable(Executor *ex, const IrGlobal *global, const GlobalMatch *match) {
-  if (global->unsupported) give_up(ex->enc, PROOF_UNSUPPORTED, "%s", global->unsupported);
+static bool is_comparable(const Executor *ex, const IrGlobal *global) {
+  const GlobalMatch *match = match_of(matching_of(ex->enc), global);
   bool is_paired = match->source && match->target;
-  if (global->linkage == IR_EXTERN_WEAK || (!is_paired && global->never_read)) return;
+  if (global->linkage == IR_EXTERN_WEAK || (!is_paired && global->never_read)) return true;
   bool is_private_state =
       global->linkage == IR_INTERNAL && !global->function && !is_constant_global(global, NULL);
-  if (is_paired ? was_rewritten(match) : is_private_state)
+  return !(is_paired ? was_rewritten(matching_of(ex->enc), match) : is_private_state);
+}
+
+bool goes_by_fields(const Executor *ex, const IrGlobal *global) {
+  const IrGlobal *other = counterpart(ex, global);
+  // The target may have made a constant of it.
+  bool is_plain =
+      global->fields || (global->constant && global->linkage == IR_INTERNAL && other && other->fields);
+  return is_plain && (!other || other->linkage == IR_INTERNAL) && !is_comparable(ex, global);
+}
+
+static void check_comparable(Executor *ex, const IrGlobal *global) {
+  if (global->unsupported) give_up(ex->enc, PROOF_UNSUPPORTED, "%s", global->unsupported);
+  if (!is_comparable(ex, global) && !goes_by_fields(ex, global))
     give_up(ex->enc, PROOF_FAILED, "the global @%s was rewritten, which takes the whole module to check",
             global->name);
 }
@@ -157,9 +178,10 @@ Block *global_block(Executor *ex, const IrGlobal *global) {
   Block *block = MAP_GET(&blocks->by_global[side], (uintptr_t)global);
   if (block) return block;
   const GlobalMatch *match = match_of(matching_of(enc), global);
-  check_comparable(ex, global, match);
+  check_comparable(ex, global);
   bool has_changed = match->contents != AGREES && is_constant_global(global, counterpart(ex, global));
-  block = has_changed ? block_for_side(ex, global, match) : shared_block(ex, blocks, global, match);
+  block = has_changed || goes_by_fields(ex, global) ? block_for_side(ex, global, match)
+                                                    : shared_block(ex, blocks, global, match);
   // Whoever places a global may raise its alignment; the source's could have landed there too.
   if (global->align > block->align && may_choose_place(global)) place_aligned(enc, block, global->align);
   MAP_PUT(enc->arena, &blocks->by_global[side], (uintptr_t)global, block);

@@ -19,7 +19,11 @@ enum { FREE_STEPS = 3000 };
 
 static void check_interfaces(Encoding *enc) {
   const IrFunction *source = source_of(enc)->function, *target = target_of(enc)->function;
-  if (source->module->big_endian) give_up(enc, PROOF_UNSUPPORTED, "a big-endian data layout");
+  if (source->module->big_endian != target->module->big_endian)
+    give_up(enc, PROOF_UNSUPPORTED, "two layouts that differ in byte order");
+  if (source->module == target->module && source->personality && target->personality &&
+      source->personality != target->personality)
+    give_up(enc, PROOF_FAILED, "the two sides have different personalities");
   bool same = (source->attributes->result.flags & IR_ABI_FLAGS) ==
                   (target->attributes->result.flags & IR_ABI_FLAGS) &&
               (source->global->linkage == IR_INTERNAL ||

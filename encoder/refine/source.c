@@ -14,6 +14,7 @@
 #include "encoder/refine/picks.h"
 #include "encoder/refine/pin_checks.h"
 #include "encoder/refine/refinement.h"
+#include "encoder/refine/rewritten_variables.h"
 #include "encoder/refine/source_objects.h"
 #include "encoder/refine/sweeping.h"
 #include "encoder/state/constraints.h"
@@ -146,6 +147,7 @@ const EffectHandler *source_effects(void) {
       .expect = guess_so,
       .argument = incoming_argument,
       .global = global_block,
+      .access_field = access_field,
       .global_behind = source_global,
       .allocate = allocate_in_source,
       .regroup = regroup_in_source,

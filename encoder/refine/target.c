@@ -12,6 +12,7 @@
 #include "encoder/refine/pin_checks.h"
 #include "encoder/refine/pure_matching.h"
 #include "encoder/refine/refinement.h"
+#include "encoder/refine/rewritten_variables.h"
 #include "encoder/refine/source.h"
 #include "encoder/refine/sweeping.h"
 #include "encoder/semantics/attributes.h"
@@ -70,6 +71,7 @@ const EffectHandler *target_effects(void) {
       .declare = undeclared_paths,
       .argument = shared_argument,
       .global = global_block,
+      .access_field = access_field,
       .global_behind = target_global,
       .allocate = allocate_in_target,
       .regroup = regroup_in_target,

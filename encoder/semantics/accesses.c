@@ -20,6 +20,7 @@ typedef struct Spot {
   Pointer at;
   Term alive, defined;
   const Access *access;
+  uint64_t align;
 } Spot;
 
 Term require_access(Executor *ex, Value pointer, Term size, uint64_t align, bool writes) {
@@ -47,14 +48,14 @@ static Spot spot_for(Executor *ex, Value pointer, const IrType *type, bool write
   Term size = size_number(ex->enc, type->size);
   if (type->kind == IR_VECTOR && type->element->bits % 8)
     give_up(ex->enc, PROOF_UNSUPPORTED, "a vector of sub-byte elements in memory");
-  if (!type->size) return (Spot){at, term_bool(ex->t, true), NULL, NULL};
+  if (!type->size) return (Spot){at, term_bool(ex->t, true), NULL, NULL, 1};
   Term alive = require_access(ex, pointer, size, ex->inst->align, writes);
   return (Spot){at, alive, writes ? term_not(ex->t, is_poison(ex->t, pointer)) : NULL,
-                record_access(ex, at, size, writes, ex->inst->tbaa)};
+                record_access(ex, at, size, writes, ex->inst->tbaa), ex->inst->align};
 }
 
-static uint64_t align_at(const IrInst *inst, uint64_t offset) {
-  uint64_t known_bits = (inst->align ? inst->align : 1) | offset;
+static uint64_t align_at(uint64_t align, uint64_t offset) {
+  uint64_t known_bits = (align ? align : 1) | offset;
   return known_bits & -known_bits;
 }
 
@@ -62,20 +63,23 @@ static Value read_scalar(Executor *ex, Spot spot, IrScalar scalar) {
   Terms *t = ex->t;
   bool is_pointer = scalar.type->kind == IR_PTR;
   spot.at.address = term_add_offset(t, spot.at.address, (int64_t)scalar.offset);
-  Load load = {spot.at.block, spot.at.address, (uint32_t)scalar.type->size, align_at(ex->inst, scalar.offset),
-               .access = spot.access};
+  Load load = {spot.at.block, spot.at.address, (uint32_t)scalar.type->size,
+               align_at(spot.align, scalar.offset), .access = spot.access};
   Value bytes = value_restrict(t, load_from_history(ex->enc, ex->state.memory, load), ex->state.guard);
   if (ex->cutter)
     PUSH(ex->arena, &ex->reads,
          (ScalarRead){scalar.type, load.block, load.address, load.align, ex->state, spot.access});
   if (ex->inst->flags & IR_INVARIANT_LOAD) bytes = load_invariant(ex, spot.at, bytes, spot.alive);
+  bytes = in_byte_order(ex->enc, bytes);
   if (is_pointer) bytes = as_pointer(ex, bytes);
-  if (ex->inst->flags & IR_TAGGED) bytes = pin_bytes(ex, spot.at, bytes, is_pointer, spot.alive);
+  if (ex->inst->flags & IR_TAGGED)
+    bytes =
+        in_byte_order(ex->enc, pin_bytes(ex, spot.at, in_byte_order(ex->enc, bytes), is_pointer, spot.alive));
   return with_poison(t, value_in_register(t, bytes, scalar.type->bits), term_not(t, spot.alive));
 }
 
 static void write_scalar(Executor *ex, Spot spot, IrScalar scalar, Value value, Term when) {
-  Value bytes = value_in_memory(ex->t, value, scalar.type->kind != IR_PTR);
+  Value bytes = in_byte_order(ex->enc, value_in_memory(ex->t, value, scalar.type->kind != IR_PTR));
   spot.at.address = term_add_offset(ex->t, spot.at.address, (int64_t)scalar.offset);
   REPORT(ex, capture, value, IR_CAPTURE_ALL);
   if (ex->inst->flags & IR_TAGGED)
@@ -86,23 +90,26 @@ static void write_scalar(Executor *ex, Spot spot, IrScalar scalar, Value value, 
                                  .block = spot.at.block,
                                  .address = spot.at.address,
                                  .size = size_number(ex->enc, scalar.type->size),
-                                 .align = align_at(ex->inst, scalar.offset),
+                                 .align = align_at(spot.align, scalar.offset),
                                  .bytes = bytes,
                                  .access = spot.access});
 }
 
-// Nobody can synchronize with a local whose address has not got out.
-static bool is_observable(Executor *ex) {
+// The local that the current access goes to, if its address has not got out.
+static const Block *accessed_private_local(Executor *ex) {
   const IrInst *inst = ex->inst;
-  if (inst->flags & IR_VOLATILE) return true;
-  if (inst->ordering <= IR_ATOMIC_UNORDERED) return false;
+  if (inst->op == IR_FENCE) return NULL;
   const Block *local =
-      inst->op == IR_FENCE
-          ? NULL
-          : local_block(ex->enc, pointer_of(ex->t, *operand(ex, inst->operands[inst->op == IR_STORE])).block);
-  return !local || local->is_argument ||
-         !is_false(term_and(ex->t, ex->state.guard,
-                            escaped_by(ex->enc, local, latest_event(ex->enc, ex->state.last))));
+      local_block(ex->enc, pointer_of(ex->t, *operand(ex, inst->operands[inst->op == IR_STORE])).block);
+  if (!local || local->is_argument) return NULL;
+  Term escaped = escaped_by(ex->enc, local, latest_event(ex->enc, ex->state.last));
+  return is_false(term_and(ex->t, ex->state.guard, escaped)) ? local : NULL;
+}
+
+// Nobody can synchronize with a private local.
+static bool is_observable(Executor *ex) {
+  return (ex->inst->flags & IR_VOLATILE) ||
+         (ex->inst->ordering > IR_ATOMIC_UNORDERED && !accessed_private_local(ex));
 }
 
 // Makes a volatile or ordered access an event. With one thread, it acts on memory like any other.
@@ -118,7 +125,11 @@ static void observe(Executor *ex) {
       hash_mix(hash_mix(inst->op | inst->predicate << 8 | inst->ordering << 16 | inst->failure_ordering << 24,
                         inst->type->hash),
                inst->flags & (IR_VOLATILE | IR_SINGLE_THREAD));
-  for (uint32_t i = 0; i < inst->operand_count; i++)
+  // SROA splits and moves a private alloca, also one with volatile loads and stores.
+  const Block *local = inst->op == IR_LOAD || inst->op == IR_STORE ? accessed_private_local(ex) : NULL;
+  uint32_t shown = local && local->kind == BLOCK_STACK ? inst->operand_count - 1 : inst->operand_count;
+  if (shown < inst->operand_count) event.signature = hash_mix(event.signature, inst->operands[0]->type->hash);
+  for (uint32_t i = 0; i < shown; i++)
     add_operands(ex, &event, inst->operands[i]->type, operand(ex, inst->operands[i]), NULL);
   REPORT(ex, observable_access, inst);
   CallExits exits = {0};
@@ -132,6 +143,8 @@ const Value *execute_load(Executor *ex) {
   Spot spot = spot_for(ex, *operand(ex, inst->operands[0]), inst->type, false);
   observe(ex);
   if (is_false(ex->state.guard)) return NULL;
+  const Value *field = NULL;
+  if (ex->effects->access_field(ex, spot.at, &field)) return field;
   Value *values = new_values(ex, inst->type);
   for (uint32_t i = 0; i < inst->type->scalar_count; i++)
     values[i] = read_scalar(ex, spot, inst->type->scalars[i]);
@@ -150,7 +163,7 @@ void execute_store(Executor *ex) {
   const IrType *type = inst->operands[0]->type;
   Spot spot = spot_for(ex, *operand(ex, inst->operands[1]), type, true);
   observe(ex);
-  if (is_false(ex->state.guard)) return;
+  if (is_false(ex->state.guard) || ex->effects->access_field(ex, spot.at, NULL)) return;
   if (has_padding(type))
     memory_append(ex, (MemoryNode){.kind = MEMORY_FILL,
                                    .block = spot.at.block,
@@ -161,6 +174,48 @@ void execute_store(Executor *ex) {
                                    .access = spot.access});
   const Value *values = operand(ex, inst->operands[0]);
   for (uint32_t i = 0; i < type->scalar_count; i++) write_scalar(ex, spot, type->scalars[i], values[i], NULL);
+}
+
+// Narrows the run to the paths on which the lane is enabled, and checks its access.
+static bool enter_lane(Executor *ex, const IrType *vector, uint32_t lane, Spot *spot) {
+  Terms *t = ex->t;
+  const IrInst *inst = ex->inst;
+  bool writes = !inst->result, is_contiguous = inst->op == IR_MASKED_LOAD || inst->op == IR_MASKED_STORE;
+  Value enabled = operand(ex, inst->operands[writes + 1])[lane];
+  require_defined(ex, enabled, "the target's mask is defined");
+  if (!narrow(ex, bits_of(enabled))) return false;
+  Value pointer = operand(ex, inst->operands[writes])[is_contiguous ? 0 : lane];
+  require(ex, is_aligned(ex->enc, bits_of(pointer), inst->align), "the target's access is aligned");
+  if (is_contiguous)
+    pointer.plane[PLANE_BITS] = term_add_offset(t, bits_of(pointer), (int64_t)vector->scalars[lane].offset);
+  Term size = size_number(ex->enc, vector->element->size),
+       alive = require_access(ex, pointer, size, 1, writes);
+  if (is_false(ex->state.guard)) return false;
+  *spot = (Spot){pointer_of(t, pointer), alive, NULL,
+                 record_access(ex, pointer_of(t, pointer), size, writes, inst->tbaa),
+                 align_at(inst->align, is_contiguous ? vector->scalars[lane].offset : 0)};
+  return true;
+}
+
+const Value *execute_masked_access(Executor *ex) {
+  const IrInst *inst = ex->inst;
+  const IrType *vector = inst->result ? inst->type : inst->operands[0]->type;
+  const Value *given = operand(ex, inst->operands[inst->result ? 2 : 0]);
+  Value *lanes = arena_copy(ex->arena, given, vector->count * sizeof(Value));
+  IrScalar scalar = {vector->element, 0};
+  Term before = ex->state.guard;
+  for (uint32_t i = 0; i < vector->count; i++, ex->state.guard = before) {
+    Spot spot;
+    if (!enter_lane(ex, vector, i, &spot)) continue;
+    Term enabled = term_restrict(ex->t, ex->state.guard, before);
+    if (inst->result) {
+      lanes[i] = value_ite(ex->t, enabled, read_scalar(ex, spot, scalar), given[i]);
+    } else {
+      ex->state.guard = before;
+      write_scalar(ex, spot, scalar, given[i], enabled);
+    }
+  }
+  return inst->result ? lanes : NULL;
 }
 
 static const Value *compare_and_exchange(Executor *ex, Spot spot, IrScalar scalar, Value old) {
@@ -238,6 +293,21 @@ static void copy_as_word(Executor *ex, MemoryNode *write, const Access *read) {
   write->bytes = with_poison(ex->t, bytes, term_not(ex->t, write->from_alive));
 }
 
+// MemCpyOpt turns a copy of what has just been filled into another fill.
+static void copy_as_fill(Executor *ex, MemoryNode *write) {
+  const MemoryNode *fill = ex->state.memory;
+  int64_t start = 0, from = 0;
+  if (write->kind != MEMORY_COPY || fill->kind != MEMORY_FILL || !is_true(fill->when) ||
+      fill->block != write->from.block || !is_constant(fill->size) || !is_constant(write->size) ||
+      term_root(fill->address, &start) != term_root(write->from.address, &from))
+    return;
+  uint64_t distance = (uint64_t)from - (uint64_t)start, filled = fill->size->words[0];
+  if (distance > filled || write->size->words[0] > filled - distance) return;
+  write->kind = MEMORY_FILL;
+  write->align = argument_align(ex->inst, 0);
+  write->bytes = with_poison(ex->t, fill->bytes, term_not(ex->t, write->from_alive));
+}
+
 static void prepare_copy(Executor *ex, MemoryNode *write) {
   Terms *t = ex->t;
   Value source = *operand(ex, ex->inst->operands[1]);
@@ -246,6 +316,7 @@ static void prepare_copy(Executor *ex, MemoryNode *write) {
   write->from_alive = require_access(ex, source, write->size, 1, false);
   if (argument_align(ex->inst, 1) < write->align) write->align = argument_align(ex->inst, 1);
   copy_as_word(ex, write, record_bulk_access(ex, write->from, write->size, false));
+  copy_as_fill(ex, write);
   if (ex->inst->op != IR_MEMCPY) return;
   // LangRef: the two ranges are either the same or disjoint.
   Access to = {.block = write->block, .address = write->address, .size = write->size};

@@ -5,6 +5,7 @@
 
 const Value *execute_load(Executor *ex);
 void execute_store(Executor *ex);
+const Value *execute_masked_access(Executor *ex);
 const Value *execute_atomic_update(Executor *ex);
 void execute_fence(Executor *ex);
 void execute_bulk_write(Executor *ex);

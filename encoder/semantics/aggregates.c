@@ -96,8 +96,18 @@ static const Value *cast_lanes(Executor *ex, const IrType *from, const Value *la
   return result;
 }
 
+// LangRef: in a big-endian layout, a vector's first element is the most significant.
+static const Value *least_significant_first(Executor *ex, const IrType *type, const Value *lanes) {
+  if (!ex->enc->big_endian) return lanes;
+  Value *reversed = new_values(ex, type);
+  for (uint64_t i = 0; i < type->scalar_count; i++) reversed[i] = lanes[type->scalar_count - 1 - i];
+  return reversed;
+}
+
 const Value *bitcast(Executor *ex, const IrInst *inst) {
-  return cast_lanes(ex, inst->operands[0]->type, operand(ex, inst->operands[0]), inst->type);
+  const IrType *from = inst->operands[0]->type;
+  const Value *lanes = least_significant_first(ex, from, operand(ex, inst->operands[0]));
+  return least_significant_first(ex, inst->type, cast_lanes(ex, from, lanes, inst->type));
 }
 
 // LangRef: a part that reaches past the end of the whole gives poison.

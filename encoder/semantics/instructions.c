@@ -66,6 +66,10 @@ static const Value *perform(Executor *ex) {
   case IR_ALLOCA: return execute_alloca(ex);
   case IR_LOAD: require_inrange(ex, ex->inst->operands[0], ex->inst->type->size); return execute_load(ex);
   case IR_LOAD_RELATIVE: return execute_load_relative(ex);
+  case IR_MASKED_LOAD:
+  case IR_GATHER:
+  case IR_MASKED_STORE:
+  case IR_SCATTER: return execute_masked_access(ex);
   case IR_STACK_SAVE: return execute_stack_save(ex);
   case IR_STACK_RESTORE: execute_stack_restore(ex); break;
   case IR_ATOMICRMW:

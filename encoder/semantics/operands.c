@@ -2,9 +2,11 @@
 
 #include "encoder/memory/blocks.h"
 #include "encoder/memory/bounds.h"
+#include "encoder/memory/initializers.h"
 #include "encoder/memory/outside.h"
 #include "encoder/semantics/instructions.h"
 #include "encoder/state/effects.h"
+#include "ir/uses.h"
 
 #include <assert.h>
 #include <string.h>
@@ -119,6 +121,44 @@ static void learn_pointer(Executor *ex, Value unknown, Value constant) {
   MAP_PUT(ex->arena, &known_values(ex)->pointers, address->id, arena_copy(ex->arena, &known, sizeof known));
 }
 
+static Value member_pointer(Executor *ex, const IrTypeMember *member) {
+  Value pointer = address_of(ex, member->table);
+  pointer.plane[PLANE_BITS] = term_add_offset(ex->t, bits_of(pointer), (int64_t)member->offset);
+  return pointer;
+}
+
+// LangRef: for a pointer that is no member, the load may succeed with the slot of any that is. The source
+// picks the last that is not pure virtual.
+const Value *checked_load_in_whole_program(Executor *ex, const IrFunction *load, const Value *unknown) {
+  Terms *t = ex->t;
+  Encoding *enc = ex->enc;
+  Value vtable = *operand(ex, ex->inst->operands[0]), offset = *operand(ex, ex->inst->operands[1]);
+  if (strstr(load->global->name, ".relative") || ex->inst->operands[1]->kind != IR_NUMBER) return unknown;
+  enc->proof->has_type_tests = true;
+  if (!enc->options->is_whole_program) return unknown;
+  Value *result = arena_copy(ex->arena, unknown, 2 * sizeof(Value)), pick = unknown[0];
+  Term is_member = term_bool(t, false);
+  for (uint32_t i = 0; i < load->member_count; i++) {
+    Value member = member_pointer(ex, &load->members[i]), slot;
+    int64_t at = (int64_t)load->members[i].offset + signed_value(bits_of(offset));
+    if (!initializer_bytes(enc, ex->effects->global(ex, load->members[i].table), at, enc->pointer_bits / 8,
+                           &slot))
+      return unknown;
+    slot = value_in_register(t, as_pointer(ex, in_byte_order(enc, slot)), enc->pointer_bits);
+    const Block *callee = block_at(enc, bits_of(slot), &at);
+    const IrGlobal *global = callee ? ex->effects->global_behind(callee) : NULL;
+    if (!i || !global || !global->function || !ir_is_pure_virtual(global->function)) pick = slot;
+    Term is_this = addresses_equal(ex, bits_of(vtable), bits_of(member));
+    is_member = term_or(t, is_member, is_this);
+    result[0] = value_ite(t, is_this, slot, result[0]);
+  }
+  Term succeeds = ex->effects->covers_all_choices ? is_member : term_bool(t, true);
+  result[0] = value_ite(t, is_member, result[0], ex->effects->covers_all_choices ? unknown[0] : pick);
+  result[1] = value_ite(t, succeeds, integer_value(t, term_bool(t, true), term_bool(t, false)), unknown[1]);
+  for (uint32_t i = 0; i < 2; i++) result[i] = with_poison(t, result[i], is_poison(t, vtable));
+  return result;
+}
+
 void learn_from_type_test(Executor *ex, const IrValue *condition) {
   Terms *t = ex->t;
   const IrFunction *test =
@@ -130,8 +170,7 @@ void learn_from_type_test(Executor *ex, const IrValue *condition) {
   Term is_member = term_bool(t, false);
   bool all_constant = true;
   for (uint32_t i = 0; i < test->member_count; i++) {
-    Value member = address_of(ex, test->members[i].table);
-    member.plane[PLANE_BITS] = term_add_offset(t, bits_of(member), (int64_t)test->members[i].offset);
+    Value member = member_pointer(ex, &test->members[i]);
     Term is_this = addresses_equal(ex, bits_of(unknown), bits_of(member));
     is_member = term_or(t, is_member, is_this);
     chosen = i ? value_ite(t, is_this, member, chosen) : member;

@@ -16,3 +16,5 @@ const Value *one_value(Executor *ex, Value value);
 void learn_from_condition(Executor *ex, const IrValue *condition, bool value);
 // The same for an assumed condition that may be a type test, which in a whole program names a few vtables.
 void learn_from_type_test(Executor *ex, const IrValue *condition);
+// Refines the unknown result of llvm.type.checked.load, if the proof may take the program to be whole.
+const Value *checked_load_in_whole_program(Executor *ex, const IrFunction *load, const Value *unknown);

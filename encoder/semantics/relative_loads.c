@@ -53,6 +53,7 @@ static Value computed_target(Executor *ex, Value base, Pointer at, Term alive) {
                .access = record_access(ex, at, size, false, ex->inst->tbaa)};
   Value entry = value_restrict(t, load_from_history(ex->enc, ex->state.memory, load), ex->state.guard);
   if (ex->inst->flags & IR_INVARIANT_LOAD) entry = load_invariant(ex, at, entry, alive);
+  entry = in_byte_order(ex->enc, entry);
   Term address = term_add(t, bits_of(base), term_sext(t, bits_of(entry), ex->enc->pointer_bits));
   return as_pointer(ex, computed_value(ex, address, term_not(t, alive), false, 1, &entry));
 }

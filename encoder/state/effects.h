@@ -30,6 +30,8 @@ struct EffectHandler {
   // Objects and values.
   const Value *(*argument)(Executor *ex, uint32_t index);
   Block *(*global)(Executor *ex, const IrGlobal *global);
+  // Carries out the current load or store if `at` is in a variable that a pass has rewritten.
+  bool (*access_field)(Executor *ex, Pointer at, const Value **loaded);
   const IrGlobal *(*global_behind)(const Block *block); // null for any other block
   Block *(*allocate)(Executor *ex, AllocationRequest allocation, Term *group);
   Term (*regroup)(Executor *ex, bool is_launder);

@@ -12,3 +12,7 @@ void give_up(Encoding *enc, ProofStatus status, const char *format, ...) {
 void note_name(Encoding *enc, Strings *names, const char *name) {
   if (!strings_have(names, name)) PUSH(enc->proof_arena, names, name);
 }
+
+Value in_byte_order(const Encoding *enc, Value bytes) {
+  return enc->big_endian ? value_reverse(enc->t, bytes) : bytes;
+}

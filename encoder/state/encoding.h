@@ -2,12 +2,13 @@
 #pragma once
 
 #include "encoder/state/proof.h"
-#include "encoder/terms/term.h"
+#include "encoder/state/value.h"
 
 typedef struct Encoding {
   Terms *t;
   Arena *arena;
   uint32_t pointer_bits;
+  bool big_endian;
   bool names_errno; // either function does
   const ProofOptions *options;
   Proof *proof;
@@ -32,5 +33,7 @@ typedef struct Encoding {
 // Ends the proof. The reason names what cannot be encoded.
 __attribute__((format(printf, 3, 4))) _Noreturn void give_up(Encoding *enc, ProofStatus status,
                                                              const char *format, ...);
+// Turns the bytes of a scalar, least significant first, into those in memory, and back.
+Value in_byte_order(const Encoding *enc, Value bytes);
 // Adds a name, once, to one of the proof's lists.
 void note_name(Encoding *enc, Strings *names, const char *name);

@@ -64,9 +64,10 @@ typedef struct ProofOptions {
 
   // Use every attribute that the target infers for a callee, not just those that nearly always matter.
   bool uses_all_inferred;
-  bool reuses_storage;   // !tbaa follows C++'s rule, under which a store may give its bytes a new type
-  bool is_whole_program; // a type test holds only for the vtables that the module lists
-  Text *dump;            // gets a readable account of the attempt; may be null
+  bool reuses_storage;     // !tbaa follows C++'s rule, under which a store may give its bytes a new type
+  bool is_whole_program;   // a type test holds only for the vtables that the module lists
+  Strings guessed_callees; // an indirect call is split by whether it reaches one of these
+  Text *dump;              // gets a readable account of the attempt; may be null
   void *context;
   // Whether calls of this function, which has a visible body, run that body.
   bool (*inlines)(const void *context, const IrFunction *callee);

@@ -122,6 +122,14 @@ Value value_join(Terms *t, uint32_t count, const Value *lowest_first) {
   return joined;
 }
 
+Value value_reverse(Terms *t, Value value) {
+  uint32_t count = byte_count(value);
+  if (count == 1) return value;
+  return value_join(t, 2,
+                    (Value[]){value_reverse(t, value_slice(t, value, count / 2, count - count / 2)),
+                              value_reverse(t, value_slice(t, value, 0, count / 2))});
+}
+
 Value value_repeat(Terms *t, Value value, uint32_t times) {
   for (Plane p = 0; p < PLANE_COUNT; p++) value.plane[p] = term_repeat(t, value.plane[p], times);
   return value;

@@ -52,6 +52,7 @@ Term value_same_leaves(Terms *t, Value x, Value y);
 // These work on whole bytes.
 Value value_slice(Terms *t, Value value, uint32_t first, uint32_t count);
 Value value_join(Terms *t, uint32_t count, const Value *lowest_first);
+Value value_reverse(Terms *t, Value value);
 Value value_repeat(Terms *t, Value value, uint32_t times);
 Value value_in_memory(Terms *t, Value value, bool as_integer);
 Value value_in_register(Terms *t, Value bytes, uint32_t width);

@@ -45,8 +45,9 @@ IrListings *ir_listings_create(Arena *arena, const IrInput *input, const char *t
 }
 
 static bool starts_instruction_without_result(Token token) {
-  static const char *const words[] = {"ret",   "br",    "switch", "invoke", "resume", "unreachable",
-                                      "store", "fence", "call",   "tail",   "notail", "musttail"};
+  static const char *const words[] = {"ret",         "br",       "switch",     "invoke",   "resume",
+                                      "unreachable", "store",    "fence",      "call",     "tail",
+                                      "notail",      "musttail", "cleanupret", "catchret", "indirectbr"};
   for (size_t i = 0; i < COUNT_OF(words); i++)
     if (token_is(token, words[i])) return true;
   return false;
@@ -146,6 +147,22 @@ static const char *cut_from_text(IrListings *listings, const IrFunction *functio
              : NULL;
 }
 
+// A continuation gets the place of the instruction that it continues.
+static void repeat_for_continuations(Arena *arena, const IrFunction *function, Listing *listing) {
+  const IrPlace *written = listing->places;
+  const LLVMValueRef *values = listing->instructions.items;
+  listing->places = NEW_ARRAY(arena, IrPlace, function->inst_count);
+  listing->instructions = (LlvmValues){0};
+  size_t count = 0;
+  for (const IrBlock *block = function->blocks; block < function->blocks + function->block_count; block++) {
+    for (const IrInst *inst = block->insts; inst <= ir_terminator(block); inst++) {
+      count += !(inst->flags & IR_CONTINUATION);
+      listing->places[inst->index] = written[count - 1];
+      PUSH(arena, &listing->instructions, values[count - 1]);
+    }
+  }
+}
+
 static const Listing *listing_of(const IrFunction *function) {
   IrListings *listings = function->module->listings;
   Listing *listing = map_get_pointer(&listings->by_function, function);
@@ -175,6 +192,7 @@ static const Listing *listing_of(const IrFunction *function) {
       PUSH(arena, &listing->instructions, inst);
     }
   }
+  if (listing->instructions.count < function->inst_count) repeat_for_continuations(arena, function, listing);
   return listing;
 }
 

@@ -102,7 +102,8 @@ static bool may_have_been_merged(const Matching *matching, const GlobalMatch *lo
 
 static Agreement compare_functions(const Matching *matching, const GlobalMatch *ours,
                                    const GlobalMatch *theirs) {
-  if (!ours->target && !theirs->source) return MAY_DIFFER; // perhaps renamed
+  if (!ours->target && !theirs->source) return MAY_DIFFER;                   // perhaps renamed
+  if (ours->source && !symbol_of(matching, ours->source)) return MAY_DIFFER; // a weak alias, perhaps resolved
   if (ours->is_significant || !ours->source || !ours->source->function) return DIFFERS;
   if (theirs->source && are_twins(matching, ours->source, theirs->source)) return AGREES;
   return theirs->target && theirs->target->function && may_have_been_merged(matching, ours, theirs->target)

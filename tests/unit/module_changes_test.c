@@ -137,7 +137,7 @@ static const Edit INITIALIZERS[] = {
      "@a = private constant {ptr, i8} {ptr @b, i8 0} @b = private constant {ptr, i8} {ptr @a, i8 <<1|2>>}"
      " @p = global ptr @a"},
     {"unknown", "@a = global i8 0 @b = global i8 0 @x = alias i8, ptr <<@a|@b>>"},
-    {"unknown", "@g = global i8 <<0|1>> <<define internal void @init() { store i8 1, ptr @g ret void }"
+    {"correct", "@g = global i8 <<0|1>> <<define internal void @init() { store i8 1, ptr @g ret void }"
                 " @llvm.global_ctors = appending global [1 x {i32, ptr, ptr}]"
                 " [{i32, ptr, ptr} {i32 1, ptr @init, ptr null}]|>>"},
 };
@@ -192,6 +192,52 @@ static const Edit WHOLE_MODULES[] = {
     {"correct", "!llvm.ident = !{!0} !0 = !{!\"clang <<19|22>>\"}"},
 };
 
+#define PAIR "@g = internal global [2 x i32] [i32 1, i32 2]"
+#define SECOND "getelementptr (i32, ptr @g, i64 1)"
+#define PARTS(second) "@g.0 = internal global i32 1 @g.1 = internal global i32 " second
+#define SETTER(first, second)                                                                                \
+  " define void @set(i32 %x, i32 %y) { store i32 %x, ptr <<@g|" first ">> store i32 %y, ptr <<" SECOND       \
+  "|" second ">> ret void }"
+#define GETTER(first, second)                                                                                \
+  " define i32 @get() { %x = load i32, ptr <<@g|" first ">> %y = load i32, ptr <<" SECOND "|" second ">>"    \
+  " %d = sub i32 %x, %y ret i32 %d }"
+#define FLAG(start, choice)                                                                                  \
+  "@g = internal global <<i32 5|i1 " start                                                                   \
+  ">> define void @set() { store <<i32 7|i1 true>>, ptr @g ret void }"                                       \
+  " define i32 @get() { <<%v = load i32, ptr @g|%b = load i1, ptr @g %v = select i1 %b, " choice             \
+  ">> ret i32 %v }"
+#define DROPPED_STORE(stored)                                                                                \
+  "<<@g = internal global i32 5|>> define void @set() { <<store i32 " stored ", ptr @g|>> ret void }"        \
+  " define i32 @get() { <<%v = load i32, ptr @g ret i32 %v|ret i32 5>> }"
+#define CONSTRUCTED(body)                                                                                    \
+  " @llvm.global_ctors = appending global <<[1 x {i32, ptr, ptr}] [{i32, ptr, ptr} {i32 1, ptr @init, ptr "  \
+  "null}]"                                                                                                   \
+  " define internal void @init() { " body " ret void }|[0 x {i32, ptr, ptr}] zeroinitializer>>"
+
+static const Edit REWRITTEN_VARIABLES[] = {
+    {"correct", "<<" PAIR "|" PARTS("2") ">>" SETTER("@g.0", "@g.1") GETTER("@g.0", "@g.1")},
+    {"unknown", "<<" PAIR "|" PARTS("3") ">>" SETTER("@g.0", "@g.1") GETTER("@g.0", "@g.1")},
+    {"unknown", "<<" PAIR "|" PARTS("2") ">>" SETTER("@g.1", "@g.0") GETTER("@g.0", "@g.1")},
+    {"unknown", "<<" PAIR "|" PARTS("2") ">>" SETTER("@g.0", "@g.1") GETTER("@g.1", "@g.0")},
+    {"correct", FLAG("false", "i32 7, i32 5")},
+    {"unknown", FLAG("false", "i32 5, i32 7")},
+    {"unknown", FLAG("true", "i32 7, i32 5")},
+    {"correct", DROPPED_STORE("5")},
+    {"unknown", DROPPED_STORE("6")},
+    {"correct", "@g = global i32 <<0|4>>" CONSTRUCTED("store i32 4, ptr @g")},
+    {"unknown", "@g = global i32 <<0|3>>" CONSTRUCTED("store i32 4, ptr @g")},
+    {"unknown", "@g = global i32 0" CONSTRUCTED("store i32 4, ptr @g")},
+    {"unknown", "@g = weak global i32 <<0|4>>" CONSTRUCTED("store i32 4, ptr @g")},
+    {"unknown", "@g = global i32 <<0|4>>" CONSTRUCTED("store volatile i32 4, ptr @g")},
+    {"unknown", "declare void @hook()" CONSTRUCTED("call void @hook()")},
+    {"correct", "@a = global i8 0 @g = global ptr <<null|@a>>" CONSTRUCTED("store ptr @a, ptr @g")},
+    {"unknown",
+     "@a = global i8 0 @b = global i8 0 @g = global ptr <<null|@b>>" CONSTRUCTED("store ptr @a, ptr @g")},
+    {"unknown", "<<" PAIR "|" PARTS("2") ">>" SETTER("@g.0", "@g.1") GETTER("@g.0", "@g.1")
+                    CONSTRUCTED("store i32 4, ptr @g")},
+    {"correct", "@0 = <<|internal>> global i8 0" USE("@0")},
+};
+
 static const Edit AT_LINK_TIME[] = {
     {"correct", "define <<|internal>> void @f()" BODY},
     {"correct", "@g = <<linkonce_odr|internal>> global i8 0" USE("@g")},
@@ -208,6 +254,7 @@ static void each_change_gets_its_verdict(void **state) {
   expect_outcomes(INITIALIZERS, COUNT_OF(INITIALIZERS), &options);
   expect_outcomes(MATCHES, COUNT_OF(MATCHES), &options);
   expect_outcomes(WHOLE_MODULES, COUNT_OF(WHOLE_MODULES), &options);
+  expect_outcomes(REWRITTEN_VARIABLES, COUNT_OF(REWRITTEN_VARIABLES), &options);
   options.at_link_time = true;
   expect_outcomes(AT_LINK_TIME, COUNT_OF(AT_LINK_TIME), &options);
 }

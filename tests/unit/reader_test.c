@@ -164,7 +164,7 @@ static void nothing_is_dropped_silently(void **state) {
       {"", "call ptr @calloc(i64 1, i64 2) allocsize(1)", "declare ptr @calloc(i64, i64)", "allocsize(1)"},
       {"", "%x = va_arg ptr %p, i32", "", "va_arg"},
       {"", "store ptr addrspace(3) null, ptr %p", "", "address space 3"},
-      {"", "%x = load <vscale x 2 x i8>, ptr %p", "", "vscale"},
+      {"", "%x = load { <vscale x 2 x i8> }, ptr %p", "", "scalable"},
       {"", "%x = load [300 x i8], ptr %p", "", "scalars"},
       {"", "store i8 0, ptr %p, !home.made !{}", "", "!home.made"},
       {"", "store i8 0, ptr %p, !invariant.load !{}", "", "!invariant.load on store"},
@@ -181,7 +181,7 @@ static void nothing_is_dropped_silently(void **state) {
        "absolute_symbol"},
       {"\"home-made\"", "", "", "home-made"},
       {"\"no-nans-fp-math\"=\"true\"", "%x = fadd float 0.0, 1.0", "", "fast-math"},
-      {"personality ptr @g", "", "declare i32 @g(...)", "personality g"},
+      {"personality ptr @_except_handler3", "", "declare i32 @_except_handler3(...)", "personality _except"},
       {"gc \"shadow-stack\"", "", "", "garbage collector"},
   };
   Fixture *fixture = *state;

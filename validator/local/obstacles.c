@@ -4,10 +4,13 @@
 #include "ir/library.h"
 #include "validator/local/locals.h"
 
+// Or has an access or an edge that regions do not know.
 static bool keeps_hidden_state(const IrFunction *function) {
   for (const IrBlock *block = function->blocks; block < function->blocks + function->block_count; block++)
     for (const IrInst *inst = block->insts; inst <= ir_terminator(block); inst++)
-      if (inst->op == IR_INVARIANT_START || (inst->flags & IR_FORWARDS_VARARGS)) return true;
+      if (inst->op == IR_INVARIANT_START || (inst->flags & IR_FORWARDS_VARARGS) ||
+          ir_is_masked_access(inst) || (inst->op == IR_RESUME && inst->block_count))
+        return true;
   return false;
 }
 

@@ -1,5 +1,7 @@
 // The rules for symbols that come or go, and for the module's settings. Those for a symbol that stays are in
 // properties.c.
+#include "ir/match/fields.h"
+#include "validator/module/constructors.h"
 #include "validator/module/rules.h"
 
 // These record how the module was built, or hold profiles, and do not change the program.
@@ -58,6 +60,13 @@ static SymbolChange judge_lost_definition(const ChangeJudge *judge, const Module
              : permitted();
 }
 
+// A part of a variable that was split.
+static bool stays_in_section(const ChangeJudge *judge, const ModuleSymbol *part) {
+  const IrGlobal *whole =
+      whole_variable(judge->source, judge->target, ir_find_global(judge->target, part->name));
+  return whole && string_equal(symbols_find(judge->source->symbols, whole->name)->section, part->section);
+}
+
 // `before` is null or a declaration. The proofs look into a new local symbol wherever it is used.
 static SymbolChange judge_new_definition(const ChangeJudge *judge, const ModuleSymbol *before,
                                          const ModuleSymbol *after) {
@@ -66,7 +75,8 @@ static SymbolChange judge_new_definition(const ChangeJudge *judge, const ModuleS
   if (after->local && before && before->users.count && after->users.count)
     return wrong_if(!judge->at_link_time && !judge->sees_part,
                     "the source uses another module's definition, and the target one of its own");
-  if (after->kind == SYMBOL_VARIABLE && *after->section && !(after->local && judge->sees_part))
+  if (after->kind == SYMBOL_VARIABLE && *after->section && !(after->local && judge->sees_part) &&
+      !stays_in_section(judge, after))
     return doubtful("only the target has this variable, in a section that the loader may read");
   if (after->local || (judge->at_link_time && (!before || after->available_externally))) return permitted();
   return doubtful("only the target defines it, and other modules can see that");
@@ -75,6 +85,7 @@ static SymbolChange judge_new_definition(const ChangeJudge *judge, const ModuleS
 static SymbolChange judge_symbol(const ChangeJudge *judge, const ModuleSymbol *before,
                                  const ModuleSymbol *after) {
   if (is_used_list(before)) return judge_used_list(judge, before);
+  if (judge->constructors_agree && string_equal(before->name, "llvm.global_ctors")) return permitted();
   if (before->defined && (!after || !after->defined)) {
     SymbolChange change = judge_lost_definition(judge, before, after);
     if (change.verdict != VERDICT_CORRECT) return change;
@@ -142,6 +153,8 @@ ModuleChanges judge_changes(Arena *arena, const Pairing *pairing, const Validate
                        .at_link_time = options->at_link_time,
                        .sees_part = options->is_slice,
                        .constructors_ran = options->is_slice || may_have_run_constructors(pairing)};
+  judge.constructors_agree =
+      !options->is_slice && judge.constructors_ran && constructors_were_evaluated(pairing);
   for (const ModuleSymbol *after = target->items; after < target->items + target->count; after++)
     if (*after->comdat) name_map_put(arena, &judge.target_comdats, after->comdat, after);
   // With two names given, the modules need have nothing else to do with each other.

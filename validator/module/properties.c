@@ -4,6 +4,8 @@
 
 #include "ir/equality.h"
 
+#include <string.h>
+
 typedef struct Versions {
   const ChangeJudge *judge;
   const ModuleSymbol *before, *after;
@@ -24,6 +26,17 @@ static bool is_odr(const ModuleSymbol *symbol) {
          symbol->available_externally;
 }
 
+// The proofs of its users then follow it field by field.
+static bool was_shrunk(const Versions *v) {
+  return v->source->fields && v->target->fields &&
+         v->source->initializer->type->hash != v->target->initializer->type->hash;
+}
+
+// Nothing can refer to a global without a name, which goes by its number here.
+static bool is_unnamed(const ModuleSymbol *symbol) {
+  return !symbol->name[strspn(symbol->name, "0123456789")];
+}
+
 static SymbolChange linkage_rule(const Versions *v) {
   const ModuleSymbol *before = v->before, *after = v->after;
   if (before->linkage == after->linkage || (before->local && after->local)) return permitted();
@@ -33,7 +46,7 @@ static SymbolChange linkage_rule(const Versions *v) {
                     "the target changes whether it may be missing");
   bool is_only_kept = (before->linkage == LLVMLinkOnceODRLinkage && after->linkage == LLVMWeakODRLinkage) ||
                       (before->linkage == LLVMLinkOnceAnyLinkage && after->linkage == LLVMWeakAnyLinkage);
-  if (is_only_kept || v->judge->at_link_time) return permitted();
+  if (is_only_kept || v->judge->at_link_time || (after->local && is_unnamed(before))) return permitted();
   if (before->local) return doubtful("the target exports it, and the source does not");
   // A private copy of such a function or constant shows only in its address.
   bool is_copy =
@@ -99,7 +112,7 @@ static SymbolChange alignment_rule(const Versions *v) {
   if (!v->source || v->source->align == v->target->align) return permitted();
   bool is_variable = v->before->kind == SYMBOL_VARIABLE;
   if (v->target->align < v->source->align) {
-    if (!v->after->defined || v->after->available_externally) return permitted();
+    if (!v->after->defined || v->after->available_externally || was_shrunk(v)) return permitted();
     return wrong_if(is_variable && !v->after->local && v->before->align,
                     "the target aligns it less, though its users may rely on the alignment");
   }
@@ -145,7 +158,8 @@ static SymbolChange initializer_rule(const Versions *v) {
                ? permitted()
                : doubtful("this alias stands for something else in the target");
   Agreement contents = match_of(v->judge->matching, v->source)->contents;
-  if (contents == AGREES) return permitted();
+  if (contents == AGREES || was_shrunk(v)) return permitted();
+  if (v->judge->constructors_agree && !starts_with(v->before->name, "llvm.")) return permitted();
   if (contents == DIFFERS && is_exported(v->after) && !v->judge->constructors_ran &&
       !starts_with(v->before->name, "llvm."))
     return wrong_if(true, "this variable starts with other contents in the target");

@@ -10,8 +10,9 @@ typedef struct ChangeJudge {
   bool at_link_time; // the optimizer knows all that is linked, and which definition wins
   // The modules are slices for one step, so what takes all the uses of a symbol is left to the whole run.
   bool sees_part;
-  bool constructors_ran;  // the optimizer may have run some, and stored what they left
-  NameMap target_comdats; // their names
+  bool constructors_ran;   // the optimizer may have run some, and stored what they left
+  bool constructors_agree; // we have run them too, and all variables start as they should
+  NameMap target_comdats;  // their names
 } ChangeJudge;
 
 static inline bool is_used_list(const ModuleSymbol *symbol) {

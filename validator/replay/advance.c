@@ -5,6 +5,7 @@
 #include "interpreter/builtins.h"
 #include "interpreter/calls.h"
 #include "interpreter/repetition.h"
+#include "ir/uses.h"
 #include "support/text.h"
 #include "validator/replay/outside.h"
 #include "validator/replay/pure.h"
@@ -136,6 +137,8 @@ static bool finish_quietly(Lockstep *lockstep, SideId side, EffectSummary *summa
   const IrFunction *callee = machine->call.function;
   if (callee) {
     if (run_builtin(lockstep, side)) return true;
+    if (side == SOURCE && ir_is_pure_virtual(callee) && !ir_direct_callee(machine->call.inst))
+      lockstep_taint(lockstep, "the source calls a pure virtual function");
     const IrFunction *body = body_to_run(lockstep, side, callee);
     if (body)
       call_enter(machine, body);

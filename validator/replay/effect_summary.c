@@ -131,6 +131,9 @@ const char *summary_broken_attribute(const EffectSummary *source, const EffectSu
   for (uint32_t i = 0; i < source->argument_count; i++) {
     const char *broken =
         broken_on_argument(&source->arguments[i], &target->arguments[i], source->returns_pointer);
+    uint32_t before = source->arguments[i].attributes.flags, after = target->arguments[i].attributes.flags;
+    if ((before & IR_BYVAL) && (after & ~before & IR_NO_WRITE) && summary_allows(source, IR_WRITES_OTHER))
+      broken = "the callee writes to its copy of an argument, which only the target rules out";
     if (broken) return broken;
   }
   return NULL;

@@ -3,6 +3,7 @@
 
 #include "interpreter/accesses.h"
 #include "interpreter/calls.h"
+#include "support/text.h"
 #include "validator/replay/compare.h"
 
 static bool abandon(Lockstep *lockstep, const char *reason) {
@@ -91,6 +92,17 @@ static bool is_copied_after(const IrInst *call, const IrValue *temporary) {
   return false;
 }
 
+// An unknown callee that may look at the address can tell the caller's object from a temporary. C++ leaves
+// open which of them holds a result, so sret is exempt.
+static bool may_recognize(Lockstep *lockstep, const ArgumentEffects *argument, const Scalar *destination) {
+  const IrFunction *callee = machine_of(lockstep, SOURCE)->call.function;
+  const Object *object = origin_object(destination->origin);
+  const BorrowTag *parameter = object ? destination->origin->borrow : NULL;
+  return callee && !callee->defined && !callee->library && object && !object->local &&
+         !argument->attributes.uncaptured && !(argument->attributes.flags & IR_SRET) &&
+         !(parameter && (parameter->attributes.flags & IR_SRET));
+}
+
 static bool compare_argument(Lockstep *lockstep, ArgumentEffects *argument, uint32_t index) {
   const ConcreteCall *source = &machine_of(lockstep, SOURCE)->call,
                      *target = &machine_of(lockstep, TARGET)->call;
@@ -99,7 +111,7 @@ static bool compare_argument(Lockstep *lockstep, ArgumentEffects *argument, uint
     return compare_pointees(lockstep, source->arguments[index], target->arguments[index],
                             argument->attributes.pointee_size);
   if (argument->object && argument->object->storage == STORAGE_STACK &&
-      is_copied_after(source->inst, operand))
+      is_copied_after(source->inst, operand) && !may_recognize(lockstep, argument, target->arguments[index]))
     object_info(lockstep, argument->object)->copied_out = true;
   ObservationPoint point = {AT_ARGUMENT, index,
                             .escape = operand->type->kind == IR_PTR ? argument->keeps : ESCAPE_WRITE};
@@ -130,6 +142,17 @@ static bool spares_escaped_object(Lockstep *lockstep, const EffectSummary *sourc
   return false;
 }
 
+// Another module's function can call an exported one, and keep a note so that it does so only once.
+static bool may_call_back(Lockstep *lockstep, const EffectSummary *source, const EffectSummary *target) {
+  const IrFunction *const *functions = lockstep->pair->functions;
+  const ConcreteMachine *machine = machine_of(lockstep, SOURCE);
+  return (functions[TARGET]->attributes->flags & IR_NORECURSE) &&
+         !(machine->frame->outer_flags & IR_NORECURSE) && functions[TARGET]->global->linkage == IR_EXTERNAL &&
+         !string_equal(functions[TARGET]->global->name, "main") && machine->call.function &&
+         !((source->flags | target->flags) & (IR_NORECURSE | IR_NOCALLBACK)) &&
+         summary_allows(source, IR_READS_OTHER) && summary_allows(source, IR_WRITES_OTHER);
+}
+
 static bool compare_calls(Lockstep *lockstep, EffectSummary *source, const EffectSummary *target) {
   const ConcreteCall *a = &machine_of(lockstep, SOURCE)->call, *b = &machine_of(lockstep, TARGET)->call;
   if (a->callee.unknown && !a->function) return abandon(lockstep, "the source's callee is an open choice");
@@ -158,6 +181,8 @@ static bool compare_calls(Lockstep *lockstep, EffectSummary *source, const Effec
   const char *broken = summary_broken_attribute(source, target);
   if (!broken && spares_escaped_object(lockstep, source))
     broken = "the callee uses a stack object of its caller, which only the target's `tail` rules out";
+  if (!broken && may_call_back(lockstep, source, target))
+    broken = "the callee calls the function again, which only the target's `norecurse` rules out";
   return !broken || target_is_undefined(lockstep, broken);
 }
 

@@ -304,7 +304,9 @@ static void check_type_test(Lockstep *lockstep, const Scalar *result) {
   const IrFunction *test = call->function;
   const IrGlobal *other = test ? lockstep_version(lockstep, TARGET, test->global) : NULL;
   if (other && other->function && !test->member_count) test = other->function;
-  if (test && test->member_count && (result->bits != 0) != is_member(test, call->arguments[0]))
+  if (test && test->member_count && test->return_type->kind != IR_INT)
+    lockstep_taint(lockstep, "a checked vtable load need not give what it does in a whole program");
+  else if (test && test->member_count && (result->bits != 0) != is_member(test, call->arguments[0]))
     lockstep_taint(lockstep, "a type test's result is not the one that it has in a whole program");
 }
 
@@ -380,11 +382,20 @@ bool pure_source_has_called(Lockstep *lockstep, bool unmatched_only) {
   return false;
 }
 
+// check_type_test knows what a test with members folds to. One for a public type folds to true, unless the
+// link restricts the visibility of the vtables.
+static bool folds_as_replayed(const Lockstep *lockstep, const IrFunction *callee,
+                              const PureCallRecord *pure) {
+  if (callee->member_count) return callee->return_type->kind == IR_INT;
+  return starts_with(callee->global->name, "llvm.public.type.test") && !pure->made_by[TARGET] &&
+         pure->results[SOURCE]->bits && !lockstep->pair->functions[TARGET]->module->has_restricted_vtables;
+}
+
 bool pure_library_calls_differ(const Lockstep *lockstep) {
   for (size_t i = 0; i < lockstep->pure_calls.count; i++) {
     const PureCallRecord *pure = lockstep->pure_calls.items[i];
     const IrFunction *callee = ir_direct_callee(pure->inst);
-    if (callee && callee->member_count) continue; // check_type_test knows what it folds to
+    if (callee && folds_as_replayed(lockstep, callee, pure)) continue;
     if (pure->library && pure->inst->type->scalar_count && !pure->made_by[SOURCE] != !pure->made_by[TARGET])
       return true;
   }

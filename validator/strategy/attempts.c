@@ -12,6 +12,7 @@ void attempts_init(Attempts *attempts, Arena *arena, Solver *solver, const IrFun
   attempts->options.inlined_sites = &attempts->sites;
   inlining_init(&attempts->plan, arena, source, target);
   inline_functions(&attempts->plan, must_inline);
+  attempts->options.guessed_callees = inline_guessed_callees(&attempts->plan);
 }
 
 Proof attempt_proof(Attempts *attempts) {

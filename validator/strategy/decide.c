@@ -137,6 +137,19 @@ static const char *explain_failure(const Decision *d, const Proof *proof) {
              : reason;
 }
 
+static bool depends_on_vscale(const Decision *d, const Proof *proof) {
+  const IrFunction *sides[] = {d->source, d->target};
+  bool depends = false;
+  for (size_t side = 0; side < COUNT_OF(sides); side++) {
+    depends |= sides[side]->uses_vscale;
+    for (size_t i = 0; i < proof->inlined.count; i++) {
+      const IrGlobal *callee = ir_find_global(sides[side]->module, proof->inlined.items[i]);
+      depends |= callee && callee->function && callee->function->uses_vscale;
+    }
+  }
+  return depends;
+}
+
 static FunctionResult conclude(const Decision *d, const Proof *proof) {
   FunctionResult result = {.reason = "", .expanded = proof->inlined};
   bool is_proved = proof->status == PROOF_FOUND;
@@ -158,6 +171,11 @@ static FunctionResult conclude(const Decision *d, const Proof *proof) {
     if (proof->bounded)
       result.reason =
           arena_printf(d->arena, "loops and recursion were followed %u times", d->options->source_unroll);
+    if (depends_on_vscale(d, proof)) {
+      result.verdict = VERDICT_BOUNDED;
+      result.reason = arena_printf(d->arena, "%s%svscale was taken to be %d", result.reason,
+                                   proof->bounded ? "; " : "", IR_VSCALE);
+    }
     if (proof->vacuous)
       result.reason = proof->bounded ? "no execution of the source is defined and within the bound"
                                      : "no execution of the source is defined";

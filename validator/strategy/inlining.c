@@ -99,6 +99,30 @@ bool inline_functions(InliningPlan *plan, const Strings *names) {
   return any;
 }
 
+static Strings compared_functions(const InliningPlan *plan, const IrFunction *function) {
+  Strings names = {0};
+  for (uint32_t b = 0; function->blocks && b < function->block_count; b++) {
+    for (const IrInst *inst = function->blocks[b].insts; inst <= ir_terminator(&function->blocks[b]);
+         inst++) {
+      const IrGlobal *global = inst->op == IR_ICMP ? inst->operands[1]->global : NULL;
+      if (global && global->function && !strings_have(&names, name_of(plan, global->function)))
+        PUSH(plan->arena, &names, name_of(plan, global->function));
+    }
+  }
+  return names;
+}
+
+Strings inline_guessed_callees(InliningPlan *plan) {
+  Strings ours = compared_functions(plan, plan->functions[1]), guessed = {0};
+  if (!ours.count) return guessed;
+  Strings theirs = compared_functions(plan, plan->functions[0]);
+  for (size_t i = 0; i < ours.count; i++)
+    if (!strings_have(&theirs, ours.items[i]) && !calls_of(plan, 1, ours.items[i]))
+      PUSH(plan->arena, &guessed, ours.items[i]);
+  inline_functions(plan, &guessed);
+  return guessed;
+}
+
 bool has_one_sided_calls(InliningPlan *plan) {
   if (plan->inlines_one_sided) return false;
   CallCounts all = recount(plan);

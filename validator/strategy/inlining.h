@@ -23,6 +23,8 @@ bool has_one_sided_calls(InliningPlan *plan);
 bool inline_functions(InliningPlan *plan, const Strings *names);
 bool inline_one_sided_calls(InliningPlan *plan);
 bool inline_uneven_calls(InliningPlan *plan);
+// The functions that only the target compares a pointer with, and does not call. Returns their names.
+Strings inline_guessed_callees(InliningPlan *plan);
 
 // Whether LLVM cannot have used this callee's body: it inlined no call, and another definition may be linked.
 bool is_opaque_to_optimizer(const InliningPlan *plan, const char *name);

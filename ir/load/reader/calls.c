@@ -3,6 +3,13 @@
 
 #include <string.h>
 
+// Or says nothing. A guard is the one call with a continuation.
+static bool is_read_elsewhere(const Reader *reader, const IrInst *inst, const char *tag, size_t length) {
+  if (word_list_has("funclet", tag, length)) return reader->function->personality != NULL;
+  if (inst->op == IR_ASSUME) return word_list_has("ignore cold", tag, length);
+  return inst->op == IR_CALL && (inst[1].flags & IR_CONTINUATION) && word_list_has("deopt", tag, length);
+}
+
 static void read_bundles(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
   VEC(IrBundle) bundles = {0};
   for (unsigned i = 0; i < LLVMGetNumOperandBundles(llvm); i++) {
@@ -16,7 +23,7 @@ static void read_bundles(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
       for (uint32_t j = 0; j < count; j++)
         operands[j] = read_operand(reader, LLVMGetOperandBundleArgAtIndex(bundle, j));
       PUSH(reader->arena, &bundles, (IrBundle){assumed->name, count, operands, assumed->id});
-    } else if (inst->op != IR_ASSUME || !word_list_has("ignore cold", tag, length)) {
+    } else if (!is_read_elsewhere(reader, inst, tag, length)) {
       reader_reject(reader, "operand bundle \"%.*s\"", (int)length, tag);
     }
     LLVMDisposeOperandBundle(bundle);

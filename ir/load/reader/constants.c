@@ -32,10 +32,16 @@ static void read_aggregate(Reader *reader, LLVMValueRef constant, IrValue *value
     value->hash = hash_bytes(bytes, size);
     return;
   }
+  bool is_splat = value->type->kind == IR_VECTOR && value->type->scalable;
   value->kind = IR_AGGREGATE;
   value->elements = NEW_ARRAY(reader->arena, const IrValue *, value->type->count);
   for (unsigned i = 0; i < value->type->count && !reader->problem; i++) {
-    value->elements[i] = read_constant(reader, LLVMGetAggregateElement(constant, i));
+    LLVMValueRef element = LLVMGetAggregateElement(constant, is_splat ? 0 : i);
+    if (!element) {
+      reader_reject(reader, "constant %.80s", constant_text(reader, constant));
+      return;
+    }
+    value->elements[i] = read_constant(reader, element);
     value->hash = hash_mix(value->hash, value->elements[i]->hash);
   }
 }
@@ -56,11 +62,30 @@ static void read_expression_flags(const Reader *reader, LLVMValueRef constant, I
   }
 }
 
+// A scalable splat is a shuffle of a vector that has the value inserted as its first element.
+static bool read_splat(Reader *reader, LLVMValueRef constant, IrValue *value) {
+  if (!value->type->scalable || !strstr(constant_text(reader, constant), "> splat (") ||
+      LLVMGetConstOpcode(constant) != LLVMShuffleVector)
+    return false;
+  LLVMValueRef insertion = LLVMGetOperand(constant, 0);
+  if (!LLVMIsAConstantExpr(insertion) || LLVMGetConstOpcode(insertion) != LLVMInsertElement) return false;
+  value->kind = IR_AGGREGATE;
+  value->elements = NEW_ARRAY(reader->arena, const IrValue *, value->type->count);
+  for (uint64_t i = 0; i < value->type->count; i++)
+    value->elements[i] = read_constant(reader, LLVMGetOperand(insertion, 1));
+  value->hash = value->elements[0]->hash;
+  return true;
+}
+
 static void read_expression(Reader *reader, LLVMValueRef constant, IrValue *value) {
+  if (read_splat(reader, constant, value)) return;
   IrInst *inst = NEW(reader->arena, IrInst);
   inst->type = value->type;
   read_operation(reader, constant, LLVMGetConstOpcode(constant), inst);
   if (reader->problem) return;
+  if (inst->op == IR_GEP && read_type(reader, LLVMGetGEPSourceElementType(constant))->scalable)
+    reader_reject(reader, "a constant getelementptr over a scalable vector");
+  check_address_spaces(reader, constant, inst);
   read_expression_flags(reader, constant, inst);
   value->kind = IR_EXPRESSION;
   value->inst = inst;
@@ -82,10 +107,15 @@ static void read_expression(Reader *reader, LLVMValueRef constant, IrValue *valu
 
 static void read_alias(Reader *reader, LLVMValueRef alias, IrValue *value) {
   LLVMLinkage linkage = LLVMGetLinkage(alias);
-  if (linkage == LLVMWeakAnyLinkage || linkage == LLVMLinkOnceAnyLinkage)
-    reader_reject(reader, "an alias that can be interposed");
-  else
+  if (linkage != LLVMWeakAnyLinkage && linkage != LLVMLinkOnceAnyLinkage) {
     *value = *read_constant(reader, LLVMAliasGetAliasee(alias));
+  } else if (LLVMIsAFunction(LLVMAliasGetAliasee(alias))) {
+    value->kind = IR_ADDRESS;
+    value->global = declare_weak_alias(reader, alias);
+    value->hash = hash_string(value->global->name);
+  } else {
+    reader_reject(reader, "an alias that can be interposed");
+  }
 }
 
 // Relative vtables hold the dso_local_equivalent of a function, which is as good to call as the function.
@@ -154,7 +184,8 @@ static void check_globals(Reader *reader, const IrValue *value) {
 const IrValue *read_operand(Reader *reader, LLVMValueRef operand) {
   const IrValue *value = map_get_pointer(&reader->locals, operand);
   if (value) return value;
-  value = read_constant(reader, operand);
+  value = LLVMIsABlockAddress(operand) ? read_label_address(reader, operand) : read_constant(reader, operand);
+  reader->uses_vscale |= value->type->scalable;
   if (!value->type->scalars) read_value_type(reader, LLVMTypeOf(operand));
   if (reader->function && !reader->problem) check_globals(reader, value);
   return value;

@@ -18,15 +18,9 @@
 
 static const char *unsupported_opcode_name(LLVMOpcode opcode) {
   switch (opcode) {
-  case LLVMIndirectBr: return "indirectbr";
   case LLVMCallBr: return "callbr";
   case LLVMVAArg: return "va_arg";
   case LLVMAddrSpaceCast: return "addrspacecast";
-  case LLVMCleanupRet: return "cleanupret";
-  case LLVMCatchRet: return "catchret";
-  case LLVMCatchPad: return "catchpad";
-  case LLVMCleanupPad: return "cleanuppad";
-  case LLVMCatchSwitch: return "catchswitch";
   default: return "of an unknown kind";
   }
 }
@@ -52,7 +46,12 @@ void read_operands(Reader *reader, LLVMValueRef llvm, uint32_t first, uint32_t c
     inst->operands[i] = read_operand(reader, LLVMGetOperand(llvm, first + i));
 }
 
-static void read_blocks(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
+void set_operands(Reader *reader, IrInst *inst, uint32_t count, const IrValue *const *operands) {
+  inst->operand_count = count;
+  inst->operands = arena_copy(reader->arena, operands, count * sizeof *operands);
+}
+
+void read_successors(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
   bool is_phi = inst->op == IR_PHI;
   inst->block_count = is_phi ? LLVMCountIncoming(llvm) : LLVMGetNumSuccessors(llvm);
   inst->blocks = NEW_ARRAY(reader->arena, const IrBlock *, inst->block_count);
@@ -62,7 +61,7 @@ static void read_blocks(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
 }
 
 static void read_branch(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
-  read_blocks(reader, llvm, inst);
+  read_successors(reader, llvm, inst);
   inst->operand_count = inst->op == IR_SWITCH ? inst->block_count : inst->block_count - 1;
   inst->operands = NEW_ARRAY(reader->arena, const IrValue *, inst->operand_count);
   for (uint32_t i = 0; i < inst->operand_count; i++) {
@@ -120,7 +119,8 @@ static void read_mask(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
     return;
   }
   int32_t *mask = NEW_ARRAY(reader->arena, int32_t, inst->type->count);
-  for (unsigned i = 0; i < inst->type->count; i++) mask[i] = LLVMGetMaskValue(llvm, i);
+  for (unsigned i = 0; i < inst->type->count; i++)
+    mask[i] = LLVMGetMaskValue(llvm, inst->type->scalable ? 0 : i); // such a mask is a splat
   inst->mask = mask;
 }
 
@@ -188,7 +188,7 @@ static void read_access(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
 // For instructions whose operands are all of LLVM's.
 static void read_details(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
   switch (inst->op) {
-  case IR_PHI: read_blocks(reader, llvm, inst); break;
+  case IR_PHI: read_successors(reader, llvm, inst); break;
   case IR_ICMP: inst->predicate = (uint32_t)(LLVMGetICmpPredicate(llvm) - LLVMIntEQ); break;
   case IR_FCMP: inst->predicate = LLVMGetFCmpPredicate(llvm); break;
   case IR_EXTRACTVALUE:
@@ -208,9 +208,14 @@ static void read_details(Reader *reader, LLVMValueRef llvm, IrInst *inst) {
 }
 
 void read_operation(Reader *reader, LLVMValueRef llvm, LLVMOpcode opcode, IrInst *inst) {
+  if (read_funclet_operation(reader, llvm, opcode, inst)) return;
+  if (opcode == LLVMIndirectBr) {
+    read_indirect_branch(reader, llvm, inst);
+    return;
+  }
   inst->op = read_opcode(reader, opcode);
   if (reader->problem) return;
-  if (inst->op == IR_INVOKE) read_blocks(reader, llvm, inst);
+  if (inst->op == IR_INVOKE) read_successors(reader, llvm, inst);
   switch (inst->op) {
   case IR_BR:
   case IR_SWITCH: read_branch(reader, llvm, inst); break;

@@ -1,5 +1,6 @@
 // An intrinsic that we model becomes an instruction, one that is no more than an unknown library function
 // stays a call, and any other is unsupported.
+#include "ir/builder.h"
 #include "ir/load/reader/reader.h"
 
 #include <string.h>
@@ -115,6 +116,7 @@ static void read_intrinsic_arguments(Reader *reader, LLVMValueRef llvm, IrAttrib
 
 static bool accesses_through(const IrInst *inst, uint32_t operand, uint32_t ruled_out) {
   bool is_bulk = inst->op >= IR_MEMCPY && inst->op <= IR_MEMSET;
+  if (ir_is_masked_access(inst)) return ruled_out & (inst->result ? IR_NO_READ : IR_NO_WRITE);
   if (ruled_out & IR_NO_WRITE && is_bulk && operand == 0) return true;
   return ruled_out & IR_NO_READ && (inst->op == IR_LOAD_RELATIVE || (is_bulk && operand == 1));
 }
@@ -138,12 +140,36 @@ static bool promises_too_much(const IrInst *inst, const IrAttributes *declared) 
   return false;
 }
 
+// Before LLVM 22 the alignment was an argument. Other attributes of the pointers would bind idle lanes too.
+static void check_masked_access(Reader *reader, IrInst *inst) {
+  const IrType *vector = inst->result ? inst->type : inst->operands[0]->type;
+  if (inst->operand_count != 3 || vector->element->bits % 8) {
+    reader_reject(reader, "this form of %s", ir_opcode_name(inst->op));
+    return;
+  }
+  IrValueAttributes *pointer = (IrValueAttributes *)&inst->attributes->params[inst->result ? 0 : 1];
+  inst->align = pointer->align ? pointer->align : 1;
+  pointer->align = 0;
+}
+
 bool read_intrinsic(Reader *reader, LLVMValueRef llvm, const IrFunction *callee, IrAttributes *attributes,
                     IrInst *inst) {
   const char *name = callee->global->name;
-  if (is_named(name, "llvm.type.test") || is_named(name, "llvm.public.type.test")) {
-    attributes->param_count = 1;
+  if (is_named(name, "llvm.type.test") || is_named(name, "llvm.public.type.test") ||
+      is_named(name, "llvm.type.checked.load")) {
+    attributes->param_count--; // the type
     read_type_test(reader, llvm, callee, inst);
+    return true;
+  }
+  if (is_named(name, "llvm.experimental.guard") && inst->op == IR_CALL) {
+    read_guard(reader, llvm, inst);
+    return true;
+  }
+  if (is_named(name, "llvm.vscale") && inst->op == IR_CALL && inst->type->bits > 2 &&
+      inst->type->bits <= 64) {
+    inst->op = IR_BITCAST;
+    set_operands(reader, inst, 1, &(const IrValue *){ir_number(reader->arena, inst->type, IR_VSCALE)});
+    reader->uses_vscale = true;
     return true;
   }
   IrOpcode op = intrinsic_opcode(reader, LLVMGetCalledValue(llvm), callee);
@@ -156,6 +182,7 @@ bool read_intrinsic(Reader *reader, LLVMValueRef llvm, const IrFunction *callee,
   inst->op = op == IR_STRIP && reader->module->llvm_version >= FIRST_LLVM_WITHOUT_STRIP ? IR_LAUNDER : op;
   if (op == IR_REDUCE) inst->predicate = reduction_step(name);
   read_intrinsic_arguments(reader, llvm, attributes, inst);
+  if (ir_is_masked_access(inst)) check_masked_access(reader, inst);
   if (promises_too_much(inst, callee->attributes))
     reader_reject(reader, "a call of %s with attributes that its meaning does not imply", name);
   return true;

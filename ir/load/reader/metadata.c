@@ -10,7 +10,8 @@ static const char HINTS[] =
     "llvm.loop prof nontemporal unpredictable irr_loop annotation nosanitize srcloc memprof callsite "
     "pcsections make.implicit alloc_token callee_type func_sanitize type kcfi_type "
     "vcall_visibility section_prefix associated exclude callback implicit.ref "
-    "clang.arc.no_objc_arc_exceptions inline_history guid PGOFuncName PGOName";
+    "clang.arc.no_objc_arc_exceptions inline_history guid PGOFuncName PGOName "
+    "thinlto_src_module thinlto_src_file heapallocsite coro.outside.frame";
 
 static bool is_hint(const char *kind) {
   return word_list_has(HINTS, kind, strlen(kind));
@@ -201,8 +202,11 @@ void read_instruction_metadata(Reader *reader, LLVMValueRef llvm, IrInst *inst) 
 
 void check_global_metadata(Reader *reader, LLVMValueRef global) {
   llvm_attachments(&reader->speller, global, &reader->attachments);
-  for (size_t i = 0; i < reader->attachments.count; i++)
-    if (!is_hint(reader->attachments.items[i].kind) &&
-        !read_carried_attachment(reader, &reader->attachments.items[i], NULL))
-      reader_reject(reader, "metadata !%s", reader->attachments.items[i].kind);
+  for (size_t i = 0; i < reader->attachments.count; i++) {
+    const Attachment *attachment = &reader->attachments.items[i];
+    if (string_equal(attachment->kind, "vcall_visibility") && read_only_integer(reader, attachment->node))
+      reader->module->has_restricted_vtables = true;
+    if (!is_hint(attachment->kind) && !read_carried_attachment(reader, attachment, NULL))
+      reader_reject(reader, "metadata !%s", attachment->kind);
+  }
 }

@@ -95,27 +95,6 @@ static LLVMValueRef *name_globals(Reader *reader, const LlvmGlobals *all) {
   return values;
 }
 
-enum { IS_READ = 1, IS_WRITTEN = 2 };
-
-// Any use but a plain load or store, also through a GEP, counts as both.
-static unsigned accesses_through(LLVMValueRef pointer) {
-  unsigned accesses = 0;
-  for (LLVMUseRef use = LLVMGetFirstUse(pointer); use && accesses != (IS_READ | IS_WRITTEN);
-       use = LLVMGetNextUse(use)) {
-    LLVMValueRef user = LLVMGetUser(use);
-    bool is_gep = LLVMIsAGetElementPtrInst(user) ||
-                  (LLVMIsAConstantExpr(user) && LLVMGetConstOpcode(user) == LLVMGetElementPtr);
-    bool is_access = LLVMIsALoadInst(user) || (LLVMIsAStoreInst(user) && use == LLVMGetOperandUse(user, 1));
-    if (is_gep)
-      accesses |= accesses_through(user);
-    else if (is_access && !LLVMGetVolatile(user))
-      accesses |= LLVMIsALoadInst(user) ? IS_READ : IS_WRITTEN;
-    else
-      accesses = IS_READ | IS_WRITTEN;
-  }
-  return accesses;
-}
-
 static void read_variable(Reader *reader, LLVMValueRef llvm, IrGlobal *global) {
   global->constant = LLVMIsGlobalConstant(llvm);
   global->thread_local = LLVMIsThreadLocal(llvm);
@@ -132,10 +111,7 @@ static void read_variable(Reader *reader, LLVMValueRef llvm, IrGlobal *global) {
   const IrValue *value = read_constant(reader, initializer);
   if (reader->problem) return;
   global->initializer = value;
-  if (global->linkage != IR_INTERNAL || global->constant) return;
-  unsigned accesses = accesses_through(llvm);
-  global->never_read = !(accesses & IS_READ);
-  global->never_written = !(accesses & IS_WRITTEN);
+  if (global->linkage == IR_INTERNAL && !global->constant) read_variable_uses(reader, llvm, global);
 }
 
 static void read_signature(Reader *reader, LLVMValueRef llvm, IrGlobal *global) {
@@ -159,13 +135,17 @@ static void read_signature(Reader *reader, LLVMValueRef llvm, IrGlobal *global) 
     reader->problem = type_problem; // LLVM sets these attributes itself, and they follow from the meaning
     function->library = function->attributes;
   }
+  for (uint32_t i = 0; i < function->param_count; i++)
+    if ((function->attributes->params[i].flags & IR_NONNULL) ||
+        function->attributes->params[i].dereferenceable_or_null)
+      reject_address_space(reader, LLVMTypeOf(LLVMGetParam(llvm, i)));
   check_allocator(reader, function->attributes, function);
   if (LLVMHasPrefixData(llvm)) reader_reject(reader, "prefix data");
 }
 
 static void read_interface(Reader *reader, LLVMValueRef llvm, IrGlobal *global) {
   (global->function ? read_signature : read_variable)(reader, llvm, global);
-  read_type(reader, LLVMTypeOf(llvm)); // for its address space
+  reject_address_space(reader, global->function ? LLVMTypeOf(llvm) : LLVMGlobalGetValueType(llvm));
   check_global_metadata(reader, llvm);
   if (!global->align) global->align = 1;
   global->unsupported = take_problem(reader);
@@ -229,10 +209,10 @@ const IrModule *ir_read(Arena *arena, const LoadedModule *loaded) {
   LLVMValueRef *values = name_globals(&reader, &all);
   module->listings = ir_listings_create(arena, input, text, values);
   read_library(&reader, &all);
-  for (uint32_t i = 0; i < module->global_count; i++)
-    read_interface(&reader, values[i], (IrGlobal *)module->globals[i]);
+  uint32_t in_file = module->global_count;
+  for (uint32_t i = 0; i < in_file; i++) read_interface(&reader, values[i], (IrGlobal *)module->globals[i]);
   const char *layout_problem = check_pointers(&reader);
-  for (uint32_t i = 0, in_file = module->global_count; i < in_file; i++) {
+  for (uint32_t i = 0; i < in_file; i++) {
     IrFunction *function = (IrFunction *)module->globals[i]->function;
     if (!function) continue;
     reader.problem = layout_problem ? layout_problem : function->global->unsupported;

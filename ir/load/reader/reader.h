@@ -29,7 +29,8 @@ typedef struct Reader {
   // Of the function being read.
   const IrFunction *function;
   LLVMValueRef llvm_function;
-  Map locals; // registers and blocks
+  Map locals;       // registers and blocks
+  bool uses_vscale; // so far
 } Reader;
 
 __attribute__((format(printf, 2, 3))) void reader_reject(Reader *reader, const char *format, ...);
@@ -44,6 +45,13 @@ const IrType *read_value_type(Reader *reader, LLVMTypeRef llvm);
 const IrValue *read_constant(Reader *reader, LLVMValueRef constant);
 const IrValue *read_operand(Reader *reader, LLVMValueRef operand);
 
+void read_variable_uses(Reader *reader, LLVMValueRef llvm, IrGlobal *global);
+
+unsigned address_space_of(LLVMTypeRef type); // 0 if it is no pointer
+void reject_address_space(Reader *reader, LLVMTypeRef type);
+// For an instruction or a constant expression that has been read.
+void check_address_spaces(Reader *reader, LLVMValueRef llvm, const IrInst *inst);
+
 // Of a function or a call.
 IrAttributes *read_attributes(Reader *reader, LLVMValueRef holder, uint32_t param_count);
 // Sets `library` of the functions that LLVM knows by name.
@@ -55,12 +63,28 @@ void read_body(Reader *reader, LLVMValueRef llvm, IrFunction *function);
 // An instruction or a constant expression, without its metadata.
 void read_operation(Reader *reader, LLVMValueRef llvm, LLVMOpcode opcode, IrInst *inst);
 void read_operands(Reader *reader, LLVMValueRef llvm, uint32_t first, uint32_t count, IrInst *inst);
+void set_operands(Reader *reader, IrInst *inst, uint32_t count, const IrValue *const *operands);
+// Of a terminator; for a phi, its predecessors.
+void read_successors(Reader *reader, LLVMValueRef llvm, IrInst *inst);
 void read_call(Reader *reader, LLVMValueRef llvm, IrInst *inst);
 // Returns false, having read nothing, for an intrinsic that stays a plain call.
 bool read_intrinsic(Reader *reader, LLVMValueRef llvm, const IrFunction *callee, IrAttributes *attributes,
                     IrInst *inst);
 void read_inline_asm(Reader *reader, LLVMValueRef call, IrInst *inst);
+// The declaration that stands for an alias of a function, if another module may replace the alias.
+const IrGlobal *declare_weak_alias(Reader *reader, LLVMValueRef alias);
 void read_type_test(Reader *reader, LLVMValueRef call, const IrFunction *intrinsic, IrInst *inst);
+// These two also fill in the continuation that follows `inst`.
+void read_guard(Reader *reader, LLVMValueRef call, IrInst *inst);
+bool read_funclet_operation(Reader *reader, LLVMValueRef llvm, LLVMOpcode opcode, IrInst *inst);
+// Makes `inst`, which has its operands, a call of an unknown function with these IrFunctionFlag bits.
+void call_runtime(Reader *reader, const char *name, uint32_t flags, IrInst *inst);
+bool is_funclet_pad(LLVMValueRef inst);
+const IrType *read_exception_type(Reader *reader);
+// Rejects a function, once it is read, that breaks the rules for funclets, which LangRef makes undefined.
+void check_funclets(Reader *reader);
+const IrValue *read_label_address(Reader *reader, LLVMValueRef constant);
+void read_indirect_branch(Reader *reader, LLVMValueRef llvm, IrInst *inst);
 
 void read_instruction_metadata(Reader *reader, LLVMValueRef llvm, IrInst *inst);
 void check_global_metadata(Reader *reader, LLVMValueRef global);

@@ -1,5 +1,5 @@
-// Inline asm and type tests become calls of declarations that we make up. A declaration's name says all that
-// matters about it, so that two modules agree on it.
+// Inline asm, type tests, guards and the run-time library of funclets become calls of declarations that we
+// make up. A declaration's name says all that matters about it, so that two modules agree on it.
 #include "ir/load/reader/reader.h"
 
 #include <string.h>
@@ -28,10 +28,76 @@ static IrFunction *declare(Reader *reader, const char *name, const IrInst *call,
   return function;
 }
 
-static const IrValue *address_of(Reader *reader, const IrGlobal *global, LLVMValueRef callee) {
-  IrValue address = {IR_ADDRESS, read_type(reader, LLVMTypeOf(callee)), .global = global,
+static const IrValue *address_of(Reader *reader, const IrGlobal *global) {
+  LLVMTypeRef pointer = LLVMPointerTypeInContext(LLVMGetModuleContext(reader->llvm), 0);
+  IrValue address = {IR_ADDRESS, read_type(reader, pointer), .global = global,
                      .hash = hash_string(global->name)};
   return arena_copy(reader->arena, &address, sizeof address);
+}
+
+void call_runtime(Reader *reader, const char *name, uint32_t flags, IrInst *inst) {
+  Text full_name = {.arena = reader->scratch};
+  text_printf(&full_name, "%s of the run-time library", name);
+  for (uint32_t i = 0; i < inst->operand_count; i++) {
+    const IrType *type = inst->operands[i]->type;
+    if (type->kind != IR_PTR && type->kind != IR_INT)
+      reader_reject(reader, "a %s with such an operand", name);
+    text_printf(&full_name, type->kind == IR_PTR ? ", ptr" : ", i%u", type->bits);
+  }
+  const IrGlobal *global = ir_find_global(reader->module, full_name.data);
+  IrAttributes site = {.param_count = inst->operand_count,
+                       .params = NEW_ARRAY(reader->arena, IrValueAttributes, inst->operand_count)};
+  inst->op = IR_CALL;
+  inst->attributes = arena_copy(reader->arena, &site, sizeof site);
+  inst->callee = address_of(reader, global ? global : declare(reader, full_name.data, inst, flags)->global);
+}
+
+// A guard may leave the function for good, with the memory and the state in its bundle. It goes on only if
+// its condition holds.
+void read_guard(Reader *reader, LLVMValueRef call, IrInst *inst) {
+  static const IrValueAttributes NO_PARAMS[1];
+  static const IrAttributes NO_ATTRIBUTES = {.param_count = 1, .params = NO_PARAMS};
+  const IrAttributes *site = inst->attributes;
+  unsigned attribute_count = LLVMGetCallSiteAttributeCount(call, (unsigned)LLVMAttributeFunctionIndex);
+  for (unsigned i = 1; i <= site->param_count; i++) attribute_count += LLVMGetCallSiteAttributeCount(call, i);
+  if (attribute_count || site->calling_convention) reader_reject(reader, "a guard with attributes");
+  // The bundle's operands follow the arguments, and the callee comes last.
+  read_operands(reader, call, 0, (uint32_t)LLVMGetNumOperands(call) - 1, inst);
+  if (reader->problem) return;
+  inst->variadic_from = 0;
+  call_runtime(reader,
+               arena_printf(reader->scratch, "llvm.experimental.guard with %u arguments", site->param_count),
+               IR_NOFREE, inst);
+  IrFunction *guard = (IrFunction *)ir_direct_callee(inst);
+  ((IrAttributes *)guard->attributes)->forbidden = IR_WRITES & ~IR_WRITES_HIDDEN;
+  guard->library = guard->attributes; // LLVM may widen, merge or drop it
+  inst[1].op = IR_ASSUME;
+  inst[1].attributes = &NO_ATTRIBUTES;
+  set_operands(reader, inst + 1, 1, inst->operands);
+}
+
+// The Microsoft ABI has one in each vtable with a destructor. It counts as a library function, since at link
+// time LLVM may resolve it.
+const IrGlobal *declare_weak_alias(Reader *reader, LLVMValueRef alias) {
+  LLVMValueRef aliasee = LLVMAliasGetAliasee(alias);
+  const char *name = arena_printf(reader->scratch, "weak alias %s", LLVMGetValueName2(alias, &(size_t){0}));
+  const IrGlobal *known = ir_find_global(reader->module, name);
+  if (string_equal(name, "weak alias ")) reader_reject(reader, "an alias that can be interposed");
+  if (known) return known;
+  LLVMTypeRef type = LLVMGlobalGetValueType(aliasee);
+  IrInst call = {.type = read_value_type(reader, LLVMGetReturnType(type)),
+                 .operand_count = LLVMCountParams(aliasee)};
+  call.operands = NEW_ARRAY(reader->scratch, const IrValue *, call.operand_count);
+  for (uint32_t i = 0; i < call.operand_count; i++) {
+    IrValue param = {.type = read_value_type(reader, LLVMTypeOf(LLVMGetParam(aliasee, i)))};
+    call.operands[i] = arena_copy(reader->scratch, &param, sizeof param);
+  }
+  IrFunction *function = declare(reader, name, &call, 0);
+  ((IrAttributes *)function->attributes)->calling_convention = LLVMGetFunctionCallConv(aliasee);
+  ((IrGlobal *)function->global)->unsupported = reader->problem;
+  function->variadic = LLVMIsFunctionVarArg(type);
+  function->library = function->attributes;
+  return function->global;
 }
 
 // Such as: asm sideeffect "nop", "" of type void ()
@@ -56,7 +122,7 @@ void read_inline_asm(Reader *reader, LLVMValueRef call, IrInst *inst) {
   const IrGlobal *global = ir_find_global(reader->module, name);
   if (!global)
     global = declare(reader, name, inst, LLVMGetInlineAsmCanUnwind(assembly) ? 0 : IR_NOUNWIND)->global;
-  inst->callee = address_of(reader, global, assembly);
+  inst->callee = address_of(reader, global);
 }
 
 // The identifier of an internal type has no name, so it goes by its first place in a vtable's !type.
@@ -103,8 +169,9 @@ static void find_members(Reader *reader, LLVMValueRef identifier, IrFunction *te
 }
 
 void read_type_test(Reader *reader, LLVMValueRef call, const IrFunction *intrinsic, IrInst *inst) {
-  read_operands(reader, call, 0, 1, inst);
-  const char *type = type_name(reader, LLVMGetOperand(call, 1));
+  read_operands(reader, call, 0, inst->attributes->param_count, inst);
+  LLVMValueRef identifier = LLVMGetOperand(call, inst->operand_count);
+  const char *type = type_name(reader, identifier);
   if (!type) reader_reject(reader, "a test for an unnamed type that no vtable has");
   if (reader->problem) return;
   const char *name = arena_printf(reader->scratch, "%s for %s", intrinsic->global->name, type);
@@ -113,8 +180,8 @@ void read_type_test(Reader *reader, LLVMValueRef call, const IrFunction *intrins
     IrFunction *test = declare(reader, name, inst, intrinsic->attributes->flags);
     ((IrAttributes *)test->attributes)->forbidden = intrinsic->attributes->forbidden;
     test->library = test->attributes;
-    find_members(reader, LLVMGetOperand(call, 1), test);
+    find_members(reader, identifier, test);
     global = test->global;
   }
-  inst->callee = address_of(reader, global, LLVMGetCalledValue(call));
+  inst->callee = address_of(reader, global);
 }

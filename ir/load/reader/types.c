@@ -25,8 +25,10 @@ static void read_sequence(Reader *reader, LLVMTypeRef llvm, IrTypeKind kind, IrT
   type->kind = kind;
   type->count = kind == IR_ARRAY ? LLVMGetArrayLength2(llvm) : LLVMGetVectorSize(llvm);
   type->element = read_type(reader, LLVMGetElementType(llvm));
+  reject_address_space(reader, LLVMGetElementType(llvm));
   type->scalar_count = saturating_multiply_add(type->count, type->element->scalar_count, 0);
   type->hash = type->element->hash;
+  if (type->element->scalable) reader_reject(reader, "an array of scalable vectors");
   if (saturating_multiply_add(type->count, type->element->stride, 0) >> 60)
     reader_reject(reader, "a type of 2^60 bytes or more");
 }
@@ -35,8 +37,11 @@ static void read_struct(Reader *reader, LLVMTypeRef llvm, IrType *type) {
   type->kind = IR_STRUCT;
   type->count = LLVMCountStructElementTypes(llvm);
   type->fields = NEW_ARRAY(reader->arena, const IrType *, type->count);
-  for (unsigned i = 0; i < type->count; i++)
+  for (unsigned i = 0; i < type->count; i++) {
     type->fields[i] = read_type(reader, LLVMStructGetTypeAtIndex(llvm, i));
+    reject_address_space(reader, LLVMStructGetTypeAtIndex(llvm, i));
+    if (type->fields[i]->scalable) reader_reject(reader, "a struct of scalable vectors");
+  }
   if (!LLVMTypeIsSized(llvm)) reader_reject(reader, "an opaque type");
   if (reader->problem) return;
   uint64_t *offsets = NEW_ARRAY(reader->arena, uint64_t, type->count);
@@ -69,8 +74,7 @@ static void read_shape(Reader *reader, LLVMTypeRef llvm, IrType *type) {
     break;
   case LLVMPointerTypeKind:
     *type = (IrType){.kind = IR_PTR, .bits = reader->module->pointer_bits, .scalar_count = 1};
-    if (LLVMGetPointerAddressSpace(llvm))
-      reader_reject(reader, "address space %u", LLVMGetPointerAddressSpace(llvm));
+    type->hash = address_space_of(llvm);
     break;
   default: reader_reject(reader, "type %s", ir_take_message(reader->scratch, LLVMPrintTypeToString(llvm)));
   }
@@ -92,9 +96,27 @@ static const IrScalar *list_scalars(Arena *arena, const IrType *type) {
   return scalars;
 }
 
+static const IrType *read_scalable_vector(Reader *reader, LLVMTypeRef llvm) {
+  if (LLVMGetVectorSize(llvm) > IR_MAX_SCALARS)
+    reader_reject(reader, "a value of more than %d scalars", IR_MAX_SCALARS);
+  if (reader->problem) return &STAND_IN;
+  const IrType *fixed =
+      read_type(reader, LLVMVectorType(LLVMGetElementType(llvm), IR_VSCALE * LLVMGetVectorSize(llvm)));
+  if (reader->problem) return &STAND_IN;
+  IrType *type = arena_copy(reader->arena, fixed, sizeof *fixed);
+  type->scalable = true;
+  type->align = LLVMABIAlignmentOfType(reader->layout, llvm);
+  type->hash = hash_mix(fixed->hash, IR_VSCALE);
+  map_put_pointer(reader->scratch, &reader->types, llvm, type);
+  return type;
+}
+
 const IrType *read_type(Reader *reader, LLVMTypeRef llvm) {
   IrType *type = map_get_pointer(&reader->types, llvm);
+  bool is_scalable = type ? type->scalable : LLVMGetTypeKind(llvm) == LLVMScalableVectorTypeKind;
+  reader->uses_vscale |= is_scalable;
   if (type) return type;
+  if (is_scalable) return read_scalable_vector(reader, llvm);
   if (!reader_descend(reader)) return &STAND_IN;
   type = NEW(reader->arena, IrType);
   read_shape(reader, llvm, type);

@@ -1,0 +1,16 @@
+; expect: incorrect
+; why: The idle lanes need not be in bounds.
+
+declare <2 x i32> @llvm.masked.load.v2i32.p0(ptr, <2 x i1>, <2 x i32>)
+declare void @llvm.masked.store.v2i32.p0(<2 x i32>, ptr, <2 x i1>)
+
+define <2 x i32> @src(ptr %p, <2 x i1> noundef %m, <2 x i32> %v) {
+  %r = call <2 x i32> @llvm.masked.load.v2i32.p0(ptr align 4 %p, <2 x i1> %m, <2 x i32> zeroinitializer)
+  ret <2 x i32> %r
+}
+
+define <2 x i32> @tgt(ptr %p, <2 x i1> noundef %m, <2 x i32> %v) {
+  %all = load <2 x i32>, ptr %p, align 4
+  %r = select <2 x i1> %m, <2 x i32> %all, <2 x i32> zeroinitializer
+  ret <2 x i32> %r
+}

@@ -1,0 +1,15 @@
+; expect: incorrect
+; why: The value of a volatile store is observed.
+
+define void @src(i32 %x) {
+  %pair = alloca [2 x i32]
+  %second = getelementptr i32, ptr %pair, i64 1
+  store volatile i32 %x, ptr %second
+  ret void
+}
+
+define void @tgt(i32 %x) {
+  %second = alloca i32
+  store volatile i32 0, ptr %second
+  ret void
+}
