@@ -1,5 +1,6 @@
 #include "encoder/execute/calls.h"
 
+#include "encoder/calls/call_slots.h"
 #include "encoder/calls/dead_arguments.h"
 #include "encoder/calls/errno_writes.h"
 #include "encoder/calls/heap.h"
@@ -182,6 +183,7 @@ static void call_one(Executor *ex, Term address, CallExits *all) {
   size_t execution = ex->executions.count;
   record_execution(ex);
   CallExits exits = {0};
+  CallSlot slot = inlined || is_pure(call.summary) ? (CallSlot){0} : forward_call_slot(ex, &call);
   dispatch(ex, &call, inlined, &exits);
   if (exits.event) ex->executions.items[execution].event = exits.event;
   const Value *exception = merge_arrivals(ex, &exits.unwound, 1);
@@ -192,6 +194,7 @@ static void call_one(Executor *ex, Term address, CallExits *all) {
   if (call.summary->flags & IR_NORETURN)
     require(ex, term_bool(ex->t, false), "the callee keeps the target's promise 'noreturn'");
   if (is_false(ex->state.guard)) return;
+  finish_call_slot(ex, &slot);
   set_errno_on_failure(ex, &call, result);
   result = received_result(ex, &call, result);
   arrive(ex, &all->returned, ex->state, result);

@@ -5,7 +5,8 @@
 #include "support/text.h"
 
 // A proof may pick the source's value for a freeze. These are the picks that it can try. The second also
-// merges the source's anonymous constants that are alike, and the third keeps them apart.
+// merges the source's anonymous constants that are alike and forwards its call slots. The third keeps those
+// constants apart.
 typedef enum Pick { PICK_AS_TARGET, PICK_OPERAND, PICK_ZERO, PICK_ONES, PICK_COUNT } Pick;
 
 typedef enum LoopTreatment {
