@@ -1,5 +1,6 @@
 ; expect: incorrect
 ; The source spins only when %x is 123456789, and its counter comes back after 256 rounds.
+; Only the solver finds the input.
 
 declare void @proceed()
 

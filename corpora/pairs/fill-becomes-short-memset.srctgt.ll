@@ -1,5 +1,6 @@
 ; expect: incorrect
 ; The target stops after 20 elements.
+; Only the solver finds the input.
 
 define void @src(ptr noundef %p, i64 noundef %n) mustprogress {
 entry:

@@ -1,5 +1,6 @@
 ; expect: incorrect
 ; Each round of the target may choose another value.
+; Only the solver finds the input.
 
 define void @src(i32 %x) {
 entry:

@@ -1,12 +1,12 @@
 ; expect: incorrect
-; From its fifth round on, the source reads what it has written.
+; From its third round on, the source reads what it has written.
 
 define void @src(ptr noundef %p, i64 noundef %n) mustprogress {
 entry:
   %none = icmp eq i64 %n, 0
   br i1 %none, label %done, label %start
 start:
-  %q = getelementptr inbounds i32, ptr %p, i64 4
+  %q = getelementptr inbounds i32, ptr %p, i64 2
   br label %loop
 loop:
   %i = phi i64 [ 0, %start ], [ %next, %loop ]
@@ -26,7 +26,7 @@ entry:
   %none = icmp eq i64 %n, 0
   br i1 %none, label %done, label %start
 start:
-  %q = getelementptr inbounds i32, ptr %p, i64 4
+  %q = getelementptr inbounds i32, ptr %p, i64 2
   %size = shl nuw i64 %n, 2
   call void @llvm.memmove.p0.p0.i64(ptr align 4 %q, ptr align 4 %p, i64 %size, i1 false)
   br label %done

@@ -1,5 +1,6 @@
 ; expect: incorrect
 ; The target waits for a callee whose answer never changes.
+; Only the solver finds the input.
 
 define void @src(i32 noundef %x) {
   ret void

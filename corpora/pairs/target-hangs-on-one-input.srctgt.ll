@@ -1,5 +1,6 @@
 ; expect: incorrect
 ; The source always returns, and the target loops for ever when %x is 123456789.
+; Only the solver finds the input.
 
 define void @src(i32 noundef %x) {
   ret void

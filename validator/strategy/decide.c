@@ -230,15 +230,15 @@ static void seek_endless_run(Decision *d, Seek seeks) {
 }
 
 // Induction has failed, perhaps because the two sides differ in a later round. Returns a proof without a
-// bound if one turns up, and else the one that it was given.
-static Proof deepen(Decision *d, Proof bounded) {
+// bound if one turns up, and else the one that it was given, which `took` so many seconds.
+static Proof deepen(Decision *d, Proof bounded, double took) {
   ProofOptions *options = &d->attempts.options;
   uint32_t size = d->source->inst_count + d->target->inst_count;
   double end = clock_now() + DEEPENING_SHARE * d->timeout;
   if (end < options->deadline) options->deadline = end;
   if (bounded.target_outlasts) seek_endless_run(d, SEEK_ENDLESS_TARGET);
   if (bounded.source_outlasts) seek_endless_run(d, SEEK_ENDLESS_SOURCE);
-  for (double took = 0; clock_now() + 2 * DEEPENING_FACTOR * took < options->deadline && !is_refuted(d);) {
+  while (clock_now() + 2 * DEEPENING_FACTOR * took < options->deadline && !is_refuted(d)) {
     options->source_unroll = options->target_unroll =
         DEEPENING_FACTOR * (options->source_unroll ? options->source_unroll : 1);
     if (options->source_unroll > MAX_DEEP_ROUNDS ||
@@ -263,10 +263,12 @@ static Proof find_proof(Decision *d) {
   bool whole_first = is_small_and_straight(d->arena, d->source, d->target);
   Proof pieces = whole_first ? (Proof){.status = PROOF_FAILED} : prove_in_pieces(d, d->source, limits);
   if (pieces.status == PROOF_FOUND) return pieces;
+  double started = clock_now();
   Proof whole = prove_whole(d);
+  double took = clock_now() - started;
   if (whole.status != PROOF_FOUND || !whole.bounded) return whole;
   if (whole_first) pieces = prove_in_pieces(d, d->source, limits);
-  return pieces.status == PROOF_FOUND ? pieces : deepen(d, whole);
+  return pieces.status == PROOF_FOUND ? pieces : deepen(d, whole, took);
 }
 
 FunctionResult prover_decide(Prover *prover, Arena *arena, const IrFunction *source, const IrFunction *target,
