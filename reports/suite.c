@@ -5,6 +5,7 @@
 #include "reports/verdict_checks.h"
 #include "validator/result/step_counts.h"
 
+#include <assert.h>
 #include <string.h>
 
 static const char *plural(size_t count) {
@@ -163,7 +164,8 @@ static void add_run_checks(Arena *arena, const Suite *suite, const RunResult *re
       if (differences.items[i].tested) PUSH(arena, &shown.functions, *differences.items[i].tested);
   }
   CheckList own = validation_checks(arena, &shown);
-  for (size_t i = 0; i < own.checks.count; i++) {
+  assert(own.checks.count == shown.functions.count);
+  for (size_t i = 0; i < shown.functions.count; i++) {
     Check check = own.checks.items[i];
     const FunctionResult *base = validation_find(&result->base, shown.functions.items[i].name);
     if (check.status == CHECK_FAILED && base && base->verdict == VERDICT_INCORRECT)

@@ -36,7 +36,9 @@ static const char *substitute(const Follower *follower, const char *word) {
   size_t folder_length = (size_t)(path_basename(path) - path);
   Text text = {.arena = follower->arena};
   for (; *word; word++) {
-    if (*word != '%' || *++word == '%')
+    bool is_plain = *word != '%';
+    if (!is_plain) word++;
+    if (is_plain || *word == '%')
       text_add_bytes(&text, word, 1);
     else if (*word == 's')
       text_add(&text, path);
