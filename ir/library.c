@@ -154,7 +154,29 @@ static const IrLibraryFunction *find_math_form(const char *name) {
   return row && row->kind == IR_LIBRARY_MATH ? row : NULL;
 }
 
+// The operators new and delete of the Microsoft ABI that LLVM knows go by their Itanium names.
+static const char *itanium_name(const char *name) {
+  static const char *const names[][2] = {{"??2@YAPEAX_K@Z", "_Znwm"},
+                                         {"??_U@YAPEAX_K@Z", "_Znam"},
+                                         {"??2@YAPAXI@Z", "_Znwj"},
+                                         {"??_U@YAPAXI@Z", "_Znaj"},
+                                         {"??3@YAXPEAX@Z", "_ZdlPv"},
+                                         {"??_V@YAXPEAX@Z", "_ZdaPv"},
+                                         {"??3@YAXPAX@Z", "_ZdlPv"},
+                                         {"??_V@YAXPAX@Z", "_ZdaPv"},
+                                         {"??3@YAXPEAX_K@Z", "_ZdlPvm"},
+                                         {"??_V@YAXPEAX_K@Z", "_ZdaPvm"},
+                                         {"??3@YAXPAXI@Z", "_ZdlPvj"},
+                                         {"??_V@YAXPAXI@Z", "_ZdaPvj"},
+                                         {"??2@YAPEAX_KAEBUnothrow_t@std@@@Z", "_Znwm" NOTHROW},
+                                         {"??_U@YAPEAX_KAEBUnothrow_t@std@@@Z", "_Znam" NOTHROW}};
+  for (size_t i = 0; *name == '?' && i < COUNT_OF(names); i++)
+    if (string_equal(name, names[i][0])) return names[i][1];
+  return name;
+}
+
 const IrLibraryFunction *ir_library_find(const char *name) {
+  name = itanium_name(name);
   const IrLibraryFunction *row = find_row(name, strlen(name));
   if (row || (row = find_math_form(name))) return row;
   if (starts_with(name, "_Znw") || starts_with(name, "_Zna")) return &OTHER_NEW;
