@@ -14,24 +14,32 @@ static const Block *private_block(Executor *ex, const IrValue *pointer) {
   return is_false(escaped_by(ex->enc, block, latest_event(ex->enc, ex->state.last))) ? block : NULL;
 }
 
+static bool may_point_into(Executor *ex, const CallTarget *call, uint32_t index, const Block *block) {
+  for (uint64_t i = 0; i < ex->inst->operands[index]->type->scalar_count; i++)
+    if (!is_false(same_block(ex->enc, pointer_of(ex->t, call->arguments[index][i]).block, block->self)))
+      return true;
+  return false;
+}
+
 // The one argument that reaches the temporary, if it is not captured and none reaches the destination.
-static const Value **slot_argument(Executor *ex, CallTarget *call, const IrValue *temporary,
-                                   const Block *const *blocks) {
-  const Value **found = NULL;
-  for (uint32_t i = 0; i < ex->inst->operand_count; i++) {
-    const IrValueAttributes *param = &call->summary->params[i];
-    const IrType *type = ex->inst->operands[i]->type;
-    if (ex->inst->operands[i] == temporary && !found && !(param->flags & IR_BYVAL) &&
-        (param->uncaptured & param->uncaptured_by_return) == IR_CAPTURE_ALL) {
-      found = &call->arguments[i];
-      continue;
-    }
-    for (uint64_t j = 0; j < 2 * type->scalar_count; j++)
-      if (!is_false(
-              same_block(ex->enc, pointer_of(ex->t, call->arguments[i][j / 2]).block, blocks[j % 2]->self)))
-        return NULL;
-  }
-  return found;
+static const Value **slot_argument(Executor *ex, CallTarget *call, const IrValue *slot,
+                                   const Block *temporary, const Block *destination) {
+  uint32_t count = ex->inst->operand_count, found = 0;
+  while (found < count && ex->inst->operands[found] != slot) found++;
+  if (found == count) return NULL;
+  for (uint32_t i = 0; i < count; i++)
+    if (i != found && (may_point_into(ex, call, i, temporary) || may_point_into(ex, call, i, destination)))
+      return NULL;
+  const IrValueAttributes *param = &call->summary->params[found];
+  bool is_captured = (param->uncaptured & param->uncaptured_by_return) != IR_CAPTURE_ALL;
+  return is_captured || (param->flags & IR_BYVAL) ? NULL : &call->arguments[found];
+}
+
+// The callee may read its slot, so a promise not to read the parameter would no longer hold.
+static bool allows_callee(const IrAttributes *function, const IrValue *parameter, uint64_t align) {
+  const IrValueAttributes *attributes = &function->params[parameter->index];
+  return attributes->align >= align && !(attributes->flags & IR_NO_READ) && !attributes->initializes_count &&
+         !(function->forbidden & IR_READS_ARGUMENTS);
 }
 
 // The copy shows that the destination can be written only if the call is sure to return.
@@ -41,8 +49,7 @@ static bool can_stand_in(Executor *ex, const CallTarget *call, const IrValue *po
     return destination->align >= temporary->align && destination->least_size >= temporary->least_size &&
            is_true(term_restrict(ex->t, memory_alive(ex->enc, ex->state.memory, destination->self),
                                  ex->state.guard));
-  return destination->is_argument &&
-         ex->function->attributes->params[pointer->index].align >= temporary->align &&
+  return destination->is_argument && allows_callee(ex->function->attributes, pointer, temporary->align) &&
          (call->summary->flags & (IR_NOUNWIND | IR_WILLRETURN)) == (IR_NOUNWIND | IR_WILLRETURN);
 }
 
@@ -68,8 +75,7 @@ CallSlot forward_call_slot(Executor *ex, CallTarget *call) {
       temporary->size != size_number(ex->enc, copy->operands[2]->words[0]) ||
       !can_stand_in(ex, call, copy->operands[0], destination, temporary))
     return (CallSlot){0};
-  const Value **argument =
-      slot_argument(ex, call, copy->operands[1], (const Block *[]){temporary, destination});
+  const Value **argument = slot_argument(ex, call, copy->operands[1], temporary, destination);
   ex->enc->proof->picked |= argument != NULL;
   if (!argument || ex->enc->options->pick != PICK_OPERAND) return (CallSlot){0};
   CallSlot slot = {pointer_of(ex->t, **argument), pointer_of(ex->t, *operand(ex, copy->operands[0])),

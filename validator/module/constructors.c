@@ -169,9 +169,10 @@ static bool byte_refines(const Matching *matching, Byte source, Byte target) {
   uint8_t free_bits = source.marks & MARK_UNDEF ? source.unknown : 0;
   if (!source.origin && !target.origin)
     return !(((source.value ^ target.value) | source.unknown | target.unknown) & ~free_bits);
-  const Object *ours = origin_object(source.origin), *theirs = origin_object(target.origin);
-  return ours && theirs && ours->global && theirs->global && source.value == target.value &&
-         source.rank == target.rank && source.symbol == 2 * ours->id && target.symbol == 2 * theirs->id &&
+  if (!source.origin || !target.origin) return false;
+  const Object *ours = source.origin->object, *theirs = target.origin->object;
+  return ours->global && theirs->global && source.value == target.value && source.rank == target.rank &&
+         source.symbol == 2 * ours->id && target.symbol == 2 * theirs->id &&
          compare_addresses(matching, ours->global, theirs->global) == AGREES &&
          (ours->constant || source.origin->group == target.origin->group);
 }
