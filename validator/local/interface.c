@@ -67,15 +67,26 @@ static void need_uses(InterfaceBuilder *builder, size_t side, const IrInst *inst
   }
 }
 
+// Outside its own region, such an alloca would be a new object, at another address.
+static bool uses_unmatched_alloca(InterfaceBuilder *builder, size_t side, const IrInst *inst) {
+  const Alignment *a = builder->interface->partition->alignment;
+  resolved_uses(builder->arena, &a->sides[side], inst, &builder->uses);
+  for (size_t i = 0; i < builder->uses.count; i++) {
+    const IrValue *root = root_of(&a->sides[side], builder->uses.items[i]);
+    if (root && !a->other_value[side][root->index]) return true;
+  }
+  return false;
+}
+
 static void recompute_or_take(InterfaceBuilder *builder, NeededValue needed) {
   RegionInterface *interface = builder->interface;
   const Partition *partition = interface->partition;
   LiveIn in = needed.in;
   const IrInst *original = in.side == TARGET ? partition->original[in.value->index] : NULL;
   bool both_sides_can = in.side == SOURCE || original || !partition->is_shared[in.value->index];
-  bool is_recomputed =
-      root_of(&partition->alignment->sides[in.side], in.value) ||
-      (ir_is_pure_operation(in.value->inst) && needed.depth < MAX_RECOMPUTED_DEPTH && both_sides_can);
+  bool is_recomputed = root_of(&partition->alignment->sides[in.side], in.value) ||
+                       (ir_is_pure_operation(in.value->inst) && needed.depth < MAX_RECOMPUTED_DEPTH &&
+                        both_sides_can && !uses_unmatched_alloca(builder, in.side, in.value->inst));
   summarize(builder, is_recomputed, (uintptr_t)original);
   if (!is_recomputed) {
     PUSH(builder->arena, &interface->inputs, in);

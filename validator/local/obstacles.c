@@ -48,11 +48,23 @@ static bool has_same_objects(const IrFunction *source, const IrFunction *target)
   return !((source->attributes->flags ^ target->attributes->flags) & ~(uint32_t)IR_FUNCTION_BEHAVIOUR_FLAGS);
 }
 
+// Only the static allocas' lifetimes are followed from region to region.
+static bool has_dynamic_lifetime(const LocalSide *side) {
+  for (uint32_t b = 0; b < side->function->block_count; b++) {
+    for (size_t i = 0; i < side->body[b].count; i++) {
+      const IrInst *inst = side->body[b].items[i];
+      if (inst->op == IR_ALLOCA && side->flow.nest->has_lifetime[inst->result->index]) return true;
+    }
+  }
+  return false;
+}
+
 bool can_be_partitioned(const Alignment *alignment) {
   const IrFunction *source = alignment->sides[SOURCE].function, *target = alignment->sides[TARGET].function;
   return source->module->llvm_version == target->module->llvm_version && has_same_objects(source, target) &&
          !(source->attributes->flags & IR_NULL_IS_VALID) && !source->module->big_endian &&
-         !keeps_hidden_state(source) && !keeps_hidden_state(target);
+         !keeps_hidden_state(source) && !keeps_hidden_state(target) &&
+         !has_dynamic_lifetime(&alignment->sides[TARGET]);
 }
 
 // A proof of the whole function follows undef within a block, but not always further.

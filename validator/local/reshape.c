@@ -145,6 +145,18 @@ static const IrFunction *reshaped(const Alignment *alignment, size_t side, const
   return ir_builder_finish(&r.ir);
 }
 
+// An alloca is dead from the start even if its llvm.lifetime.start is behind a branch that is never taken.
+static bool revives_alloca(const LocalSide *original, const LocalSide *copy) {
+  for (size_t i = 0; i < original->allocas.count; i++) {
+    uint32_t before = original->allocas.items[i]->result->index,
+             after = copy->allocas.items[i]->result->index;
+    if (original->flow.nest->has_lifetime[before] && !copy->flow.nest->has_lifetime[after] &&
+        copy->flow.nest->is_used[after])
+      return true;
+  }
+  return false;
+}
+
 const Alignment *reshape(const Alignment *alignment) {
   ReshapePlan plans[SIDES];
   plan_reshaping(alignment, plans);
@@ -152,5 +164,6 @@ const Alignment *reshape(const Alignment *alignment) {
   const IrFunction *source = reshaped(alignment, SOURCE, &plans[SOURCE]),
                    *target = reshaped(alignment, TARGET, &plans[TARGET]);
   Alignment copies = align_functions(alignment->arena, source, target);
+  if (revives_alloca(&alignment->sides[TARGET], &copies.sides[TARGET])) return alignment;
   return arena_copy(alignment->arena, &copies, sizeof copies);
 }

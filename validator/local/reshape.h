@@ -7,5 +7,6 @@
 
 #include "validator/local/alignment.h"
 
-// Returns the alignment of the copies, or `alignment` itself if they would be no different.
+// Returns the alignment of the copies, or `alignment` itself if they would be no different, or the target
+// would change its meaning.
 const Alignment *reshape(const Alignment *alignment);
