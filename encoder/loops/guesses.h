@@ -22,6 +22,7 @@ typedef struct LoopEffects {
 // Of one loop of the target, where it follows one of the source.
 typedef struct RelationGuesses {
   MAP(Conjecture *) by_slot;
+  Map parameters; // by slot: those that a round gives it, and not the source's value
   Map own_locals; // those that the target alone writes, by Block.origin
 } RelationGuesses;
 

@@ -54,6 +54,10 @@ void check_hoisted_objects(Encoding *enc) {
       if (!is_false(term_and(t, is_before, loop->round.paths)) && differs_by_round(enc, loop, match))
         give_up(enc, PROOF_FAILED,
                 "the target makes one object or group where the source makes one in each round");
+      Term is_within = term_and_not(t, term_and(t, match->guard, loop->end->state.guard), is_before);
+      if (!is_false(is_within) && match->block && !match->block->is_reused &&
+          match->block->id < loop->round.block_count)
+        give_up(enc, PROOF_FAILED, "the target makes an object in each round where the source makes one");
     }
   }
 }

@@ -14,5 +14,5 @@
 // For encode_refinement: the source's and the target's.
 const LoopCutter *loop_cutters(void);
 // Once both have run. What the target makes before a loop cannot stand for what the source makes in each
-// round.
+// round, nor the other way about.
 void check_hoisted_objects(Encoding *enc);

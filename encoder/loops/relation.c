@@ -59,6 +59,22 @@ Value related_value(Executor *ex, const SourceLoop *loop, const SlotRelation *re
   }
 }
 
+static bool reads_slot(const SlotRelation *relation) {
+  return relation->kind == RELATION_SLOT || relation->kind == RELATION_RESIZED ||
+         relation->kind == RELATION_LINEAR;
+}
+
+bool shares_source_value(const SourceLoop *loop, const SlotRelation *relations, size_t count, size_t slot) {
+  const SlotRelation *own = &relations[slot];
+  if (own->kind != RELATION_SLOT) return own->kind == RELATION_CELL;
+  for (const SlotRelation *other = relations; other < relations + count; other++)
+    if (other != own && reads_slot(other) &&
+        (other->slot == own->slot || loop->slots.items[other->slot].is_derived ||
+         loop->slots.items[own->slot].is_derived))
+      return true;
+  return false;
+}
+
 typedef struct Candidates {
   Executor *ex;
   const SourceLoop *loop;

@@ -22,6 +22,7 @@ typedef struct SlotRelation {
   int64_t scale; // RELATION_LINEAR
   bool is_signed;
   Load cell;
+  uint64_t parameters; // that the target's pointer may be based on, though the related one is not
 } SlotRelation;
 
 typedef enum LoopMoment { AT_FIRST, AT_CURRENT, AT_NEXT } LoopMoment;
@@ -29,5 +30,8 @@ typedef enum LoopMoment { AT_FIRST, AT_CURRENT, AT_NEXT } LoopMoment;
 // The first candidate that has not been refuted. The target enters on `paths`.
 SlotRelation guess_relation(Executor *ex, const SourceLoop *loop, const Slot *slot, Value first, Term paths,
                             Conjecture *conjecture);
+// Whether the source's value also goes on elsewhere in the target, so that its undef is not this slot's to
+// fix.
+bool shares_source_value(const SourceLoop *loop, const SlotRelation *relations, size_t count, size_t slot);
 // For any kind but RELATION_FREE.
 Value related_value(Executor *ex, const SourceLoop *loop, const SlotRelation *relation, LoopMoment moment);

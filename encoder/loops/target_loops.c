@@ -2,6 +2,7 @@
 
 #include "encoder/loops/relation.h"
 #include "encoder/memory/escape.h"
+#include "encoder/refine/carried_pointers.h"
 #include "encoder/refine/compare.h"
 #include "encoder/refine/event_matching.h"
 #include "encoder/refine/event_recording.h"
@@ -16,6 +17,7 @@ typedef struct FollowedLoop {
   Term paths;
   RelationGuesses *guesses;
   SlotRelation *relations; // by slot
+  size_t slot_count;
 } FollowedLoop;
 
 typedef struct TargetLoop {
@@ -25,14 +27,38 @@ typedef struct TargetLoop {
   const MemoryNode *at_start;
 } TargetLoop;
 
+// Two values that each refine an undef need not be equal.
+static Term keeps_undef(Terms *t, Value source, Value target) {
+  Term is_open = term_and_not(t, has_undef(t, source), is_poison(t, source));
+  if (is_false(is_open)) return term_bool(t, true);
+  return term_implies(t, is_open, term_eq(t, source.plane[PLANE_UNDEF], target.plane[PLANE_UNDEF]));
+}
+
 static void check_slot(Executor *ex, const FollowedLoop *followed, size_t slot, Value value, Term paths,
                        LoopMoment moment) {
   const SlotRelation *relation = &followed->relations[slot];
   if (relation->kind == RELATION_FREE) return;
   size_t first = obligations_of(ex->enc)->count;
-  compare_values(ex, related_value(ex, followed->source, relation, moment), value,
-                 relation->type->kind == IR_PTR, paths, "the two sides carry the same values round a loop");
+  const char *claim = "the two sides carry the same values round a loop";
+  Value related = related_value(ex, followed->source, relation, moment);
+  compare_values(ex, related, value, relation->type->kind == IR_PTR, paths, claim);
+  if (shares_source_value(followed->source, followed->relations, followed->slot_count, slot))
+    require(ex, keeps_undef(ex->t, related, value), claim);
   rest_obligations_on(ex->enc, first, slot_conjecture(ex->enc, followed->guesses, slot), moment == AT_FIRST);
+}
+
+// The target's attributes are about its own pointer. The related one does not tell what that is based on if
+// it comes from memory, or is poison.
+static uint64_t lost_parameters(Executor *ex, const FollowedLoop *followed, size_t slot, Value value,
+                                LoopMoment moment) {
+  const SlotRelation *relation = &followed->relations[slot];
+  if (!ex->monitor || relation->type->kind != IR_PTR) return 0;
+  Term block = pointer_of(ex->t, value).block, paths = ex->state.guard;
+  if (relation->kind != RELATION_FREE && relation->kind != RELATION_CELL) {
+    Value related = related_value(ex, followed->source, relation, moment);
+    paths = term_and_not(ex->t, paths, same_leaves(ex->t, block, pointer_of(ex->t, related).block));
+  }
+  return is_false(paths) ? 0 : parameters_behind(ex, term_restrict(ex->t, block, paths));
 }
 
 // Nothing follows the locals that an unrelated value points into, so it must not be the way to any.
@@ -83,20 +109,26 @@ static void check_own_locals(Executor *ex, const FollowedLoop *followed) {
 static Value *relate_slots(Executor *ex, const TargetLoop *loop, FollowedLoop *followed, const Value *first) {
   Value *current = NEW_ARRAY(ex->arena, Value, loop->slots.count);
   uint32_t event = followed->source->round.entry->index;
+  followed->slot_count = loop->slots.count;
+  for (size_t i = 0; i < loop->slots.count; i++) {
+    current[i] = value_restrict(ex->t, first[i], followed->paths);
+    if (loop->slots.items[i].is_derived) continue;
+    followed->relations[i] = guess_relation(ex, followed->source, &loop->slots.items[i], current[i],
+                                            followed->paths, slot_conjecture(ex->enc, followed->guesses, i));
+  }
   for (size_t i = 0; i < loop->slots.count; i++) {
     const Slot *slot = &loop->slots.items[i];
-    Value value = value_restrict(ex->t, first[i], followed->paths);
     SlotRelation *relation = &followed->relations[i];
-    current[i] = value;
     if (slot->is_derived) continue;
-    *relation = guess_relation(ex, followed->source, slot, value, followed->paths,
-                               slot_conjecture(ex->enc, followed->guesses, i));
-    check_slot(ex, followed, i, value, followed->paths, AT_FIRST);
+    check_slot(ex, followed, i, current[i], followed->paths, AT_FIRST);
+    relation->parameters =
+        lost_parameters(ex, followed, i, current[i], AT_FIRST) | map_get(&followed->guesses->parameters, i);
     current[i] =
         relation->kind == RELATION_FREE
             ? arbitrary_value(ex->enc, slot->type,
                               arena_printf(ex->arena, "own%u.%u.slot%zu", event, loop->first_node, i), event)
             : related_value(ex, followed->source, relation, AT_CURRENT);
+    if (relation->parameters) add_carried_parameters(ex, current[i], relation->parameters);
   }
   return current;
 }
@@ -191,6 +223,8 @@ static void end_round(Executor *ex, const TargetLoop *loop, const FollowedLoop *
     if (loop->slots.items[i].is_derived) continue;
     if (followed->relations[i].kind == RELATION_FREE) require_no_locals(ex, next[i]);
     check_slot(ex, followed, i, next[i], paths, AT_NEXT);
+    learn_bits(ex->enc, &followed->guesses->parameters, i,
+               lost_parameters(ex, followed, i, next[i], AT_NEXT) & ~followed->relations[i].parameters);
   }
   compare_events(ex, followed->source->end, followed->source->end, paths);
   ex->state = before;

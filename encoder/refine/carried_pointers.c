@@ -12,6 +12,15 @@ static uint64_t hidden_behind(Encoding *enc, Term leaf) {
   return map_get(&enc->refinement->parameters_behind, leaf->id);
 }
 
+void add_carried_parameters(Executor *ex, Value pointer, uint64_t parameters) {
+  const Leaves *leaves = term_leaves(ex->t, pointer_of(ex->t, pointer).block);
+  for (uint32_t i = 0; i < leaves->count; i++) {
+    Term leaf = leaves->items[i];
+    map_put(ex->arena, &ex->enc->refinement->parameters_behind, leaf->id,
+            hidden_behind(ex->enc, leaf) | (parameters & ~parameters_behind(ex, leaf)));
+  }
+}
+
 uint64_t parameters_behind(Executor *ex, Term block) {
   uint64_t bits = 0;
   const Leaves *leaves = term_leaves(ex->t, block);

@@ -5,6 +5,7 @@
 #include "validator/local/obstacles.h"
 #include "validator/local/parameters.h"
 #include "validator/local/reshape.h"
+#include "validator/local/undef_uses.h"
 
 #include <string.h>
 
@@ -143,7 +144,9 @@ bool prove_locally(const Alignment *alignment, const LocalOptions *options) {
   // A function without landing pads takes on the personality of what it inlines.
   bool has_two_personalities = source->personality && target->personality &&
                                !same_global(&proof, source->personality, target->personality);
-  if (has_two_personalities || matching_obstacle(proof.matching)) return false;
+  if (has_two_personalities || matching_obstacle(proof.matching) ||
+      spreads_a_parameter(proof.partition.alignment, proof.based_on))
+    return false;
   RegionOutcome outcome = REGION_FAILED;
   for (uint32_t round = 0; round < MAX_WIDENINGS && outcome == REGION_FAILED; round++) {
     partition_settle(&proof.partition, &comparison);

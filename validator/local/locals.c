@@ -4,7 +4,7 @@
 typedef struct SlotUse {
   const IrBlock *block;
   IrOpcode op;
-  bool copies, sets;
+  bool copies, sets, reads;
 } SlotUse;
 
 typedef struct Slot {
@@ -51,6 +51,10 @@ static bool sets_slot(const IrInst *inst, size_t use, const IrValue *root) {
                       inst->operands[0]->type->size >= root->inst->allocated->size);
 }
 
+static bool reads_slot(const IrInst *inst, size_t use) {
+  return inst->op == IR_LOAD || ((inst->op == IR_MEMCPY || inst->op == IR_MEMMOVE) && use == 1);
+}
+
 static void add_uses(Arena *arena, const LocalSide *side, struct SlotTable *table, const Instructions *insts,
                      IrUses *uses) {
   for (size_t i = 0; i < insts->count; i++) {
@@ -61,7 +65,9 @@ static void add_uses(Arena *arena, const LocalSide *side, struct SlotTable *tabl
       const IrBlock *block = inst->op == IR_PHI ? inst->blocks[j] : inst->block;
       if (!root || !ir_is_reachable(&side->flow, block)) continue;
       Slot *slot = MAP_ENTRY(arena, &table->by_root, root->index);
-      PUSH(arena, &slot->uses, (SlotUse){block, inst->op, copies_pointer(inst, j), sets_slot(inst, j, root)});
+      PUSH(
+          arena, &slot->uses,
+          (SlotUse){block, inst->op, copies_pointer(inst, j), sets_slot(inst, j, root), reads_slot(inst, j)});
     }
   }
 }
@@ -76,8 +82,7 @@ static struct SlotTable *slot_table(Arena *arena, const LocalSide *side) {
   return table;
 }
 
-// Marks the blocks that can follow those in `pending`, without passing one that `stops`.
-static void flood(Arena *arena, IrBlocks pending, const bool *stops, bool *marked) {
+void mark_later_blocks(Arena *arena, IrBlocks pending, const bool *stops, bool *marked) {
   while (pending.count) {
     const IrInst *exit = ir_terminator(pending.items[--pending.count]);
     for (uint32_t i = 0; i < exit->block_count; i++) {
@@ -101,8 +106,8 @@ static void follow_lifetime(Arena *arena, const IrFunction *function, Slot *slot
   }
   (starts_dead ? slot->history.may_be_dead : slot->history.may_be_alive)[0] = true;
   if (!has_marker[0]) PUSH(arena, starts_dead ? &leave_dead : &leave_alive, function->blocks);
-  flood(arena, leave_alive, has_marker, slot->history.may_be_alive);
-  flood(arena, leave_dead, has_marker, slot->history.may_be_dead);
+  mark_later_blocks(arena, leave_alive, has_marker, slot->history.may_be_alive);
+  mark_later_blocks(arena, leave_dead, has_marker, slot->history.may_be_dead);
 }
 
 static void follow_unset(Arena *arena, const IrFunction *function, Slot *slot) {
@@ -116,12 +121,12 @@ static void follow_unset(Arena *arena, const IrFunction *function, Slot *slot) {
   IrBlocks pending = {0};
   for (size_t i = 0; i < starts.count; i++)
     if (!is_set[starts.items[i]->index]) PUSH(arena, &pending, starts.items[i]);
-  flood(arena, pending, is_set, unset);
+  mark_later_blocks(arena, pending, is_set, unset);
   // A block that sets it before it reads it needs nothing from earlier ones.
   bool *is_settled = NEW_ARRAY(arena, bool, function->block_count);
   for (const SlotUse *use = slot->uses.items; use != slot->uses.items + slot->uses.count; use++) {
     if (!is_settled[use->block->index] && use->sets) unset[use->block->index] = false;
-    is_settled[use->block->index] |= use->sets || use->op == IR_LOAD;
+    is_settled[use->block->index] |= use->sets || use->reads;
   }
 }
 
@@ -132,7 +137,7 @@ static void find_fresh_loads(Arena *arena, const IrFunction *function, Slot *slo
   slot->history.loads_fresh = NEW_ARRAY(arena, bool, function->block_count);
   for (const SlotUse *use = slot->uses.items; use != slot->uses.items + slot->uses.count; use++) {
     if (use->sets || use->op == IR_LIFETIME_START) is_fresh[use->block->index] = !use->sets;
-    if (use->op == IR_LOAD) slot->history.loads_fresh[use->block->index] |= is_fresh[use->block->index];
+    if (use->reads) slot->history.loads_fresh[use->block->index] |= is_fresh[use->block->index];
   }
 }
 
@@ -155,7 +160,7 @@ const SlotHistory *slot_history(const Alignment *alignment, size_t side, const I
     PUSH(arena, &history->users, slot->uses.items[i].block);
     if (slot->uses.items[i].copies) PUSH(arena, &copiers, slot->uses.items[i].block);
   }
-  flood(arena, copiers, NULL, history->may_be_copied);
+  mark_later_blocks(arena, copiers, NULL, history->may_be_copied);
   follow_unset(arena, function->function, slot);
   find_fresh_loads(arena, function->function, slot);
   follow_lifetime(arena, function->function, slot, function->flow.nest->has_lifetime[root->index]);

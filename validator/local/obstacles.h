@@ -8,14 +8,6 @@ bool can_be_partitioned(const Alignment *alignment);
 // Marks the blocks of the target that must not be in a changed region.
 void find_hidden_objects(const Alignment *alignment, bool *blocked);
 
-// A value that crosses a cut point is then taken to be poison or one value, as an input is, and never undef.
-// That hides nothing unless the target computes something new from such a value. Returns, by the index of
-// each block of the target, whether it may.
-bool *find_new_uses_of_undef(const Alignment *alignment);
-
-// Whether no block does.
-bool can_cut_loops(const Alignment *alignment);
-
 // Collects the ids, as the source has them, of the target's alias scopes that also matter outside the region.
 // Returns false if the region changes when such a scope begins.
 bool find_shared_scopes(const Partition *partition, const Region *region, Map *shared);

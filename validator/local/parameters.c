@@ -42,3 +42,26 @@ const uint64_t *find_based_on(Arena *arena, const LocalSide *side) {
   }
   return based_on;
 }
+
+static bool limits_its_uses(const IrValueAttributes *param) {
+  enum {
+    LIMITS =
+        IR_NO_READ | IR_NO_WRITE | IR_PARAM_NOFREE | IR_DEAD_ON_RETURN | IR_DEAD_ON_UNWIND | IR_DEAD_BYTES
+  };
+  return (param->flags & LIMITS) || param->uncaptured || param->uncaptured_by_return ||
+         param->initializes_count;
+}
+
+bool spreads_a_parameter(const Alignment *a, const uint64_t *const *based_on) {
+  const IrFunction *target = a->sides[TARGET].function;
+  uint64_t limited = 0;
+  for (uint32_t i = 0; i < target->param_count; i++)
+    if (limits_its_uses(&target->attributes->params[i])) limited |= parameter_bit(i);
+  for (uint32_t i = 0; limited && i < a->sides[SOURCE].function->register_count; i++) {
+    const IrValue *value = a->replacement[i];
+    if (value && value->kind == IR_REGISTER && value->type->kind >= IR_PTR &&
+        (based_on[TARGET][value->index] & limited & ~based_on[SOURCE][i]))
+      return true;
+  }
+  return false;
+}

@@ -30,7 +30,6 @@ static const IrValue *only_value(const LocalSide *side, const IrInst *phi) {
 static void add_instruction(Arena *arena, LocalSide *side, const IrInst *inst) {
   uint32_t block = inst->block->index;
   if (inst->op == IR_PHI && (side->meaning[inst->result->index] = only_value(side, inst))) return;
-  side->stores_undef |= inst->op == IR_STORE && inst->operands[0]->kind == IR_UNDEF;
   if (inst->op == IR_GEP) side->root[inst->result->index] = root_of(side, resolved(side, inst->operands[0]));
   if (ir_is_static_alloca(inst)) {
     side->root[inst->result->index] = inst->result;

@@ -11,7 +11,6 @@ typedef struct LocalSide {
   const IrFunction *function;
   ControlFlow flow;
   Instructions allocas;
-  bool stores_undef; // the constant, anywhere
   // By block index.
   Instructions *arriving; // phis and a landing pad
   Instructions *body;     // the rest

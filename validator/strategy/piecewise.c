@@ -3,7 +3,7 @@
 #include "support/clock.h"
 #include "validator/local/local_proof.h"
 #include "validator/local/loop_plans.h"
-#include "validator/local/obstacles.h"
+#include "validator/local/undef_uses.h"
 #include "validator/strategy/attempts.h"
 
 // Up to this many instructions, a proof of the whole goes first, since it also tells where the source is
