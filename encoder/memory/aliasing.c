@@ -38,6 +38,14 @@ void declare_scopes(Executor *ex) {
   }
 }
 
+Term paths_declaring(Executor *ex, IrScope scope) {
+  Term paths = term_bool(ex->t, false);
+  // The run's own frame has the serial 0, so its key is the id.
+  const Declaration *found = MAP_GET(&ON_DEMAND(ex->arena, ex->scopes)->latest, scope.id);
+  for (; found; found = found->earlier) paths = term_or(ex->t, paths, found->guard);
+  return paths;
+}
+
 // The latest on any of the current paths, or null.
 static const Declaration *declaration_of(Executor *ex, IrScope scope) {
   const Declaration *found = MAP_GET(&ON_DEMAND(ex->arena, ex->scopes)->latest, scope_key(ex, scope));

@@ -36,6 +36,8 @@ struct Access {
 const Access *record_access(Executor *ex, Pointer at, Term size, bool writes, const IrTbaaTag *tbaa);
 void record_call_accesses(Executor *ex, const Event *event, Term when);
 void declare_scopes(Executor *ex);
+// Where the run has declared a scope of its own function.
+Term paths_declaring(Executor *ex, IrScope scope);
 
 bool tbaa_separates(const IrTbaaTag *x, const IrTbaaTag *y);
 // Whether `tag` separates nothing that `original`, which may be null, does not.

@@ -139,7 +139,25 @@ static void check_across_cuts(Encoding *enc, ScopeGuesses *guesses, const Covere
                                    .inst = access->inst});
 }
 
+// Another region must not find the target still in an instance of a scope that the source has left.
+static void check_shared_declarations(Encoding *enc) {
+  const IrFunction *source = source_of(enc)->function;
+  for (const IrBlock *block = source->blocks; block < source->blocks + source->block_count; block++) {
+    for (const IrInst *inst = block->insts; inst <= ir_terminator(block); inst++) {
+      for (uint32_t i = 0; inst->op == IR_SCOPE_DECL && i < inst->alias_scopes.count; i++) {
+        IrScope scope = inst->alias_scopes.items[i];
+        if (!map_get(&enc->options->surroundings->shared_scopes, scope.id)) continue;
+        Constraint goal = {paths_declaring(source_of(enc), scope), paths_declaring(target_of(enc), scope),
+                           id_number(enc, event_count(enc) - 1)};
+        add_obligation(
+            enc, (Obligation){.goal = goal, .claim = "the target declares a scope wherever the source does"});
+      }
+    }
+  }
+}
+
 void check_alias_metadata(Encoding *enc) {
+  if (enc->options->surroundings) check_shared_declarations(enc);
   ScopeGuesses guesses = {0};
   AccessesByPlace sources = {0};
   for (size_t i = 0; i < source_of(enc)->accesses.count; i++) {

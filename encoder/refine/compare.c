@@ -70,6 +70,20 @@ static void compare_scalars(Comparison *c, const EventOperand *operand, Value ta
     compare_provenance(c, c->when, term_or(t, poison, is_null(c->ex->enc, bits_of(source))), source, target);
 }
 
+// An integer that crosses a cut point may yet be stored, so if it was only moved it must keep its group.
+static void compare_moved_integers(Comparison *c, Value source, Value target) {
+  Terms *t = c->t;
+  Encoding *enc = c->ex->enc;
+  if (bits_of(source)->width != enc->pointer_bits || source.plane[PLANE_GROUP] == target.plane[PLANE_GROUP])
+    return;
+  Term block = pointer_of(t, source).block;
+  Term paths = term_and(t, c->when, same_leaves(t, block, pointer_of(t, target).block));
+  if (is_false(paths)) return;
+  compare_provenance(c, paths,
+                     term_or(t, is_poison(t, source), term_ule(t, block, id_number(enc, INTEGER_BLOCK))),
+                     value_restrict(t, source, paths), value_restrict(t, target, paths));
+}
+
 static bool is_all_or_nothing(Terms *t, Term lanes) {
   const Leaves *leaves = term_leaves(t, lanes);
   for (uint32_t i = 0; i < leaves->count; i++)
@@ -228,6 +242,8 @@ bool compare_events(Executor *ex, const Event *source, const Event *target, Term
     else
       compare_scalars(&c, operand, target->operands.items[i].value,
                       source->kind >= EVENT_RETURN ? "the results are equal" : "the arguments are equal");
+    if (!operand->is_bytes && !operand->is_pointer && (source->inst->flags & IR_STANDS_FOR_CODE))
+      compare_moved_integers(&c, operand->value, target->operands.items[i].value);
   }
   if (source->kind != EVENT_ACCESS) compare_memory(&c);
   return !c.hopeless;
@@ -238,4 +254,5 @@ void compare_values(Executor *ex, Value source, Value target, bool are_pointers,
   static const IrValueAttributes NO_ATTRIBUTES;
   Comparison c = {ex, ex->t, event_at(ex->enc, 0), NULL, when, false};
   compare_scalars(&c, &(EventOperand){source, are_pointers, false, &NO_ATTRIBUTES}, target, claim);
+  if (!are_pointers) compare_moved_integers(&c, source, target);
 }

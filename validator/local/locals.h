@@ -14,5 +14,5 @@ typedef struct SlotHistory {
 
 // Marks the blocks that can follow those in `pending`, without passing one that `stops`, which may be null.
 void mark_later_blocks(Arena *arena, IrBlocks pending, const bool *stops, bool *marked);
-// `slot` is its own root. The answer is computed once.
-const SlotHistory *slot_history(const Alignment *alignment, size_t side, const IrValue *slot);
+// `root` is its own root. The answer is computed once.
+const SlotHistory *slot_history(const Alignment *alignment, size_t side, const IrValue *root);
