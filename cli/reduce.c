@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/reduce_ir.h"
 #include "fuzz/campaign/filing.h"
+#include "fuzz/cxx/triage/cvise.h"
 #include "support/file.h"
 #include "support/interrupt.h"
 #include "toolchain/tools.h"
@@ -68,8 +69,12 @@ static ExitCode report_cxx(Arena *arena, const ReduceCommand *command, const Fin
   const char *reduced = finding_file(finding, "program.cpp");
   fputs(reduced, stdout);
   if (*result->note) fprintf(stderr, "vptrcheck: warning: %s\n", result->note);
-  fprintf(stderr, "%s: reduced from %zu to %zu lines\n%s\nblame: %s. %s\n", command->path,
-          count_lines(source), count_lines(reduced), finding->summary, finding->pass, finding->evidence);
+  // After C-Vise the program is formatted anew, so less code may take more lines.
+  bool by_lines = count_lines(reduced) <= count_lines(source);
+  size_t (*measure)(const char *) = by_lines ? count_lines : size_without_blanks;
+  fprintf(stderr, "%s: reduced from %zu to %zu %s\n%s\nblame: %s. %s\n", command->path, measure(source),
+          measure(reduced), by_lines ? "lines" : "characters, not counting blanks", finding->summary,
+          finding->pass, finding->evidence);
   Error error;
   bool ok = command->out ? store_new(arena, command->out, finding, &error)
                          : !stored || result->end == REDUCE_CUT_SHORT ||

@@ -12,6 +12,10 @@
 
 enum { LARGEST_SOURCE = 1 << 24, LARGEST_LOG = 1 << 16 };
 
+// These and the initial passes mostly delete lines, which our own cuts have done.
+static const char DONE_ALREADY[] = "LinesPass::0,LinesPass::1,LinesPass::2,LinesPass::3,LinesPass::4,"
+                                   "LinesPass::6,LinesPass::8,LinesPass::10";
+
 bool cvise_is_installed(Arena *arena) {
   ProcessResult result;
   Error ignored;
@@ -35,7 +39,7 @@ static bool write_test(Arena *arena, const CviseJob *job, const char *path, Erro
          (chmod(path, S_IRWXU) == 0 || error_set(error, "%s: cannot make it executable", path));
 }
 
-static size_t size_without_blanks(const char *source) {
+size_t size_without_blanks(const char *source) {
   size_t size = 0;
   for (; *source; source++) size += !isspace((unsigned char)*source);
   return size;
@@ -65,6 +69,9 @@ const char *cvise_reduce(Arena *arena, const CviseJob *job, Error *error) {
                               "--n",
                               arena_printf(arena, "%u", processor_count()),
                               "--tidy",
+                              "--skip-initial-passes",
+                              "--remove-pass",
+                              DONE_ALREADY,
                               "--skip-key-off",
                               "--clang-delta-std",
                               "c++20",

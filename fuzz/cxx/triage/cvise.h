@@ -14,3 +14,5 @@ typedef struct CviseJob {
 bool cvise_is_installed(Arena *arena);
 // Returns the smallest source that C-Vise had when it ended or the time was up. Null after an error.
 const char *cvise_reduce(Arena *arena, const CviseJob *job, Error *error);
+// The measure by which that is smaller.
+size_t size_without_blanks(const char *source);
