@@ -52,13 +52,40 @@ static bool may_be_fresh(Arena *arena, const IrValue *pointer) {
   return false;
 }
 
+static bool may_write_through(const IrAttributes *attributes, uint32_t index) {
+  return !(attributes->forbidden & IR_WRITES_ARGUMENTS) &&
+         (index >= attributes->param_count || !(attributes->params[index].flags & (IR_NO_WRITE | IR_BYVAL)));
+}
+
+static bool lets_callee_write(const IrInst *inst, const IrValue *pointer) {
+  const IrFunction *callee = inst->callee ? ir_direct_callee(inst) : NULL;
+  for (uint32_t i = 0; inst->callee && !(callee && callee->library) && i < inst->operand_count; i++)
+    if (inst->operands[i] == pointer && may_write_through(inst->attributes, i) &&
+        (!callee || may_write_through(callee->attributes, i)))
+      return true;
+  return false;
+}
+
+// Whether every way to the reader hands the object to a callee, as to its constructor.
+static bool was_handed_over(const LocalSide *side, const IrInst *reader, const IrValue *pointer) {
+  while (pointer->inst && pointer->inst->op == IR_GEP) pointer = pointer->inst->operands[0];
+  for (const IrBlock *block = reader->block; block;
+       block = block->index ? side->flow.dominator[block->index] : NULL)
+    for (const IrInst *inst = block->insts; inst != reader && inst <= ir_terminator(block); inst++)
+      if (lets_callee_write(inst, pointer)) return true;
+  return false;
+}
+
 // What a callee has been able to write is not undef in any proof.
 static Undef undef_behind(const UndefFlow *flow, const IrInst *reader, const IrValue *pointer) {
   const Alignment *a = flow->alignment;
   const IrValue *root = root_of(&a->sides[flow->side], resolved(&a->sides[flow->side], pointer));
   uint32_t block = reader->block->index;
-  if (!root || !root->inst)
-    return flow->in_memory[block] || (!root && may_be_fresh(a->arena, pointer)) ? UNDEF_FROM_AFAR : NOT_UNDEF;
+  if (!root || !root->inst) {
+    bool is_unset =
+        !root && may_be_fresh(a->arena, pointer) && !was_handed_over(&a->sides[flow->side], reader, pointer);
+    return flow->in_memory[block] || is_unset ? UNDEF_FROM_AFAR : NOT_UNDEF;
+  }
   const SlotHistory *history = slot_history(a, flow->side, root);
   if (history->may_be_unset[block] || flow->in_alloca[root->index] || flow->in_memory[block])
     return UNDEF_FROM_AFAR;
