@@ -77,7 +77,7 @@ def shell_blocks(page: Path) -> Iterator[Block]:
 
 def lay_out_checkout(root: Path, build: Path, folder: Path) -> None:
     shutil.rmtree(folder, ignore_errors=True)
-    for part in ("corpora", "ci/templates"):
+    for part in ("corpora", "ci/templates", "tests/cli/validate"):
         shutil.copytree(root / part, folder / part)
     for part in ("build", "tmp"):
         (folder / part).mkdir()
