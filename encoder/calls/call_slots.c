@@ -5,6 +5,8 @@
 #include "encoder/memory/pins.h"
 #include "encoder/semantics/operands.h"
 #include "encoder/state/effects.h"
+#include "ir/analysis/dominators.h"
+#include "ir/uses.h"
 
 // The block that a parameter or an earlier alloca starts, if nobody else knows it.
 static const Block *private_block(Executor *ex, const IrValue *pointer) {
@@ -53,6 +55,41 @@ static bool can_stand_in(Executor *ex, const CallTarget *call, const IrValue *po
          (call->summary->flags & (IR_NOUNWIND | IR_WILLRETURN)) == (IR_NOUNWIND | IR_WILLRETURN);
 }
 
+static bool makes_no_pins(const IrFunction *callee) {
+  if (!callee || !ir_has_visible_body(callee)) return false;
+  for (const IrBlock *block = callee->blocks; block < callee->blocks + callee->block_count; block++)
+    for (const IrInst *inst = block->insts; inst <= ir_terminator(block); inst++)
+      if (inst->callee || (inst->flags & IR_TAGGED)) return false;
+  return true;
+}
+
+// Whether nothing but the copy and untagged loads uses the pointer, so that no other pin can meet the
+// callee's.
+static bool is_only_read(Arena *arena, const IrValue *pointer, const IrInst *copy) {
+  const IrFunction *function = copy->block->function;
+  IrUses uses = {0};
+  for (const IrBlock *block = function->blocks; block < function->blocks + function->block_count; block++) {
+    for (const IrInst *inst = block->insts; inst <= ir_terminator(block); inst++) {
+      if (inst == copy || inst->op == IR_LIFETIME_START || inst->op == IR_LIFETIME_END ||
+          (inst->op == IR_LOAD && !(inst->flags & IR_TAGGED)))
+        continue;
+      ir_uses(arena, inst, &uses);
+      for (size_t i = 0; i < uses.count; i++)
+        if (uses.items[i] == pointer && !(inst->op == IR_MEMCPY && i == 1) &&
+            !(inst->op == IR_GEP && is_only_read(arena, inst->result, copy)))
+          return false;
+    }
+  }
+  return true;
+}
+
+// The callee's pins move to the destination with it.
+static bool pins_are_harmless(Executor *ex, const CallTarget *call, const IrInst *copy) {
+  if (makes_no_pins(call->function)) return true;
+  return copy->operands[0]->inst && is_only_read(ex->arena, copy->operands[0], copy) &&
+         !ir_control_flow(ex->arena, ex->function).outer_loop[copy->block->index];
+}
+
 static void move_contents(Executor *ex, Pointer to, Pointer from, Term size) {
   memory_append(ex, (MemoryNode){.kind = MEMORY_COPY,
                                  .block = to.block,
@@ -73,7 +110,8 @@ CallSlot forward_call_slot(Executor *ex, CallTarget *call) {
               *temporary = private_block(ex, copy->operands[1]);
   if (!destination || !temporary || destination == temporary || temporary->kind != BLOCK_STACK ||
       temporary->size != size_number(ex->enc, copy->operands[2]->words[0]) ||
-      !can_stand_in(ex, call, copy->operands[0], destination, temporary))
+      !can_stand_in(ex, call, copy->operands[0], destination, temporary) ||
+      !pins_are_harmless(ex, call, copy))
     return (CallSlot){0};
   const Value **argument = slot_argument(ex, call, copy->operands[1], temporary, destination);
   ex->enc->proof->picked |= argument != NULL;

@@ -8,6 +8,7 @@
 #include "encoder/semantics/instructions.h"
 #include "encoder/semantics/operands.h"
 #include "encoder/state/effects.h"
+#include "ir/analysis/progress.h"
 
 #include <string.h>
 
@@ -210,13 +211,8 @@ static void unroll(Executor *ex, RunningLoop *loop) {
 }
 
 static bool must_progress(const Frame *frame, const RunningLoop *loop) {
-  bool is_promised = frame->function->attributes->flags & IR_MUSTPROGRESS;
-  for (uint32_t at = loop->start; at < loop->end && !is_promised; at++) {
-    const IrInst *exit = ir_terminator(frame->nest->order[at]);
-    for (uint32_t i = 0; (exit->flags & IR_LOOP_MUST_PROGRESS) && i < exit->block_count; i++)
-      is_promised |= exit->blocks[i] == frame->nest->order[loop->start];
-  }
-  return is_promised;
+  return (frame->function->attributes->flags & IR_MUSTPROGRESS) ||
+         ir_loop_must_progress(frame->nest, frame->nest->order[loop->start]);
 }
 
 static void cut(Executor *ex, RunningLoop *loop, LoopPlan plan) {

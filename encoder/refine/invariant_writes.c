@@ -36,8 +36,7 @@ static bool may_be_taken_back(Encoding *enc, size_t position) {
   const MemoryNode *write = target->writes.items[position].node;
   for (size_t i = position + 1; i < target->writes.count; i++) {
     const MemoryNode *later = target->writes.items[i].node;
-    if (later->block == write->block && !is_false(term_and(enc->t, write->guard, later->guard)) &&
-        !is_false(overlap_of(enc, write, later)))
+    if (!is_false(term_and(enc->t, write->guard, later->guard)) && !is_false(overlap_of(enc, write, later)))
       return true;
   }
   return false;

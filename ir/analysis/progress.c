@@ -13,3 +13,14 @@ bool ir_may_spin_at(Arena *arena, const IrBlock *block) {
       return false;
   return true;
 }
+
+bool ir_loop_must_progress(const LoopNest *nest, const IrBlock *header) {
+  uint32_t start = nest->position[header->index];
+  if (start >= nest->count || !nest->loop_end[start]) return false;
+  for (uint32_t at = start; at < nest->loop_end[start]; at++) {
+    const IrInst *exit = ir_terminator(nest->order[at]);
+    for (uint32_t i = 0; i < exit->block_count; i++)
+      if (exit->blocks[i] == header && !(exit->flags & IR_LOOP_MUST_PROGRESS)) return false;
+  }
+  return true;
+}

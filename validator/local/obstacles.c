@@ -1,5 +1,6 @@
 #include "validator/local/obstacles.h"
 
+#include "ir/analysis/progress.h"
 #include "ir/attribute_table.h"
 #include "ir/library.h"
 #include "validator/local/locals.h"
@@ -132,8 +133,18 @@ static bool promises_progress(const LocalSide *side, const IrBlocks *blocks, con
   return false;
 }
 
+// The target's loop also gains the promise by losing a latch that lacks it.
+static bool completes_promise(const Alignment *a, const IrBlock *header) {
+  const IrBlock *theirs = a->other_block[SOURCE][header->index];
+  return theirs && ir_loop_must_progress(a->sides[TARGET].flow.nest, theirs) &&
+         !ir_loop_must_progress(a->sides[SOURCE].flow.nest, header);
+}
+
 bool adds_progress(const Alignment *a, const Region *region) {
   if (a->sides[SOURCE].function->attributes->flags & IR_MUSTPROGRESS) return false;
+  for (size_t side = 0; side < SIDES; side++)
+    for (size_t i = 0; i < region->exits[side].count; i++)
+      if (completes_promise(a, region->exits[side].items[i])) return true;
   for (size_t i = 0; i < region->exits[TARGET].count; i++) {
     const IrBlock *header = region->exits[TARGET].items[i];
     if (promises_progress(&a->sides[TARGET], &region->blocks[TARGET],

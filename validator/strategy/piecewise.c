@@ -3,6 +3,7 @@
 #include "support/clock.h"
 #include "validator/local/local_proof.h"
 #include "validator/local/loop_plans.h"
+#include "validator/local/poison_pins.h"
 #include "validator/local/undef_uses.h"
 #include "validator/strategy/attempts.h"
 
@@ -94,6 +95,7 @@ static Proof prove_whole(Piecewise *piecewise, const Alignment *alignment) {
 Proof prove_piecewise(Arena *arena, const IrFunction *source, const IrFunction *target,
                       const PiecewiseOptions *options) {
   if (!source->blocks || !target->blocks) return (Proof){.status = PROOF_UNSUPPORTED};
+  if (may_pin_carried_poison(arena, source, target)) return (Proof){.status = PROOF_FAILED};
   Piecewise piecewise = {arena, options, {0}};
   Alignment alignment = align_functions(arena, source, target);
   bool whole_first = is_small(source, target);
