@@ -28,7 +28,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     assert(input.data[input.size] == '\0');
     check_utf16(&arena, &input);
     if (check_text(&arena, &input, &error)) scan_definitions(&arena, input.data);
-    explain_parse_failure(&input, input.data, &error);
+    explain_parse_failure(&(LoadedModule){.input = input}, input.data, &error);
   }
   arena_free(&arena);
   return 0;
