@@ -40,6 +40,11 @@ typedef struct PoolReply {
   double seconds;
 } PoolReply;
 
+// Running out of memory is told from a worker's peak, which an earlier request may have set.
+static inline bool pool_may_have_crashed(const PoolReply *reply) {
+  return reply->end == POOL_CRASHED || reply->end == POOL_OUT_OF_MEMORY;
+}
+
 typedef struct Pool Pool;
 
 Pool *pool_create(Arena *arena, const PoolOptions *options);

@@ -168,9 +168,9 @@ Job *jobs_wait(Jobs *jobs) {
   PoolReply reply;
   if (!jobs->pool || !pool_wait(jobs->pool, &reply)) return NULL;
   Job *job = reply.ticket;
-  bool *has_failed = reply.end == POOL_CRASHED  ? &job->has_crashed
-                     : reply.end == POOL_KILLED ? &job->was_killed
-                                                : NULL;
+  bool *has_failed = pool_may_have_crashed(&reply) ? &job->has_crashed
+                     : reply.end == POOL_KILLED    ? &job->was_killed
+                                                   : NULL;
   if (!has_failed || *has_failed)
     return finish(jobs, job, result_of_reply(jobs->arena, jobs->options, &reply));
   *has_failed = true;

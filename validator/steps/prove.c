@@ -211,9 +211,9 @@ static void receive(Scheduler *scheduler, const PoolReply *reply) {
   outcome->is_running = false;
   for (; outcome->waiting; outcome->waiting = outcome->waiting->next_waiting)
     PUSH(scheduler->arena, &scheduler->retries, outcome->waiting);
-  bool *has_failed = reply->end == POOL_CRASHED  ? &attempt->has_crashed
-                     : reply->end == POOL_KILLED ? &attempt->was_killed
-                                                 : NULL;
+  bool *has_failed = pool_may_have_crashed(reply) ? &attempt->has_crashed
+                     : reply->end == POOL_KILLED  ? &attempt->was_killed
+                                                  : NULL;
   if (has_failed && !*has_failed) {
     *has_failed = true;
     attempt->size = 0;
