@@ -171,6 +171,18 @@ static Term free_bits(Terms *t, const IrInst *inst, IrOpcode op, uint32_t width,
   }
 }
 
+// A count of elements, scaled up again, is the pointer difference that an exact shift made it from. The two
+// differ only where the product is poison.
+static Term without_exact_shift(Terms *t, Value product) {
+  Term bits = bits_of(product);
+  if (bits->kind != TERM_CONCAT || bits->arity != 2 || !is_zero(bits->args[1])) return bits;
+  Term high = bits->args[0];
+  uint32_t shifted = bits->args[1]->width;
+  if (high->kind != TERM_EXTRACT || high->low != shifted || high->args[0]->width != bits->width) return bits;
+  Term is_exact = term_is_zero(t, term_extract(t, high->args[0], 0, shifted));
+  return is_true(term_or(t, is_exact, is_poison(t, product))) ? high->args[0] : bits;
+}
+
 Value integer_operation(Executor *ex, const IrInst *inst, IrOpcode op, uint32_t width, uint32_t count,
                         const Value *operands) {
   Result result = compute(ex, inst, op, width, count, operands);
@@ -182,6 +194,8 @@ Value integer_operation(Executor *ex, const IrInst *inst, IrOpcode op, uint32_t 
   for (uint32_t i = 0; i < count; i++) has_free_bits |= !is_zero(operands[i].plane[PLANE_UNDEF]);
   Term free = has_free_bits ? free_bits(ex->t, inst, op, width, count, operands) : NULL;
   if (free) value.plane[PLANE_UNDEF] = free;
+  if (!has_free_bits && (op == IR_MUL || op == IR_SHL))
+    value.plane[PLANE_BITS] = without_exact_shift(ex->t, value);
   return value;
 }
 
