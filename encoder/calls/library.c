@@ -31,7 +31,7 @@ bool is_library_call(const Executor *ex, const CallTarget *call) {
   return call->function && call->function->library && is_builtin_call(ex->inst, call->function);
 }
 
-static void require_readable(Executor *ex, Value pointer, Term size, Term when) {
+void require_readable(Executor *ex, Value pointer, Term size, Term when) {
   Term before = ex->state.guard;
   if (narrow(ex, when)) {
     require_defined(ex, pointer, "the target passes valid pointers to the library");

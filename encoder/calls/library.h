@@ -11,7 +11,9 @@ bool is_library_call(const Executor *ex, const CallTarget *call);
 const char *constant_string(Executor *ex, Term address, size_t *length);
 // Whether the call is of a library function that reads no more than require_library_arguments checks.
 bool is_checked_library_call(const Executor *ex, const CallTarget *call);
-// Requires that a library function can read what it must.
+// Requires that a library function can read that many bytes, on the paths `when`.
+void require_readable(Executor *ex, Value pointer, Term size, Term when);
+// The same for each argument that the table says it reads.
 void require_library_arguments(Executor *ex, const CallTarget *call);
 // Returns the result of a pure call if it can be worked out. Otherwise it may restate `call` as an
 // equivalent one.

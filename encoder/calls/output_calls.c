@@ -94,7 +94,7 @@ bool call_output_function(Executor *ex, const CallTarget *call, CallExits *exits
       !describe(ex, call, &output))
     return false;
   ex->effects->library_call(ex, call);
-  if (output.string) require_tail_call_access(ex, *output.string);
+  if (output.string) require_readable(ex, *output.string, size_number(ex->enc, 1), term_bool(ex->t, true));
   Event event = event_here(ex, EVENT_CALL);
   event.out_of_reach = blocks_behind_tail_calls(ex);
   event.function = call->function;

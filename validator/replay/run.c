@@ -96,6 +96,15 @@ static bool may_be_spelled_out(const ConcreteMachine *source, const EffectSummar
   return !callee->libfunc->stays_a_call && !starts_with(name, "llvm.") && !starts_with(name, "_Z");
 }
 
+// Or into another library call, whose attributes say what C already asked of the first one's arguments.
+static bool fails_at_substitute(const ConcreteMachine *source, const EffectSummary *summary,
+                                const ConcreteMachine *target) {
+  const IrInst *inst = target->stop == STOP_UNDEFINED ? target->stopped_at : NULL;
+  const IrFunction *callee = inst && inst->callee ? ir_direct_callee(inst) : NULL;
+  return source->stop == STOP_CALL && summary->library && callee && callee->library &&
+         !string_equal(callee->global->name, source->call.function->global->name);
+}
+
 static bool only_target_hangs(Lockstep *lockstep) {
   return machine_of(lockstep, TARGET)->stop == STOP_ENDLESS &&
          machine_of(lockstep, SOURCE)->stop != STOP_ENDLESS;
@@ -103,7 +112,8 @@ static bool only_target_hangs(Lockstep *lockstep) {
 
 static void report_failed_target(Lockstep *lockstep, const EffectSummary *source) {
   ConcreteMachine *target = machine_of(lockstep, TARGET);
-  if (may_be_spelled_out(machine_of(lockstep, SOURCE), source))
+  if (may_be_spelled_out(machine_of(lockstep, SOURCE), source) ||
+      fails_at_substitute(machine_of(lockstep, SOURCE), source, target))
     lockstep_abandon(lockstep, "the sides differ at a library call that LLVM may rewrite");
   else if (target->stop == STOP_UNDEFINED)
     report_difference(lockstep, &(Difference){FAILURE_UB, AT_UNDEFINED, .detail = target->reason,
