@@ -30,6 +30,7 @@ static const struct {
     {"unsupported", "The function uses a construct that vptrcheck does not model."},
     {"storage-reuse", "The proof assumes that no store gives its bytes a new type."},
     {"whole-program", "The proof assumes that no other module has a vtable of a tested type."},
+    {"call-slot", "The proof assumes that a callee makes no tagged access to a slot that it fills."},
     {"no-return", "Every run of the source is undefined before it returns."},
     {"pin-conflict", "A path of the source pins two values in one group, so any target would pass there."},
     {"vacuous", "The source has no defined execution within the bound, so any target would pass."},

@@ -90,6 +90,15 @@ static bool pins_are_harmless(Executor *ex, const CallTarget *call, const IrInst
          !ir_control_flow(ex->arena, ex->function).outer_loop[copy->block->index];
 }
 
+// C++ copies no object with a vtable by memcpy, so where no tag is in sight, the slot is taken to have none.
+static bool shows_no_tags(const Executor *ex, const CallTarget *call) {
+  const IrFunction *function = ex->function;
+  for (const IrBlock *block = function->blocks; block < function->blocks + function->block_count; block++)
+    for (const IrInst *inst = block->insts; inst <= ir_terminator(block); inst++)
+      if (inst->flags & IR_TAGGED) return false;
+  return call->function && !call->function->blocks;
+}
+
 static void move_contents(Executor *ex, Pointer to, Pointer from, Term size) {
   memory_append(ex, (MemoryNode){.kind = MEMORY_COPY,
                                  .block = to.block,
@@ -110,12 +119,14 @@ CallSlot forward_call_slot(Executor *ex, CallTarget *call) {
               *temporary = private_block(ex, copy->operands[1]);
   if (!destination || !temporary || destination == temporary || temporary->kind != BLOCK_STACK ||
       temporary->size != size_number(ex->enc, copy->operands[2]->words[0]) ||
-      !can_stand_in(ex, call, copy->operands[0], destination, temporary) ||
-      !pins_are_harmless(ex, call, copy))
+      !can_stand_in(ex, call, copy->operands[0], destination, temporary))
     return (CallSlot){0};
+  bool is_harmless = pins_are_harmless(ex, call, copy);
+  if (!is_harmless && !shows_no_tags(ex, call)) return (CallSlot){0};
   const Value **argument = slot_argument(ex, call, copy->operands[1], temporary, destination);
   ex->enc->proof->picked |= argument != NULL;
   if (!argument || ex->enc->options->pick != PICK_OPERAND) return (CallSlot){0};
+  ex->enc->proof->caveats.assumes_untagged_slot |= !is_harmless;
   CallSlot slot = {pointer_of(ex->t, **argument), pointer_of(ex->t, *operand(ex, copy->operands[0])),
                    temporary->size};
   *argument = operand(ex, copy->operands[0]);

@@ -91,6 +91,7 @@ typedef struct Caveats {
   const IrInst *blocks_return;   // no run reaches a return, since this is undefined on the way
   const IrInst *pin_conflict[2]; // every run that passes both is undefined
   bool assumes_whole_program;
+  bool assumes_untagged_slot; // of a callee without a body, whose slot was forwarded
 } Caveats;
 
 typedef struct Proof {

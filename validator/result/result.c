@@ -35,6 +35,7 @@ const char *failure_kind_name(FailureKind kind) {
 const char *caveat_name(CaveatKind kind) {
   static const char *const NAMES[CAVEAT_COUNT] = {[CAVEAT_STORAGE_REUSE] = "storage-reuse",
                                                   [CAVEAT_WHOLE_PROGRAM] = "whole-program",
+                                                  [CAVEAT_CALL_SLOT] = "call-slot",
                                                   [CAVEAT_NO_RETURN] = "no-return",
                                                   [CAVEAT_PIN_CONFLICT] = "pin-conflict"};
   return NAMES[kind];
@@ -48,7 +49,7 @@ CaveatKind result_first_caveat(const FunctionResult *result) {
 
 void result_inherit_caveats(Arena *arena, FunctionResult *result, const FunctionResult *other) {
   // The other kinds name instructions of one version of one function.
-  for (CaveatKind kind = CAVEAT_STORAGE_REUSE; kind <= CAVEAT_WHOLE_PROGRAM; kind++)
+  for (CaveatKind kind = CAVEAT_STORAGE_REUSE; kind <= CAVEAT_CALL_SLOT; kind++)
     if (other->caveats[kind]) result->caveats[kind] = arena_strdup(arena, other->caveats[kind]);
 }
 

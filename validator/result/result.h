@@ -34,6 +34,7 @@ typedef enum FailureKind {
 typedef enum CaveatKind {
   CAVEAT_STORAGE_REUSE,
   CAVEAT_WHOLE_PROGRAM,
+  CAVEAT_CALL_SLOT,
   CAVEAT_NO_RETURN,
   CAVEAT_PIN_CONFLICT,
   CAVEAT_COUNT

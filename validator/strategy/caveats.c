@@ -17,6 +17,9 @@ void describe_caveats(Arena *arena, const Proof *proof, FunctionResult *result) 
   if (caveats->assumes_whole_program)
     result->caveats[CAVEAT_WHOLE_PROGRAM] =
         "the proof assumes that no other module has a vtable of a tested type, which holds at link time only";
+  if (caveats->assumes_untagged_slot)
+    result->caveats[CAVEAT_CALL_SLOT] = "the proof assumes that a callee which fills a destination in place "
+                                        "of a temporary makes no tagged access to it";
   if (caveats->blocks_return)
     result->caveats[CAVEAT_NO_RETURN] = arena_printf(
         arena,

@@ -76,6 +76,7 @@ static RegionOutcome prove_fragments(void *context, const IrFunction *source, co
   add_names(piecewise->arena, &all->relies_on, &proof.relies_on);
   add_names(piecewise->arena, &all->inlined, &proof.inlined);
   all->caveats.assumes_no_reuse |= proof.caveats.assumes_no_reuse;
+  all->caveats.assumes_untagged_slot |= proof.caveats.assumes_untagged_slot;
   all->caveats.assumes_whole_program |= proof.caveats.assumes_whole_program;
   return REGION_PROVED;
 }
