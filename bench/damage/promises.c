@@ -101,7 +101,7 @@ bool add_value_metadata(DamageSite *site) {
   LLVMValueRef load = site->inst;
   if (!LLVMIsALoadInst(load)) return false;
   if (random_percent(site->random, 50)) return attach(site, load, PICK_FROM(site->random, OF_ANY));
-  if (is_plain_pointer(load)) return attach(site, load, PICK_FROM(site->random, OF_POINTERS));
+  if (is_generic_pointer(load)) return attach(site, load, PICK_FROM(site->random, OF_POINTERS));
   if (!is_wide_integer(load)) return false;
   unsigned bits = LLVMGetIntTypeWidth(LLVMTypeOf(load));
   return attach(site, load,

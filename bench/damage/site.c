@@ -14,7 +14,7 @@ bool calls_function(LLVMValueRef inst, const char *prefix) {
   return LLVMIsACallInst(inst) && starts_with(LLVMGetValueName2(LLVMGetCalledValue(inst), &length), prefix);
 }
 
-bool is_plain_pointer(LLVMValueRef value) {
+bool is_generic_pointer(LLVMValueRef value) {
   LLVMTypeRef type = LLVMTypeOf(value);
   return LLVMGetTypeKind(type) == LLVMPointerTypeKind && !LLVMGetPointerAddressSpace(type);
 }

@@ -23,7 +23,7 @@ typedef struct DamageSite {
 // Adds the instruction as it is now to the account of the change.
 void site_note(const DamageSite *site, char sign, LLVMValueRef inst);
 bool calls_function(LLVMValueRef inst, const char *prefix);
-bool is_plain_pointer(LLVMValueRef value);
+bool is_generic_pointer(LLVMValueRef value);
 bool is_integer(LLVMValueRef value);
 // Whether an ordinary instruction may be put before this one.
 bool can_precede(LLVMValueRef inst);

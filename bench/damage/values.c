@@ -14,7 +14,7 @@ static bool has_repeated_edge(LLVMValueRef phi, unsigned operand) {
 // Whether any other value of its type could stand there.
 static bool is_free_operand(LLVMValueRef inst, unsigned operand) {
   LLVMValueRef value = LLVMGetOperand(inst, operand);
-  if (!is_plain_pointer(value) && !is_integer(value)) return false;
+  if (!is_generic_pointer(value) && !is_integer(value)) return false;
   switch (LLVMGetInstructionOpcode(inst)) {
   case LLVMAlloca:
   case LLVMLandingPad: return false;
@@ -83,7 +83,7 @@ static LLVMValueRef build_lookalike(const DamageSite *site, LLVMValueRef value, 
   LLVMPositionBuilderBefore(site->builder, place);
   uint32_t choice = random_below(site->random, 4);
   if (choice == 0 && calls_function(value, "llvm.launder")) return LLVMGetOperand(value, 0);
-  if (choice <= 1 && is_plain_pointer(value)) return build_barrier(site, value);
+  if (choice <= 1 && is_generic_pointer(value)) return build_barrier(site, value);
   if (choice == 1) {
     LLVMValueRef one = LLVMConstInt(LLVMTypeOf(value), 1, false);
     return LLVMBuildAdd(site->builder, LLVMBuildNUWSub(site->builder, value, one, "mutant"), one, "mutant");
@@ -119,7 +119,7 @@ bool remove_launder(DamageSite *site) {
 
 bool add_barrier(DamageSite *site) {
   unsigned operand;
-  if (!pick_operand(site, &operand) || !is_plain_pointer(LLVMGetOperand(site->inst, operand))) return false;
+  if (!pick_operand(site, &operand) || !is_generic_pointer(LLVMGetOperand(site->inst, operand))) return false;
   LLVMPositionBuilderBefore(site->builder, place_of_use(site->inst, operand));
   return set_operand(site, operand, build_barrier(site, LLVMGetOperand(site->inst, operand)));
 }
