@@ -23,3 +23,8 @@ bool strings_have(const Strings *strings, const char *wanted) {
     if (strcmp(strings->items[i], wanted) == 0) return true;
   return false;
 }
+
+void strings_add_missing(Arena *arena, Strings *strings, const Strings *more) {
+  for (size_t i = 0; i < more->count; i++)
+    if (!strings_have(strings, more->items[i])) PUSH(arena, strings, more->items[i]);
+}

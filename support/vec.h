@@ -27,3 +27,4 @@ __attribute__((returns_nonnull)) void *vec_grow(Arena *arena, const void *items,
 
 void strings_sort(Strings *strings);
 bool strings_have(const Strings *strings, const char *wanted);
+void strings_add_missing(Arena *arena, Strings *strings, const Strings *more);

@@ -22,14 +22,6 @@ typedef struct ChoiceSearch {
   bool could_reuse, target_chose, target_failed, source_failed;
 } ChoiceSearch;
 
-static void add_names(Arena *arena, Strings *names, const Strings *more) {
-  for (size_t i = 0; i < more->count; i++) {
-    size_t j = 0;
-    while (j < names->count && !string_equal(names->items[j], more->items[i])) j++;
-    if (j == names->count) PUSH(arena, names, more->items[i]);
-  }
-}
-
 static ScenarioCheck run_once(ChoiceSearch *search, Variation variation) {
   arena_reset(search->scratch);
   Lockstep *lockstep = NEW(search->scratch, Lockstep);
@@ -39,7 +31,7 @@ static ScenarioCheck run_once(ChoiceSearch *search, Variation variation) {
   ScenarioCheck check = {.result = lockstep_run(lockstep), .variation = variation};
   check.kind = lockstep->difference.kind;
   check.at_opaque_call = lockstep->difference.at_opaque_call;
-  add_names(search->pair->layouts.arena, &search->opaque_callees, &lockstep->opaque_callees);
+  strings_add_missing(search->pair->layouts.arena, &search->opaque_callees, &lockstep->opaque_callees);
   search->tape_wanted = machine_of(lockstep, SOURCE)->tape.wanted;
   search->target_nounwind_event = lockstep->target_nounwind_event;
   search->could_reuse = lockstep->could_reuse;
@@ -165,7 +157,7 @@ Replay report_counterexample(Arena *arena, ReplayPair *pair, Arena *scratch, con
   assert(lockstep->difference.kind != FAILURE_NONE && !lockstep->hooks); // the finished scenario shows it
   Replay replay = {REPLAY_DIFFERENT, reason_for(lockstep->difference.kind), lockstep->difference.kind,
                    explain(lockstep), .at_opaque_call = lockstep->difference.at_opaque_call};
-  add_names(arena, &replay.opaque_callees, &final.opaque_callees);
+  strings_add_missing(arena, &replay.opaque_callees, &final.opaque_callees);
   return replay;
 }
 
@@ -181,7 +173,7 @@ Replay replay_scenario(Arena *arena, const IrFunction *source, const IrFunction 
     replay = report_counterexample(arena, &pair, &scratch, scenario, &check);
   } else {
     replay = (Replay){check.result.outcome, .reason = check.result.reason};
-    add_names(arena, &replay.opaque_callees, &check.opaque_callees);
+    strings_add_missing(arena, &replay.opaque_callees, &check.opaque_callees);
   }
   arena_free(&scratch);
   arena_free(&kept);

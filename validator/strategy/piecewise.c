@@ -62,19 +62,14 @@ static Proof prove_by_induction(const Piecewise *piecewise, const Alignment *ali
   return proof;
 }
 
-static void add_names(Arena *arena, Strings *names, const Strings *more) {
-  for (size_t i = 0; i < more->count; i++)
-    if (!strings_have(names, more->items[i])) PUSH(arena, names, more->items[i]);
-}
-
 static RegionOutcome prove_fragments(void *context, const IrFunction *source, const IrFunction *target,
                                      const Surroundings *surroundings) {
   Piecewise *piecewise = context;
   Alignment alignment = align_functions(piecewise->arena, source, target);
   Proof proof = prove_by_induction(piecewise, &alignment, surroundings), *all = &piecewise->regions;
   if (proof.status != PROOF_FOUND) return proof.status == PROOF_FAILED ? REGION_FAILED : REGION_HOPELESS;
-  add_names(piecewise->arena, &all->relies_on, &proof.relies_on);
-  add_names(piecewise->arena, &all->inlined, &proof.inlined);
+  strings_add_missing(piecewise->arena, &all->relies_on, &proof.relies_on);
+  strings_add_missing(piecewise->arena, &all->inlined, &proof.inlined);
   all->caveats.assumes_no_reuse |= proof.caveats.assumes_no_reuse;
   all->caveats.assumes_untagged_slot |= proof.caveats.assumes_untagged_slot;
   all->caveats.assumes_whole_program |= proof.caveats.assumes_whole_program;
