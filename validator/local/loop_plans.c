@@ -25,10 +25,10 @@ static bool is_on_every_round(const LocalSide *side, uint32_t start, const IrBlo
 static const IrBlock *aligned_cut(const Alignment *a, uint32_t start) {
   const LocalSide *source = &a->sides[SOURCE];
   const LoopNest *nest = source->flow.nest;
-  for (uint32_t at = start;
-       at<nest->loop_end[start]; at = at> start && nest->loop_end[at] ? nest->loop_end[at] : at + 1) {
+  for (uint32_t at = start; at < nest->loop_end[start];) {
     const IrBlock *block = nest->order[at];
     bool is_inner = at > start && nest->loop_end[at];
+    at = is_inner ? nest->loop_end[at] : at + 1;
     if (!is_inner && is_header(&a->sides[TARGET], a->other_block[SOURCE][block->index]) &&
         is_on_every_round(source, start, block))
       return block;
